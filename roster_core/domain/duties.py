@@ -1,0 +1,124 @@
+"""Duties: the rows that a manager enters, and the times that follow from them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from roster_core.domain.words import DAY
+
+EVERY_DAY = frozenset(range(7))
+PARTS = ("in_service", "deadhead", "handling", "standing")
+
+
+@dataclass(frozen=True)
+class DutyRow:
+    """One row of the duties table. Times are minutes; weekdays count from Monday = 0."""
+
+    duty: str
+    days: frozenset[int] = frozenset()
+    scenario: str = ""
+    minutes: int | None = None
+    start: int | None = None
+    end: int | None = None
+    in_service: int | None = None
+    deadhead: int | None = None
+    handling: int | None = None
+    standing: int | None = None
+    driving: int | None = None
+    route: str = ""
+    requires: frozenset[str] = frozenset()
+
+    @property
+    def parts(self) -> tuple[int | None, ...]:
+        return (self.in_service, self.deadhead, self.handling, self.standing)
+
+
+class Duty(NamedTuple):
+    """One day's work for one driver. `start` and `end` count from that day's midnight."""
+
+    name: str
+    minutes: int
+    start: int | None = None
+    end: int | None = None
+    driving: int | None = None
+    route: str = ""
+    requires: frozenset[str] = frozenset()
+
+
+# Each weekday's duties by name.
+Week = tuple[dict[str, Duty], ...]
+
+
+def week_of(rows: Iterable[DutyRow], scenario: str = "") -> Week:
+    """The duties that run on each weekday, at the planned times or at a scenario's."""
+    planned: list[dict[str, DutyRow]] = [{} for _ in EVERY_DAY]
+    overrides = []
+    week: Week = tuple({} for _ in EVERY_DAY)
+    for row in rows:
+        if not row.scenario:
+            duty = resolve(row)
+            for day in row.days or EVERY_DAY:
+                planned[day][row.duty] = row
+                week[day][row.duty] = duty
+        elif row.scenario == scenario:
+            overrides.append(row)
+    for row in overrides:
+        own_days = [day for day in EVERY_DAY if row.duty in planned[day]]
+        for day in row.days or own_days or EVERY_DAY:
+            base = planned[day].get(row.duty)
+            week[day][row.duty] = _override(base, row) if base else resolve(row)
+    return tuple({name: duty for name, duty in day.items() if duty.minutes} for day in week)
+
+
+def resolve(row: DutyRow) -> Duty:
+    """Working time is `minutes`, else the sum of the parts, else end less start."""
+    start, end = row.start, _end_after(row.start, row.end)
+    span = None if start is None or end is None else end - start
+    minutes = _first(row.minutes, _total(row.parts), span) or 0
+    if start is None:
+        end = None
+    elif end is None:
+        end = start + minutes
+    driving = _first(row.driving, _total(row.parts[:2]))
+    return Duty(row.duty, minutes, start, end, driving, row.route, row.requires)
+
+
+def _override(base: DutyRow, row: DutyRow) -> Duty:
+    """A scenario's duty: what its row leaves blank follows the planned row."""
+    planned = resolve(base)
+    parts = [_first(new, old) for new, old in zip(row.parts, base.parts, strict=True)]
+    stated = _first(row.minutes, None if _total(row.parts) is None else _total(parts))
+    minutes = _first(stated, planned.minutes) or 0
+    start = _first(row.start, planned.start)
+    end = None
+    if start is not None:
+        span = planned.minutes
+        if planned.start is not None and planned.end is not None:
+            span = planned.end - planned.start
+        end = _first(_end_after(start, row.end), start + span + minutes - planned.minutes)
+        if stated is None and row.end is not None and end is not None:
+            unpaid = span - planned.minutes if row.start is None else 0
+            minutes = max(0, end - start - unpaid)
+    own_driving = None if _total(row.parts[:2]) is None else _total(parts[:2])
+    driving = _first(row.driving, own_driving, planned.driving)
+    route, requires = row.route or base.route, row.requires or base.requires
+    return Duty(row.duty, minutes, start, end, driving, route, requires)
+
+
+def _end_after(start: int | None, end: int | None) -> int | None:
+    """An end before its start is on the next day."""
+    if start is None or end is None or end >= start:
+        return end
+    return start + (end - start) % DAY
+
+
+def _first(*values: int | None) -> int | None:
+    for value in values:
+        if value is not None:
+            return value
+    return None
+
+
+def _total(parts: Iterable[int | None]) -> int | None:
+    given = [part for part in parts if part is not None]
+    return sum(given) if given else None

@@ -1,0 +1,151 @@
+"""The evaluator: measures and checks rosters, sharing no logic with the engines."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from roster_core.domain.changes import Change, find_changes
+from roster_core.domain.comfort import Comfort, measure_comfort
+from roster_core.domain.compliance import Uncovered, Violation, check_cover, check_rules
+from roster_core.domain.errors import InputError
+from roster_core.domain.measures import Measures, fair_shares, measure
+from roster_core.domain.periods import Period, earlier_duties, period_of
+from roster_core.domain.plan import Plan
+from roster_core.domain.roster import Roster
+from roster_core.domain.rules import Worked
+from roster_core.domain.words import listing
+
+NEVER = math.inf
+
+
+@dataclass(frozen=True)
+class PeriodReport:
+    """One period's roster and all that can be said of it. The current `scenario` is empty."""
+
+    scenario: str
+    probability: float
+    roster: Roster
+    totals: Mapping[str, int]
+    fair_shares: Mapping[str, float]
+    measures: Measures
+    comfort: Comfort
+    changes: tuple[Change, ...]
+    violations: tuple[Violation, ...]
+    uncovered: tuple[Uncovered, ...]
+    rules: Mapping[str, str]
+
+    @property
+    def changeovers(self) -> int:
+        return sum(not change.forced_by for change in self.changes)
+
+    @property
+    def unevenness(self) -> float:
+        """This period's part of the objective, less the λ term."""
+        return self.measures.sum_of_squares + self.comfort.penalty
+
+    @property
+    def sound(self) -> bool:
+        return not self.violations and not self.uncovered
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """The current period's report, then one for each scenario."""
+
+    periods: tuple[PeriodReport, ...]
+
+    @property
+    def sound(self) -> bool:
+        """Whether every period is complete and within the rules."""
+        return all(report.sound for report in self.periods)
+
+    @property
+    def unevenness(self) -> float:
+        return sum(report.probability * report.unevenness for report in self.periods)
+
+    @property
+    def expected_changeovers(self) -> float:
+        return sum(report.probability * report.changeovers for report in self.periods)
+
+    def objective(self, price: float = NEVER) -> float:
+        """At "never" the objective has no λ term."""
+        return self.unevenness + (0 if price == NEVER else price * self.expected_changeovers)
+
+
+def evaluate(
+    plan: Plan, roster: Roster, upcoming: Mapping[str, Roster] | None = None
+) -> Evaluation:
+    """Measure and check a current roster, and any upcoming ones by their scenarios' names.
+
+    The probabilities of the scenarios given are scaled to add up to one.
+    """
+    upcoming = upcoming or {}
+    if not plan.crew:
+        plan = plan.with_drivers(len(roster.lines))
+    probabilities = plan.probabilities
+    if unknown := [name for name in upcoming if name not in probabilities]:
+        raise InputError(f"the plan has no scenario named {listing(unknown)}")
+    for each in (roster, *upcoming.values()):
+        _check_shape(plan, each)
+    weight = sum(probabilities[name] for name in upcoming)
+    current = period_of(plan)
+    carried = {entry.driver: entry.carried_minutes for entry in plan.crew}
+    first, timelines = _report(plan, current, roster, 1.0, carried, earlier_duties(plan), [])
+    before = first.totals if plan.settings.balance == "cumulative" else dict.fromkeys(carried, 0)
+    reports = [first]
+    for name, later in upcoming.items():
+        period = period_of(plan, name)
+        probability = probabilities[name] / weight if weight else 1 / len(upcoming)
+        changes = find_changes(current, period, roster, later)
+        reports.append(_report(plan, period, later, probability, before, timelines, changes)[0])
+    return Evaluation(tuple(reports))
+
+
+def _check_shape(plan: Plan, roster: Roster) -> None:
+    if strangers := {entry.driver for entry in plan.crew} ^ set(roster.lines):
+        raise InputError(f"only one of the plan and the roster has {listing(sorted(strangers))}")
+    days = plan.settings.cycle_days
+    if uneven := [driver for driver, line in roster.lines.items() if len(line) != days]:
+        raise InputError(f"the lines of {listing(uneven)} do not have the cycle's {days} days")
+
+
+def _report(
+    plan: Plan,
+    period: Period,
+    roster: Roster,
+    probability: float,
+    minutes_before: Mapping[str, int],
+    worked_before: Mapping[str, list[Worked]],
+    changes: list[Change],
+) -> tuple[PeriodReport, dict[str, list[Worked]]]:
+    """A period's report, and each driver's timeline up to its end."""
+    crew, credits = plan.crew, period.credits
+    cycles = period.repeats if plan.settings.balance == "cumulative" else 1
+    lines, totals, timelines = {}, {}, {}
+    for driver in (entry.driver for entry in crew):
+        names = zip(period.duties, roster.lines[driver], strict=True)
+        line = lines[driver] = [duties.get(name) if name else None for duties, name in names]
+        cycle = sum(duty.minutes for duty in line if duty) + credits[driver]
+        totals[driver] = minutes_before[driver] + cycles * cycle
+        timelines[driver] = worked_before.get(driver, []) + [
+            Worked(day, duty)
+            for day, duty in enumerate(line * period.repeats, period.first_day)
+            if duty
+        ]
+    fair = fair_shares(list(totals.values()), [entry.share for entry in crew])
+    faults, uncovered = check_cover(plan, period, roster)
+    breaches, states = check_rules(plan, timelines, period.first_day)
+    report = PeriodReport(
+        scenario=period.scenario,
+        probability=probability,
+        roster=roster,
+        totals=totals,
+        fair_shares=dict(zip(totals, fair, strict=True)),
+        measures=measure(list(totals.values()), fair),
+        comfort=measure_comfort(plan, period, lines),
+        changes=tuple(changes),
+        violations=tuple(sorted(faults + breaches, key=lambda violation: violation.date)),
+        uncovered=tuple(uncovered),
+        rules=states,
+    )
+    return report, timelines

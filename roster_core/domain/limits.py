@@ -1,0 +1,34 @@
+"""The three shapes in which a rule is handed to the engines."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Quantity = Literal["days", "minutes", "driving"]
+
+
+@dataclass(frozen=True)
+class Gap:
+    """At least `minutes` between one duty's end and the next one's start."""
+
+    minutes: int
+
+
+@dataclass(frozen=True)
+class Cap:
+    """At most `most` of a quantity in `days` days, from any day or from a week's first."""
+
+    quantity: Quantity
+    most: int
+    days: int
+    rolling: bool
+
+
+@dataclass(frozen=True)
+class LongRest:
+    """A gap of `minutes` starts at most `within` minutes after the last one ended."""
+
+    minutes: int
+    within: int
+
+
+Limit = Gap | Cap | LongRest

@@ -1,0 +1,35 @@
+"""The study's four measures of how even the drivers' totals are."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import fsum
+
+
+@dataclass(frozen=True)
+class Measures:
+    """With d = total − fair share for each driver:
+
+    spread (f_dif) = max d − min d; max (f_max) = the largest total;
+    mean_deviation (f_dev) = mean |d| / mean total; sum_of_squares (f_ssqr) = Σ d².
+    """
+
+    spread: float
+    max: float
+    mean_deviation: float
+    sum_of_squares: float
+
+
+def fair_shares(totals: Sequence[int], shares: Sequence[float]) -> list[float]:
+    whole, all_shares = sum(totals), fsum(shares)
+    return [whole * share / all_shares for share in shares]
+
+
+def measure(totals: Sequence[int], fair: Sequence[float]) -> Measures:
+    distances = [total - share for total, share in zip(totals, fair, strict=True)]
+    whole = abs(sum(totals))
+    return Measures(
+        spread=round(max(distances) - min(distances), 6),
+        max=max(totals),
+        mean_deviation=fsum(map(abs, distances)) / whole if whole else 0.0,
+        sum_of_squares=fsum(distance**2 for distance in distances),
+    )

@@ -1,0 +1,98 @@
+"""What a manager should know about a plan that is nonetheless usable."""
+
+from collections.abc import Iterator
+
+from roster_core.domain.duties import EVERY_DAY, Duty, resolve, week_of
+from roster_core.domain.plan import Plan
+from roster_core.domain.rules import DAILY_DRIVING_HOURS
+from roster_core.domain.words import DAY, count, duration, listing
+
+
+def plan_notices(plan: Plan) -> list[str]:
+    return [*_rows(plan), *_omitted(plan), *_unlawful_alone(plan), *_dated(plan), *_crew(plan)]
+
+
+def _rows(plan: Plan) -> Iterator[str]:
+    differing, empty, open_ended = [], [], []
+    for row in plan.duties:
+        name = f"{row.duty} ({row.scenario})" if row.scenario else row.duty
+        parts = sum(part or 0 for part in row.parts)
+        if row.minutes and None not in row.parts and parts != row.minutes:
+            differing.append(f"{name}: parts {parts}, total {row.minutes}")
+        if not row.scenario and not resolve(row).minutes:
+            empty.append(name)
+        if not row.scenario and (row.start is None) != (row.end is None):
+            open_ended.append(name)
+    if differing:
+        yield f"A stated total wins over parts that add up differently. {listing(differing)}."
+    if empty:
+        yield f"A planned duty of zero minutes does not run: {listing(empty)}."
+    if open_ended:
+        yield (
+            "A duty with no end is taken to have no unpaid break, and one with no start "
+            f"to have no clock times: {listing(open_ended)}."
+        )
+
+
+def _omitted(plan: Plan) -> Iterator[str]:
+    planned = [row for row in plan.duties if not row.scenario]
+    given = {
+        (row.scenario, row.duty, day)
+        for row in plan.duties
+        if row.scenario
+        for day in row.days or EVERY_DAY
+    }
+    for scenario in plan.probabilities:
+        omitted = dict.fromkeys(
+            row.duty
+            for row in planned
+            if any((scenario, row.duty, day) not in given for day in row.days or EVERY_DAY)
+        )
+        if omitted:
+            yield f"Scenario {scenario} keeps the planned times of {listing(omitted)}."
+
+
+def _unlawful_alone(plan: Plan) -> Iterator[str]:
+    duties: dict[Duty, None] = {}
+    for scenario in ("", *plan.probabilities):
+        for day in week_of(plan.duties, scenario):
+            duties |= dict.fromkeys(day.values())
+    rest = {rule.setting: value for rule, value in plan.settings.active_rules}.get("min_rest_hours")
+    driving = 60 * DAILY_DRIVING_HOURS.get(plan.settings.rules, 24)
+    too_long = {d.name: None for d in duties if (d.end or 0) - (d.start or 0) > DAY - (rest or 0)}
+    too_far = {d.name: None for d in duties if (d.driving or 0) > driving}
+    for names, fault in (
+        (too_long, f"Less than {duration(rest or 0)} of rest within 24 hours is left by"),
+        (too_far, f"More than {duration(driving)} of driving is in"),
+    ):
+        if names:
+            yield f"{fault} {listing(names)}. No roster can mend that; they are still rostered."
+
+
+def _dated(plan: Plan) -> Iterator[str]:
+    entries = [(f"{r.driver}'s {r.kind} on {r.date}", r.date, r.until) for r in plan.requests]
+    entries += [(f"the holiday on {h.date}", h.date, None) for h in plan.holidays]
+    repeats = (plan.settings.repeats, plan.settings.upcoming_repeats)
+    outside, repeated = [], []
+    for name, first, last in entries:
+        periods = {upcoming for upcoming, _ in plan.days_of(first, last)}
+        if not periods:
+            outside.append(name)
+        elif any(repeats[upcoming] > 1 for upcoming in periods):
+            repeated.append(name)
+    if outside:
+        yield f"Outside both periods, and so without effect: {listing(outside)}."
+    if repeated:
+        yield f"The cycle repeats, so these bind their day in every repeat: {listing(repeated)}."
+    if any(request.kind == "leave" and request.minutes is None for request in plan.requests):
+        yield "Leave with no minutes is credited with the driver's share of each day's work."
+
+
+def _crew(plan: Plan) -> Iterator[str]:
+    extra = len(plan.crew) - len(plan.drivers)
+    if plan.drivers and extra:
+        yield f"The setting 'drivers' adds {count(extra, 'unnamed driver')} to those listed."
+    settings = plan.settings
+    carried = any(entry.carried_minutes for entry in plan.drivers)
+    if carried and settings.balance == "period" and settings.repeats > 1:
+        yield "Every repeat makes up the carried minutes again. Cumulative balance does it once."

@@ -1,0 +1,124 @@
+"""The plan: everything a manager enters."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date, timedelta
+from itertools import count, islice
+
+from roster_core.domain.duties import DutyRow
+from roster_core.domain.errors import InputError
+from roster_core.domain.settings import Settings
+from roster_core.domain.validation import find_faults
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """`probability` is a weight: the plan divides it by the sum of all of them."""
+
+    scenario: str
+    probability: float | None = None
+
+
+@dataclass(frozen=True)
+class Driver:
+    driver: str
+    share: float = 1.0
+    carried_minutes: int = 0
+    qualifications: frozenset[str] = frozenset()
+    routes: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class Request:
+    """`minutes` is the credit for each day of leave."""
+
+    driver: str
+    date: date
+    kind: str
+    until: date | None = None
+    duty: str = ""
+    minutes: int | None = None
+
+
+@dataclass(frozen=True)
+class Holiday:
+    date: date
+    runs_as: int
+
+
+@dataclass(frozen=True)
+class EarlierDuty:
+    """A duty worked before the plan's start, which the rules still see."""
+
+    driver: str
+    date: date
+    duty: str = ""
+    minutes: int | None = None
+    start: int | None = None
+    end: int | None = None
+    driving: int | None = None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The tables of a plan. Building one raises InputError if any of them has a fault."""
+
+    duties: tuple[DutyRow, ...]
+    scenarios: tuple[Scenario, ...] = ()
+    drivers: tuple[Driver, ...] = ()
+    requests: tuple[Request, ...] = ()
+    holidays: tuple[Holiday, ...] = ()
+    earlier: tuple[EarlierDuty, ...] = ()
+    settings: Settings = field(default_factory=Settings)
+
+    def __post_init__(self) -> None:
+        if faults := find_faults(self):
+            raise InputError(faults)
+
+    @property
+    def probabilities(self) -> dict[str, float]:
+        """Each scenario's probability, normalised. With none stated they are equal."""
+        names = [entry.scenario for entry in self.scenarios] or [
+            *dict.fromkeys(row.scenario for row in self.duties if row.scenario)
+        ]
+        stated = {entry.scenario: entry.probability for entry in self.scenarios}
+        weights = [1.0 if (weight := stated.get(name)) is None else weight for name in names]
+        return {name: weight / sum(weights) for name, weight in zip(names, weights, strict=True)}
+
+    @property
+    def crew(self) -> tuple[Driver, ...]:
+        """The named drivers, and unnamed ones up to the `drivers` setting. May be empty."""
+        named = {entry.driver for entry in self.drivers}
+        numbered = (f"Driver {number}" for number in count(1))
+        missing = max(0, (self.settings.drivers or 0) - len(self.drivers))
+        extra = islice((name for name in numbered if name not in named), missing)
+        return (*self.drivers, *map(Driver, extra))
+
+    def with_probabilities(self, weights: Mapping[str, float]) -> "Plan":
+        """The same plan with other weights for the named scenarios."""
+        merged = {**self.probabilities, **weights}
+        return replace(self, scenarios=tuple(Scenario(*entry) for entry in merged.items()))
+
+    def with_drivers(self, number: int) -> "Plan":
+        return replace(self, settings=replace(self.settings, drivers=number))
+
+    def days_of(self, first: date, last: date | None = None) -> Iterator[tuple[bool, int]]:
+        """Where dates fall: whether in the upcoming period, and on which day of the cycle."""
+        settings = self.settings
+        current = settings.cycle_days * settings.repeats
+        total = current + settings.cycle_days * settings.upcoming_repeats
+        stop = min(total, ((last or first) - settings.start).days + 1)
+        for offset in range(max(0, (first - settings.start).days), stop):
+            yield offset >= current, offset % settings.cycle_days
+
+    def date_of(self, offset: int) -> date:
+        return self.settings.start + timedelta(days=offset)
+
+    def weekdays(self, upcoming: bool) -> tuple[int, ...]:
+        """The weekday whose duties run on each day of a period's cycle."""
+        days = [self.date_of(day).weekday() for day in range(self.settings.cycle_days)]
+        for holiday in self.holidays:
+            for later, day in self.days_of(holiday.date):
+                if later == upcoming:
+                    days[day] = holiday.runs_as
+        return tuple(days)

@@ -1,0 +1,181 @@
+"""The working-time rules. To add one, add it to RULES.
+
+Each rule is stated twice on purpose. `breaches` reads one driver's dated duties, for the
+evaluator. `limit` gives the engines a shape to keep. Neither uses the other.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+from roster_core.domain.duties import Duty
+from roster_core.domain.limits import Cap, Gap, Limit, LongRest, Quantity
+from roster_core.domain.words import DAY, count, duration
+
+PRESETS = ("basic", "eu", "slovakia", "none")
+ROLLING_PRESETS = ("slovakia",)
+DAILY_DRIVING_HOURS = {"eu": 9, "slovakia": 10}
+WEEKLY_REST_DUE = 144 * 60
+
+
+class Worked(NamedTuple):
+    """A duty on a driver's timeline. Day 0 is the plan's start."""
+
+    day: int
+    duty: Duty
+
+    @property
+    def start(self) -> int:
+        return self.day * DAY + (self.duty.start or 0)
+
+    @property
+    def end(self) -> int:
+        return self.day * DAY + (self.duty.end or 0)
+
+
+class Weeks(NamedTuple):
+    """How weeks are counted: from a day that begins one, or as any seven days."""
+
+    first_day: int
+    rolling: bool
+
+
+class Breach(NamedTuple):
+    """`amount` is how far the limit is missed, in minutes or in days."""
+
+    day: int
+    amount: int
+    message: str
+
+
+Finder = Callable[[Sequence[Worked], int, Weeks], Iterator[Breach]]
+
+
+@dataclass(frozen=True)
+class Rule:
+    setting: str
+    title: str
+    unit: Literal["hours", "days"]
+    presets: Mapping[str, float]
+    breaches: Finder
+    limit: Callable[[int, Weeks], Limit]
+    needs: Literal["start", "driving", "minutes"] = "minutes"
+
+    def amount(self, value: float) -> int:
+        """The setting's value in whole minutes or days."""
+        return round(value * 60 if self.unit == "hours" else value)
+
+
+def _short_rests(worked: Sequence[Worked], least: int, _: Weeks) -> Iterator[Breach]:
+    for before, after in pairwise(worked):
+        rest = after.start - before.end
+        if rest < least:
+            found = f"{duration(rest)} of rest" if rest >= 0 else "no rest"
+            between = f"between {before.duty.name} and {after.duty.name}"
+            yield Breach(after.day, least - rest, f"{found} {between}; {duration(least)} needed")
+
+
+def _long_runs(worked: Sequence[Worked], most: int, _: Weeks) -> Iterator[Breach]:
+    days = {entry.day for entry in worked}
+    for last in sorted(day for day in days if day + 1 not in days):
+        run = 1
+        while last - run in days:
+            run += 1
+        if run > most:
+            yield Breach(last, run - most, f"{run} days in a row; at most {most} allowed")
+
+
+def _late_weekly_rests(worked: Sequence[Worked], least: int, _: Weeks) -> Iterator[Breach]:
+    stretches: list[list[Worked]] = []
+    for entry in worked:
+        if not stretches or entry.start - stretches[-1][-1].end >= least:
+            stretches.append([])
+        stretches[-1].append(entry)
+    for stretch in stretches:
+        length = stretch[-1].end - stretch[0].start
+        if length > WEEKLY_REST_DUE:
+            message = f"{duration(length)} without a rest of {duration(least)}"
+            allowed = f"at most {duration(WEEKLY_REST_DUE)} allowed"
+            yield Breach(stretch[-1].day, length - WEEKLY_REST_DUE, f"{message}; {allowed}")
+
+
+def _weekly_rule(
+    setting: str, title: str, presets: Mapping[str, float], quantity: Quantity, span: int = 1
+) -> Rule:
+    """A rule that caps a quantity over `span` consecutive weeks."""
+
+    def say(amount: int) -> str:
+        return count(amount, "day") if quantity == "days" else duration(amount)
+
+    def breaches(worked: Sequence[Worked], most: int, weeks: Weeks) -> Iterator[Breach]:
+        step = 1 if weeks.rolling else 7
+        totals: dict[int, int] = defaultdict(int)
+        last_day = {}
+        for day, duty in worked:
+            amount = 1 if quantity == "days" else getattr(duty, quantity)
+            latest = day - (day - weeks.first_day) % step
+            for first in range(latest, day - 7 * span, -step) if amount else ():
+                totals[first] += amount
+                last_day[first] = day
+        worst: dict[int, int] = {}
+        for first, total in totals.items():
+            if total > most:
+                worst[last_day[first]] = max(total, worst.get(last_day[first], 0))
+        what = "of driving" if quantity == "driving" else "of work"
+        within = f"{7 * span} days" if weeks.rolling else count(span, "week")
+        for day, total in worst.items():
+            message = f"{say(total)} {what} in {within}; at most {say(most)} allowed"
+            yield Breach(day, total - most, message)
+
+    return Rule(
+        setting,
+        title,
+        "days" if quantity == "days" else "hours",
+        presets,
+        breaches,
+        lambda most, weeks: Cap(quantity, most, 7 * span, weeks.rolling),
+        "driving" if quantity == "driving" else "minutes",
+    )
+
+
+RULES = (
+    Rule(
+        "min_rest_hours",
+        "Daily rest",
+        "hours",
+        {"basic": 11, "eu": 11, "slovakia": 11},
+        _short_rests,
+        lambda least, _: Gap(least),
+        needs="start",
+    ),
+    _weekly_rule("max_days_per_week", "Working days in a week", {"basic": 5}, "days"),
+    Rule(
+        "max_days_in_row",
+        "Working days in a row",
+        "days",
+        {"basic": 6, "eu": 6, "slovakia": 6},
+        _long_runs,
+        lambda most, _: Cap("days", most, most + 1, rolling=True),
+    ),
+    _weekly_rule(
+        "max_week_hours",
+        "Working time in a week",
+        {"basic": 60, "eu": 60, "slovakia": 60},
+        "minutes",
+    ),
+    _weekly_rule(
+        "max_week_driving_hours", "Driving in a week", {"eu": 56, "slovakia": 48}, "driving"
+    ),
+    _weekly_rule("max_fortnight_driving_hours", "Driving in two weeks", {"eu": 90}, "driving", 2),
+    Rule(
+        "weekly_rest_hours",
+        "Weekly rest",
+        "hours",
+        {"eu": 45, "slovakia": 35},
+        _late_weekly_rests,
+        lambda least, _: LongRest(least, WEEKLY_REST_DUE),
+        needs="start",
+    ),
+)

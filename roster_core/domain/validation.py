@@ -1,0 +1,266 @@
+"""What makes a plan unusable. Rows are numbered from 1 within their table."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cache
+from typing import TYPE_CHECKING
+from zoneinfo import available_timezones
+
+from roster_core.domain.duties import EVERY_DAY, PARTS, DutyRow, resolve
+from roster_core.domain.errors import Fault
+from roster_core.domain.rules import PRESETS, RULES
+from roster_core.domain.settings import BALANCES, COMFORT_TERMS, LEVELS, Settings
+from roster_core.domain.words import DAY, WEEKDAYS, clock, listing
+
+if TYPE_CHECKING:
+    from roster_core.domain.plan import EarlierDuty, Plan, Request
+
+REQUEST_KINDS = ("off", "leave", "pin", "prefers_off")
+MOST_DRIVERS = 10_000
+MOST_WEEKS = 53
+MOST_SCENARIOS = 50
+MOST_DRIVER_DAYS = 5_000_000
+YEARS = (1900, 2200)
+
+time_zones = cache(available_timezones)
+
+Found = Iterator[tuple[int | None, str]]
+
+
+def find_faults(plan: Plan) -> list[Fault]:
+    settings = [Fault(message, "settings") for message in _settings(plan.settings)]
+    found = {
+        "duties": _duties(plan),
+        "scenarios": _scenarios(plan),
+        "drivers": _drivers(plan),
+    }
+    # Dated rows can be placed only on a sound calendar.
+    if not settings:
+        found |= {
+            "": _size(plan),
+            "holidays": _holidays(plan),
+            "requests": _requests(plan),
+            "earlier": _earlier(plan),
+        }
+    rows = [Fault(text, table, row) for table, faults in found.items() for row, text in faults]
+    return rows + settings
+
+
+def _outside(name: str, value: float | None, low: float, high: float) -> Iterator[str]:
+    if value is not None and not low <= value <= high:
+        yield f"{name} must be between {low:,} and {high:,}, not {value:g}"
+
+
+def _not_among(name: str, value: str, allowed: Iterable[str]) -> Iterator[str]:
+    if value not in allowed:
+        yield f"{name} must be one of {', '.join(allowed)}, not '{value}'"
+
+
+def _settings(settings: Settings) -> Iterator[str]:
+    if not YEARS[0] <= settings.start.year <= YEARS[1]:
+        yield f"start must lie in the years {YEARS[0]} to {YEARS[1]}, not {settings.start}"
+    yield from _outside("weeks", settings.weeks, 1, MOST_WEEKS)
+    for name in ("repeats", "upcoming_repeats"):
+        most = max(1, MOST_WEEKS // max(1, settings.weeks))
+        for message in _outside(name, getattr(settings, name), 1, most):
+            yield f"{message} (a period lasts at most {MOST_WEEKS} weeks)"
+    yield from _outside("drivers", settings.drivers, 1, MOST_DRIVERS)
+    yield from _outside("week_starts", settings.week_starts, 0, 6)
+    yield from _outside("overtime_after_hours", settings.overtime_after_hours, 0, 168)
+    yield from _outside("overtime_rate", settings.overtime_rate, 0, 1_000_000)
+    yield from _not_among("balance", settings.balance, BALANCES)
+    yield from _not_among("rules", settings.rules, PRESETS)
+    if settings.time_zone and settings.time_zone not in time_zones():
+        yield f"time_zone must be a name such as Europe/Bratislava, not '{settings.time_zone}'"
+    units = {rule.setting: rule.unit for rule in RULES}
+    for name, value in settings.limits.items():
+        yield from _not_among("a rule", name, units)
+        in_days = units.get(name) == "days"
+        yield from _outside(name, value, *((1, 31) if in_days else (0, 336)))
+        if in_days and value is not None and value % 1:
+            yield f"{name} must be a whole number of days, not {value:g}"
+    for name, level in settings.levels.items():
+        yield from _not_among("a comfort term", name, [term.setting for term in COMFORT_TERMS])
+        yield from _not_among(name, level, LEVELS)
+
+
+def _size(plan: Plan) -> Found:
+    drivers = max(len(plan.drivers), plan.settings.drivers or 0)
+    if not drivers:
+        daily = [row.days or EVERY_DAY for row in plan.duties if not row.scenario]
+        drivers = max(sum(day in days for days in daily) for day in EVERY_DAY)
+    scenarios = len(plan.scenarios) or len({row.scenario for row in plan.duties} - {""})
+    if drivers > MOST_DRIVERS:
+        yield None, f"the plan needs {drivers:,} drivers; Turnus takes at most {MOST_DRIVERS:,}"
+    if scenarios > MOST_SCENARIOS:
+        yield None, f"the plan has {scenarios} scenarios; Turnus takes at most {MOST_SCENARIOS}"
+    settings = plan.settings
+    days = settings.cycle_days * (settings.repeats + scenarios * settings.upcoming_repeats)
+    if drivers * days > MOST_DRIVER_DAYS:
+        size = f"{drivers:,} drivers over {days:,} days of all periods"
+        yield None, f"{size} exceed the limit of {MOST_DRIVER_DAYS:,} driver-days"
+
+
+def _times(row: DutyRow | EarlierDuty, lengths: Iterable[str]) -> Iterator[str]:
+    for name in lengths:
+        yield from _outside(name, getattr(row, name), 0, DAY)
+    for name, value, latest in (("start", row.start, 2 * DAY), ("end", row.end, 3 * DAY)):
+        if value is not None and not 0 <= value < latest:
+            yield f"{name} must be from 00:00 to {clock(latest - 1)}, not {clock(value)}"
+    if row.start is not None and row.end is not None and row.end - row.start > DAY:
+        yield f"{clock(row.start)} to {clock(row.end)} is longer than 24 hours"
+
+
+def _duties(plan: Plan) -> Found:
+    planned: dict[str, frozenset[int]] = defaultdict(frozenset)
+    for row in plan.duties:
+        if not row.scenario:
+            planned[row.duty] |= row.days or EVERY_DAY
+    if not planned:
+        yield None, "there is no duty with planned times (a row whose scenario is empty)"
+    elif not any(resolve(row).minutes for row in plan.duties if not row.scenario):
+        yield None, "no planned duty has any working time"
+    listed = {entry.scenario for entry in plan.scenarios}
+    seen: dict[tuple[str, str], frozenset[int]] = defaultdict(frozenset)
+    for number, row in enumerate(plan.duties, 1):
+        own_days = planned.get(row.duty, frozenset()) if row.scenario else frozenset()
+        days = row.days or own_days or EVERY_DAY
+        messages = list(_times(row, ("minutes", *PARTS, "driving")))
+        if not row.duty:
+            messages.append("the duty has no name")
+        if not days <= EVERY_DAY:
+            messages.append("days must be weekdays from 0 (Monday) to 6 (Sunday)")
+        elif twice := days & seen[row.duty, row.scenario]:
+            under = f" under {row.scenario}" if row.scenario else ""
+            weekdays = listing((WEEKDAYS[day] for day in sorted(twice)), 7)
+            messages.append(f"duplicate duty: {row.duty} already runs on {weekdays}{under}")
+        seen[row.duty, row.scenario] |= days
+        timed = row.start is not None and row.end is not None
+        if not (days <= own_days or timed or row.minutes is not None or set(row.parts) != {None}):
+            messages.append(f"{row.duty} needs minutes, the four parts, or a start and an end")
+        if row.minutes is None and not messages:
+            messages += _outside("the sum of the parts", resolve(row).minutes, 0, DAY)
+        if listed and row.scenario and row.scenario not in listed:
+            messages.append(f"scenario '{row.scenario}' is not in the scenarios table")
+        yield from ((number, message) for message in messages)
+
+
+def _names(names: Iterable[str], what: str) -> Found:
+    seen = set()
+    for number, name in enumerate(names, 1):
+        if not name:
+            yield number, f"the {what} has no name"
+        elif name in seen:
+            yield number, f"duplicate {what}: {name} is already listed"
+        seen.add(name)
+
+
+def _scenarios(plan: Plan) -> Found:
+    yield from _names((entry.scenario for entry in plan.scenarios), "scenario")
+    weights = [entry.probability for entry in plan.scenarios]
+    for number, weight in enumerate(weights, 1):
+        if weight is None and set(weights) != {None}:
+            yield number, "probability is empty; give one for every scenario, or for none"
+        elif weight is not None and not (math.isfinite(weight) and 0 <= weight <= 1e9):
+            yield number, f"probability must be between 0 and 1,000,000,000, not {weight:g}"
+    if set(weights) == {0}:
+        yield None, "the probabilities are all zero; at least one must be above zero"
+
+
+def _drivers(plan: Plan) -> Found:
+    yield from _names((entry.driver for entry in plan.drivers), "driver")
+    for number, entry in enumerate(plan.drivers, 1):
+        for message in (
+            *_outside("share", entry.share, 0.01, 2),
+            *_outside("carried_minutes", entry.carried_minutes, -1_000_000, 1_000_000),
+        ):
+            yield number, message
+    wanted = plan.settings.drivers
+    if wanted is not None and 0 < wanted < len(plan.drivers):
+        yield None, f"{len(plan.drivers)} are listed, but the setting 'drivers' says {wanted}"
+
+
+def _holidays(plan: Plan) -> Found:
+    seen: dict[object, int] = {}
+    for number, holiday in enumerate(plan.holidays, 1):
+        yield from ((number, text) for text in _outside("runs_as", holiday.runs_as, 0, 6))
+        for place in plan.days_of(holiday.date):
+            if seen.setdefault(place, holiday.runs_as) != holiday.runs_as:
+                yield number, f"{holiday.date} is a day of the cycle that another holiday sets"
+
+
+def _unknown_driver(name: str, crew: set[str]) -> Iterator[str]:
+    if name not in crew:
+        yield f"driver '{name}' is not in the drivers table"
+
+
+def _requests(plan: Plan) -> Found:
+    if not plan.requests:
+        return
+    crew = {entry.driver for entry in plan.crew}
+    weekdays = [plan.weekdays(False), plan.weekdays(True)]
+    named = {row.duty for row in plan.duties if not row.scenario}
+    runs = {
+        (upcoming, row.duty, day)
+        for row in plan.duties
+        for day in row.days or (() if row.scenario and row.duty in named else EVERY_DAY)
+        for upcoming in ((True,) if row.scenario else (False, True))
+    }
+    held: dict[object, str] = {}
+    for number, request in enumerate(plan.requests, 1):
+        messages = [*_unknown_driver(request.driver, crew), *_request(request)]
+        places = list(plan.days_of(request.date, request.until))
+        if request.kind == "pin" and places and not messages:
+            places = [
+                (later, day)
+                for later, day in places
+                if (later, request.duty, weekdays[later][day]) in runs
+            ]
+            if not places:
+                messages.append(f"duty '{request.duty}' does not run on {request.date}")
+        if not messages and request.kind != "prefers_off":
+            messages += _clashes(request, places, held)
+        yield from ((number, message) for message in messages)
+
+
+def _request(request: Request) -> Iterator[str]:
+    yield from _not_among("kind", request.kind, REQUEST_KINDS)
+    yield from _outside("minutes", request.minutes, 0, DAY)
+    if request.until and request.until < request.date:
+        yield f"until ({request.until}) is before date ({request.date})"
+    if request.kind == "pin" and not request.duty:
+        yield "a pin needs a duty"
+
+
+def _clashes(
+    request: Request, places: list[tuple[bool, int]], held: dict[object, str]
+) -> list[str]:
+    """Note in `held` what the request binds, and report what was already bound otherwise."""
+    wanted = f"pinned to {request.duty}" if request.kind == "pin" else "off"
+    for place in places:
+        other = held.setdefault((place, "driver", request.driver), wanted)
+        if other != wanted:
+            return [f"{request.driver} is already {other} on that day of the cycle"]
+        if request.kind == "pin":
+            other = held.setdefault((place, "duty", request.duty), request.driver)
+            if other != request.driver:
+                return [f"{request.duty} is already pinned to {other} on that day of the cycle"]
+    return []
+
+
+def _earlier(plan: Plan) -> Found:
+    crew = {entry.driver for entry in plan.crew} if plan.earlier else set()
+    seen = set()
+    for number, entry in enumerate(plan.earlier, 1):
+        messages = [*_unknown_driver(entry.driver, crew), *_times(entry, ("minutes", "driving"))]
+        if entry.date >= plan.settings.start:
+            messages.append(f"{entry.date} is not before the start, {plan.settings.start}")
+        if entry.minutes is None and (entry.start is None or entry.end is None):
+            messages.append("the duty needs minutes, or a start and an end")
+        if (entry.driver, entry.date) in seen:
+            messages.append(f"{entry.driver} already has a duty on {entry.date}")
+        seen.add((entry.driver, entry.date))
+        yield from ((number, message) for message in messages)

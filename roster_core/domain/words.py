@@ -1,0 +1,44 @@
+"""Times, dates and lists as a depot manager would say them."""
+
+from collections.abc import Iterable
+from datetime import date
+
+DAY = 24 * 60
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+SATURDAY, SUNDAY = 5, 6
+
+
+def count(number: float, noun: str, plural: str = "") -> str:
+    """`1 duty`, `2 duties`, `1.33 changeovers`."""
+    plural = plural or (noun[:-1] + "ies" if noun.endswith("ty") else noun + "s")
+    return f"{round(number, 2):,.10g} {noun if number == 1 else plural}"
+
+
+def duration(minutes: float) -> str:
+    """`58 minutes`, `9 hours`, `14 h 05 min`."""
+    hours, rest = divmod(round(abs(minutes)), 60)
+    sign = "-" if round(minutes) < 0 else ""
+    if hours < 2:
+        return sign + count(hours * 60 + rest, "minute")
+    return sign + (f"{hours:,} h {rest:02} min" if rest else count(hours, "hour"))
+
+
+def clock(minutes: int | None) -> str:
+    """A time of the duty's own day, so that half past midnight is `24:30`."""
+    return "" if minutes is None else f"{minutes // 60:02}:{minutes % 60:02}"
+
+
+def long_date(day: date) -> str:
+    return f"{day:%A} {day.day} {day:%B}"
+
+
+def short_date(day: date) -> str:
+    return f"{day:%a} {day.day} {day:%b}"
+
+
+def listing(names: Iterable[str], most: int = 5) -> str:
+    """`A, B and C`, or `A, B and 7 more`."""
+    items = list(names)
+    if len(items) > most:
+        items[most:] = [f"{len(items) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
