@@ -1,0 +1,1 @@
+"""Finding rosters: exact models on CBC, and a search for whole depots."""

@@ -1,0 +1,73 @@
+"""A problem as NumPy arrays, in the form that every engine reads.
+
+A *layer* is one period's cycle: 0 is the current one, then one for each scenario. A *cell* is
+`layer × days + day`; the days before the start follow the last layer. A *line* gives one
+driver's slot in every cell: 0 is a day off, and the duty in slot s of cell c is `base[c] + s`.
+A duty has the same slot in every layer, unless a holiday makes that day differ.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.integer[Any]]
+Floats = NDArray[np.floating[Any]]
+Bools = NDArray[np.bool_]
+
+OFF, FREE = 0, -1
+DAYS, MINUTES, DRIVING = range(3)
+GAP, CAP, LONG_REST = range(3)
+# The columns of `Arrays.checks`.
+KIND, FIRST, SIZE, PAST, AMOUNT, PARAMETER = range(6)
+
+
+class Weights(NamedTuple):
+    """The comfort terms' weights, named after their settings."""
+
+    same_duty: float
+    steady_starts: float
+    days_off_together: float
+    fair_weekends: float
+    preferred_days_off: float
+    familiar_routes: float
+    less_overtime: float
+
+
+class Arrays(NamedTuple):
+    drivers: int
+    days: int
+    layers: int
+    first_weekday: int
+    # By layer. A driver's distance from the fair share there is
+    # offset + cycles × own minutes + carry × the current layer's minutes.
+    weight: Floats
+    cycles: Ints
+    carry: int
+    offset: Floats  # driver, layer
+    # By cell.
+    base: Ints
+    slots: Ints
+    week: Ints
+    bound: Ints  # driver, cell: the slot that a request fixes, or FREE
+    # By duty.
+    amounts: Ints  # quantity, duty
+    start: Ints
+    end: Ints
+    timed: Ints
+    name: Ints
+    sort: Ints  # duties of one sort share their route and requirements
+    barred: Bools  # driver, sort
+    # Changes that are not changeovers.
+    holiday: Bools  # day
+    excused: Bools  # driver, cell: bound otherwise than in the current layer
+    # Comfort.
+    comfort: Weights
+    unfamiliar: Bools  # driver, sort
+    prefers_off: Bools  # driver, cell
+    weekend_least: Ints  # driver, layer
+    weekend_most: Ints
+    overtime_after: int
+    # Rules, as checks on runs of `check_cells`.
+    checks: Ints
+    check_cells: Ints

@@ -1,0 +1,96 @@
+"""Lower bounds on the objective that need no solver."""
+
+import numpy as np
+
+from roster_core.solving import costs, pricing
+from roster_core.solving.arrays import FREE, MINUTES, OFF, Floats, Ints
+from roster_core.solving.problem import Problem
+
+
+def unevenness_bound(problem: Problem) -> float:
+    """No complete roster is more even than this. Comfort and changeovers only add to it."""
+    p, total = problem.arrays, 0.0
+    for layer in range(p.layers):
+        if layer not in problem.free_layers:
+            total += (
+                p.weight[layer]
+                * pricing.unevenness(p, np.arange(p.drivers), problem.blank, 0).sum()
+            )
+            continue
+        cells = range(layer * p.days, (layer + 1) * p.days)
+        times = dict.fromkeys(cells, int(p.cycles[layer]))
+        if layer and p.carry:
+            times |= dict.fromkeys(range(p.days), p.carry)
+        days = {c: n * p.amounts[MINUTES, p.base[c] + problem.running(c)] for c, n in times.items()}
+        if not (days := {cell: lengths for cell, lengths in days.items() if len(lengths)}):
+            total += p.weight[layer] * (p.offset[:, layer] ** 2).sum()
+            continue
+        offset = p.offset[:, layer]
+        least, most = _ranges(problem, days)
+        lengths = list(days.values())
+        bound = max(_whole_minutes(offset, lengths, least, most), _whole_days(offset, lengths))
+        total += p.weight[layer] * bound
+    return float(total)
+
+
+def changeover_bound(problem: Problem) -> float:
+    """A duty that a scenario cancels or adds changes somebody's day, unless a request does."""
+    p, total = problem.arrays, 0.0
+    for cell in range(p.days, p.layers * p.days):
+        if not p.holiday[cell % p.days]:
+            before, after = set(problem.running(cell % p.days)), set(problem.running(cell))
+            differing = max(len(before - after), len(after - before))
+            total += p.weight[cell // p.days] * max(0, differing - 2 * p.excused[:, cell].sum())
+    return float(total)
+
+
+def _ranges(problem: Problem, days: dict[int, Ints]) -> tuple[Ints, Ints]:
+    """The fewest and the most minutes that each driver can be given."""
+    p = problem.arrays
+    least, most = np.zeros((2, p.drivers), np.int64)
+    special = np.flatnonzero(p.barred.any(axis=1) | (p.bound != FREE).any(axis=1))
+    for cell, lengths in days.items():
+        low = np.full(p.drivers, lengths.min() if len(lengths) >= p.drivers else 0)
+        high = np.full(p.drivers, lengths.max())
+        slots = np.append(problem.running(cell), OFF)
+        able = ~costs.refuses(p, special[:, None], cell, slots)
+        high[special] = np.maximum(low[special], (able * np.append(lengths, 0)).max(axis=1))
+        pinned = p.bound[:, cell] > OFF
+        least += np.where(pinned, high, low)
+        most += high
+    return least, most
+
+
+def _whole_minutes(offset: Floats, days: list[Ints], least: Ints, most: Ints) -> float:
+    """Totals are whole multiples of the duties' common divisor, within each driver's range.
+
+    Any multiplier on "all the minutes are worked" gives a bound; bisection finds the best.
+    With equal shares it is r(1 − r/m), where r is the total modulo the m drivers.
+    """
+    lengths = np.concatenate(days)
+    step, work = int(np.gcd.reduce(lengths)), int(lengths.sum())
+    low, high, best = float((offset + least).min() - step), float((offset + most).max() + step), 0.0
+    for _ in range(60):
+        level = (low + high) / 2
+        minutes = np.clip(np.round((level - offset) / step) * step, least, most)
+        surplus = minutes.sum() - work
+        best = max(best, float(((offset + minutes) ** 2).sum() - 2 * level * surplus))
+        low, high = (low, level) if surplus > 0 else (level, high)
+    return best
+
+
+def _whole_days(offset: Floats, days: list[Ints]) -> float:
+    """Some drivers work a day less than others, and even the longest duties may not make it up.
+
+    If k of m drivers are together D minutes from their shares, U ≥ D² m / (k (m − k)).
+    """
+    drivers = len(offset)
+    each, extra = divmod(sum(map(len, days)), drivers)
+    if not extra:
+        return 0.0
+    distance = 0.0
+    for sign, group, duties in ((1, drivers - extra, each), (-1, extra, each + 1)):
+        best = np.sort(np.concatenate([np.sort(sign * day)[-group:] for day in days]))[::-1]
+        reach = best[: group * duties].sum() + np.sort(sign * offset)[-group:].sum()
+        distance = max(distance, -float(reach))
+    return distance**2 * drivers / (extra * (drivers - extra))

@@ -1,0 +1,121 @@
+"""What one driver's line costs, and which checks it fails.
+
+`line[cell]` is one slot when the search compiles these functions, and an array of slots when
+the exact models price many lines at once. So they use arithmetic where one would expect `if`.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from roster_core.domain.words import DAY, SATURDAY, SUNDAY
+from roster_core.solving.arrays import (
+    AMOUNT,
+    CAP,
+    DAYS,
+    FIRST,
+    FREE,
+    GAP,
+    KIND,
+    OFF,
+    PARAMETER,
+    PAST,
+    SIZE,
+    Arrays,
+)
+
+# A number, or an array with one number for each line.
+Each = Any
+
+# So that a day too many weighs about as much as a badly short rest.
+MINUTES_PER_DAY_OVER = 180
+
+
+def shortfall(p: Arrays, line: Each, check: int) -> Each:
+    """By how many minutes the line fails a check; zero if it passes."""
+    kind, first = p.checks[check, KIND], p.checks[check, FIRST]
+    if kind == GAP:
+        one, other = p.check_cells[first], p.check_cells[first + 1]
+        before, after = p.base[one] + line[one], p.base[other] + line[other]
+        missing = p.checks[check, AMOUNT] - (p.start[after] - p.end[before])
+        return np.maximum(0, missing) * p.timed[before] * p.timed[after]
+    if kind == CAP:
+        return over_cap(p, line, check)
+    return without_long_rest(p, line, check)
+
+
+def over_cap(p: Arrays, line: Each, check: int) -> Each:
+    quantity, first = p.checks[check, PARAMETER], p.checks[check, FIRST]
+    total: Each = 0
+    unchangeable: Each = 0
+    for index in range(p.checks[check, SIZE]):
+        cell = p.check_cells[first + index]
+        total = total + p.amounts[quantity, p.base[cell] + line[cell]]
+        if index < p.checks[check, PAST]:
+            unchangeable = total
+    over = np.maximum(0, total - np.maximum(unchangeable, p.checks[check, AMOUNT]))
+    return over * (MINUTES_PER_DAY_OVER if quantity == DAYS else 1)
+
+
+def without_long_rest(p: Arrays, line: Each, check: int) -> Each:
+    """Work that runs on from the check's first cell must stop for a long rest in time."""
+    first = p.checks[check, FIRST]
+    opening = p.base[p.check_cells[first]] + line[p.check_cells[first]]
+    due = p.start[opening] + p.checks[check, PARAMETER]
+    end: Each = p.end[opening] + 0
+    longest: Each = 0
+    worst: Each = 0
+    for index in range(1, p.checks[check, SIZE]):
+        cell = p.check_cells[first + index]
+        duty = p.base[cell] + line[cell]
+        works = p.timed[duty]
+        longest = np.maximum(longest, (p.start[duty] + index * DAY - end) * works)
+        end = end + (p.end[duty] + index * DAY - end) * works
+        if index >= p.checks[check, PAST]:
+            missed = np.minimum(end - due, p.checks[check, AMOUNT] - longest)
+            worst = np.maximum(worst, missed * works)
+    return worst * p.timed[opening]
+
+
+def refuses(p: Arrays, driver: Each, cell: int, slot: Each) -> Each:
+    """Whether a request or a missing qualification rules the slot out."""
+    bound = p.bound[driver, cell]
+    return ((bound != FREE) & (bound != slot)) | p.barred[driver, p.sort[p.base[cell] + slot]]
+
+
+def sequence_discomfort(p: Arrays, line: Each, cell: int, day: int) -> Each:
+    """The cost of how a day follows the one before it, and of being a lone day off."""
+    lone = line[cell] == OFF
+    if day + 1 < p.days:
+        lone = lone & (line[cell + 1] != OFF)
+    if day == 0:
+        return p.comfort.days_off_together * lone
+    duty, before = p.base[cell] + line[cell], p.base[cell - 1] + line[cell - 1]
+    follows_work = line[cell - 1] != OFF
+    cost = p.comfort.days_off_together * (lone & follows_work)
+    moved = np.abs(p.start[duty] - p.start[before]) * p.timed[duty] * p.timed[before]
+    cost = cost + p.comfort.steady_starts * moved
+    if (p.first_weekday + day) % 7 != SUNDAY:
+        changed = follows_work & (line[cell] != OFF) & (p.name[duty] != p.name[before])
+        cost = cost + p.comfort.same_duty * changed
+    return cost
+
+
+def personal_discomfort(p: Arrays, driver: Each, cell: int, slot: Each) -> Each:
+    unwanted = p.prefers_off[driver, cell] & (slot != OFF)
+    unfamiliar = p.unfamiliar[driver, p.sort[p.base[cell] + slot]]
+    return p.comfort.preferred_days_off * unwanted + p.comfort.familiar_routes * unfamiliar
+
+
+def weekend_discomfort(p: Arrays, driver: Each, layer: int, worked: Each) -> Each:
+    under, over = p.weekend_least[driver, layer] - worked, worked - p.weekend_most[driver, layer]
+    beyond = np.maximum(0, np.maximum(under, over))
+    return p.comfort.fair_weekends * beyond * beyond
+
+
+def overtime_discomfort(p: Arrays, week_minutes: Each) -> Each:
+    return p.comfort.less_overtime * np.maximum(0, week_minutes - p.overtime_after)
+
+
+def is_weekend(p: Arrays, day: int) -> bool:
+    return (p.first_weekday + day) % 7 >= SATURDAY

@@ -1,0 +1,1 @@
+"""The python-mip models. They run in a worker process, since CBC cannot be interrupted."""

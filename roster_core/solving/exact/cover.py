@@ -1,0 +1,141 @@
+"""The flat model, one variable for each driver, day and duty: can everything be covered?
+
+It ignores evenness, which a flat model bounds too weakly, and so proves that drivers are too few.
+"""
+
+from collections.abc import Iterable, Iterator
+
+import mip
+import numpy as np
+
+from roster_core.solving import costs, pricing
+from roster_core.solving.arrays import (
+    AMOUNT,
+    CAP,
+    GAP,
+    KIND,
+    OFF,
+    PARAMETER,
+    PAST,
+    Ints,
+)
+from roster_core.solving.exact.cbc import new_model, optimise, total
+from roster_core.solving.outcome import Outcome, Tell
+from roster_core.solving.problem import Problem
+
+ENGINE = "CBC cover model"
+MOST_VARIABLES = 20_000
+
+
+class CoverModel:
+    """`works[driver, cell][slot]` for the open cells; every other cell stays as in `lines`."""
+
+    def __init__(
+        self, problem: Problem, lines: Ints, drivers: Iterable[int], cells: Iterable[int]
+    ) -> None:
+        self.p, self.model = problem.arrays, new_model()
+        self.lines, self.drivers = lines[: self.p.drivers].copy(), list(drivers)
+        self.works: dict[tuple[int, int], dict[int, mip.Var]] = {}
+        self.coverable = True
+        open_cells = set(cells)
+        for cell in sorted(open_cells):
+            self.lines[self.drivers, cell] = OFF
+            self._cover(cell, np.setdiff1d(problem.running(cell), self.lines[:, cell]))
+        self.checks = [
+            check
+            for check in range(len(self.p.checks))
+            if open_cells.intersection(pricing.cells_in(self.p, check).tolist())
+        ]
+        for driver in self.drivers:
+            for check in self.checks:
+                if self.p.checks[check, KIND] == GAP:
+                    self._gap(driver, check)
+                elif self.p.checks[check, KIND] == CAP:
+                    self._cap(driver, check)
+
+    def _cover(self, cell: int, slots: Ints) -> None:
+        for driver in self.drivers:
+            allowed = slots[~costs.refuses(self.p, driver, cell, slots)].tolist()
+            own = {slot: self.model.add_var(var_type=mip.BINARY) for slot in allowed}
+            self.works[driver, cell] = own
+            least = int(self.p.bound[driver, cell] > OFF)
+            self._limit([(1, var) for var in own.values()], 1)
+            self._limit([(-1, var) for var in own.values()], -least)
+        for slot in slots.tolist():
+            able = [own[slot] for d in self.drivers if slot in (own := self.works[d, cell])]
+            self.coverable &= bool(able)
+            if able:
+                self.model += total(able) == 1
+
+    def _options(self, driver: int, cell: int) -> Iterator[tuple[int, mip.Var | None]]:
+        """Each duty that may be in the cell, with its variable, or None if it is there for sure."""
+        base = self.p.base[cell]
+        if (driver, cell) in self.works:
+            yield from ((base + slot, var) for slot, var in self.works[driver, cell].items())
+        elif self.lines[driver, cell] != OFF:
+            yield base + self.lines[driver, cell], None
+
+    def _limit(self, terms: list[tuple[int, mip.Var | None]], most: int) -> None:
+        most -= sum(amount for amount, var in terms if var is None)
+        variable = [(amount, var) for amount, var in terms if var is not None]
+        if sum(max(0, amount) for amount, _ in variable) <= most:
+            return
+        if variable:
+            self.model += mip.xsum(int(amount) * var for amount, var in variable) <= int(most)
+        else:
+            self.coverable = False
+
+    def _gap(self, driver: int, check: int) -> None:
+        """Duties that end this late and duties that start too early for it exclude each other."""
+        p = self.p
+        before, after = (
+            [option for option in self._options(driver, cell) if p.timed[option[0]]]
+            for cell in pricing.cells_in(p, check).tolist()
+        )
+        seen = 0
+        for end in sorted({p.end[duty] for duty, _ in before}):
+            early = [(1, v) for duty, v in after if p.start[duty] - end < p.checks[check, AMOUNT]]
+            if len(early) > seen:
+                self._limit([*early, *((1, v) for duty, v in before if p.end[duty] >= end)], 1)
+            seen = len(early)
+
+    def _cap(self, driver: int, check: int) -> None:
+        amounts = self.p.amounts[self.p.checks[check, PARAMETER]]
+        days = [
+            [(int(amounts[duty]), var) for duty, var in self._options(driver, cell)]
+            for cell in pricing.cells_in(self.p, check).tolist()
+        ]
+        past = sum(amount for day in days[: self.p.checks[check, PAST]] for amount, _ in day)
+        self._limit([term for day in days for term in day], max(past, self.p.checks[check, AMOUNT]))
+
+    def solve(self, deadline: float) -> tuple[Ints | None, bool]:
+        """Lines or None, and whether that is proved. Other kinds of check are added as they fail."""
+        while self.coverable:
+            found, proved = optimise(self.model, deadline) if self.model.num_cols else (True, True)
+            if not found:
+                return None, proved
+            lines = self.lines.copy()
+            for (driver, cell), own in self.works.items():
+                lines[driver, cell] = sum(slot for slot, var in own.items() if var.x > 0.5)
+            failed = np.argwhere(pricing.shortfalls(self.p, lines[self.drivers], self.checks))
+            if not len(failed):
+                return lines, proved
+            if not proved:
+                return None, False
+            for check, number in failed.tolist():
+                self._rule_out(self.drivers[number], lines, self.checks[check])
+        return None, True
+
+    def _rule_out(self, driver: int, lines: Ints, check: int) -> None:
+        """Adding a duty never mends a check, so one of those that fail it must go."""
+        cells = {cell for cell in pricing.cells_in(self.p, check).tolist() if lines[driver, cell]}
+        held = [self.works[driver, c][lines[driver, c]] for c in cells if (driver, c) in self.works]
+        self._limit([(1, var) for var in held], len(held) - 1)
+
+
+def solve_cover(problem: Problem, deadline: float, tell: Tell) -> None:
+    p = problem.arrays
+    cells = range(problem.free_layers[0] * p.days, p.layers * p.days)
+    if p.drivers * sum(len(problem.running(cell)) for cell in cells) <= MOST_VARIABLES:
+        lines, proved = CoverModel(problem, problem.blank, range(p.drivers), cells).solve(deadline)
+        tell(Outcome(ENGINE, lines, impossible=proved and lines is None))

@@ -1,0 +1,33 @@
+"""Running an exact model in a worker, within a budget. Only the worker loads CBC."""
+
+import logging
+import time
+from collections.abc import Iterator
+from importlib import import_module
+
+from roster_core.solving.options import Budget
+from roster_core.solving.outcome import Outcome, Tell
+from roster_core.solving.problem import Problem
+from roster_core.solving.worker import WorkerError, borrowed_worker
+
+
+def run_exact(model: str, problem: Problem, budget: Budget, *args: object) -> Iterator[Outcome]:
+    """What `solve_<model>` of the module `<model>` finds before the budget ends."""
+    if not budget.left:
+        return
+    with borrowed_worker() as worker:
+        # CBC overruns its own limit, and loses its best roster if it has to be ended.
+        worker.start(_solve, model, problem, time.time() + 0.9 * budget.left, args)
+        while worker.busy and budget.left:
+            budget.report("Proving with CBC")
+            try:
+                yield from worker.poll(0.05)
+            except WorkerError as error:
+                logging.getLogger(__name__).warning("CBC gave up: %s", error)
+
+
+def _solve(
+    model: str, problem: Problem, until: float, args: tuple[object, ...], tell: Tell
+) -> None:
+    solve = getattr(import_module(f"{__package__}.{model}"), f"solve_{model}")
+    solve(problem, *args, time.monotonic() + until - time.time(), tell)

@@ -1,0 +1,186 @@
+"""The general exact model: list every lawful line, and let CBC choose one for each driver.
+
+x[g, l] drivers of the interchangeable group g work line l in the current period, and
+y[s][g, l, l'] of them go on to line l' under scenario s.
+
+    minimise  Σ c[g, l] x[g, l]  +  Σ_s p_s Σ (c_s[g, l, l'] + λ changes(l, l')) y[s][g, l, l']
+    such that Σ_l x[g, l] = |g|,  Σ_l' y[s][g, l, l'] = x[g, l],  and each duty is in one line
+
+It takes any rule, request, share and balance, but only while the lines can be listed.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import product
+from math import prod
+from typing import NamedTuple
+
+import mip
+import numpy as np
+
+from roster_core.solving import costs, pricing
+from roster_core.solving.arrays import OFF, Floats, Ints
+from roster_core.solving.exact.cbc import Solved, at_price, new_model, optimise, total
+from roster_core.solving.outcome import Tell
+from roster_core.solving.problem import Problem
+
+ENGINE = "CBC line model"
+MOST_COLUMNS = 70_000
+
+
+class Column(NamedTuple):
+    driver: int  # one of the group
+    line: Ints
+    variable: mip.Var
+
+
+def solve_lines(problem: Problem, deadline: float, tell: Tell) -> None:
+    def run(steady: bool, evenness: float = 1, price: float = 0) -> Solved:
+        if _size(problem, steady) > MOST_COLUMNS:
+            return Solved()
+        return _LineModel(problem, steady, evenness, price).solve(deadline)
+
+    at_price(problem, ENGINE, lambda: run(True), lambda w, price: run(False, w, price), tell)
+
+
+def _groups(problem: Problem) -> list[Ints]:
+    groups = defaultdict(list)
+    for number, drivers in enumerate(problem.classes()):
+        for driver in drivers:
+            groups[number, problem.blank[driver].tobytes()].append(driver)
+    return [np.array(group) for group in groups.values()]
+
+
+def _choices(problem: Problem, driver: int, layer: int) -> list[list[int]]:
+    """The slots that a driver may take on each day of a layer."""
+    p, choices = problem.arrays, []
+    for cell in range(layer * p.days, (layer + 1) * p.days):
+        slots = problem.running(cell)
+        slots = np.append(slots, OFF) if len(slots) < p.drivers else slots
+        allowed = slots[~costs.refuses(p, driver, cell, slots)].tolist()
+        choices.append(allowed if layer in problem.free_layers else [problem.blank[driver, cell]])
+    return choices
+
+
+def _size(problem: Problem, steady: bool) -> int:
+    size = 0
+    for group in _groups(problem):
+        layers = range(1 if steady else problem.arrays.layers)
+        first, *later = (prod(map(len, _choices(problem, group[0], layer))) for layer in layers)
+        size += first * (1 + sum(later))
+        if size > MOST_COLUMNS:
+            break
+    return size
+
+
+class _LineModel:
+    def __init__(self, problem: Problem, steady: bool, evenness: float, price: float) -> None:
+        self.problem, self.p, self.model = problem, problem.arrays, new_model()
+        self.evenness, self.price = evenness, price
+        self.groups = _groups(problem)
+        self.columns: list[list[Column]] = [[] for _ in range(1 if steady else self.p.layers)]
+        self.changeovers: list[tuple[float, mip.Var]] = []
+        self.coverable = True
+        for group in self.groups:
+            self._add_group(group, steady)
+        for layer, columns in enumerate(self.columns):
+            self._cover(layer, columns)
+            for day in range(self.p.days if layer else 0):
+                self._excuse_colleagues(layer, day)
+
+    def _extend(self, driver: int, lines: Ints, layer: int) -> tuple[Ints, Ints]:
+        """Every lawful way to fill in a layer, and which of `lines` each one extends."""
+        options = np.array(list(product(*_choices(self.problem, driver, layer))), np.int32)
+        parents = np.repeat(np.arange(len(lines)), len(options))
+        longer = lines[parents]
+        options = options.reshape(-1, self.p.days)
+        longer[:, pricing.cells_of(self.p, layer)] = np.tile(options, (len(lines), 1))
+        lawful = pricing.lawful(self.p, longer, pricing.checks_within(self.p, 0, layer))
+        return longer[lawful], parents[lawful]
+
+    def _cost(self, driver: int, lines: Ints, layers: Iterable[int]) -> Floats:
+        each = [self.p.weight[n] * pricing.unevenness(self.p, driver, lines, n) for n in layers]
+        return np.asarray(self.evenness * np.sum(each, axis=0))
+
+    def _variables(self, layer: int, driver: int, lines: Ints, cost: Floats) -> list[mip.Var]:
+        variables = [self.model.add_var(obj=each, var_type=mip.INTEGER) for each in cost.tolist()]
+        self.columns[layer] += [
+            Column(driver, *each) for each in zip(lines, variables, strict=True)
+        ]
+        return variables
+
+    def _add_group(self, group: Ints, steady: bool) -> None:
+        p, driver = self.p, int(group[0])
+        lines, _ = self._extend(driver, self.problem.blank[[driver]], 0)
+        if steady:
+            lines[:, : p.layers * p.days] = np.tile(lines[:, : p.days], p.layers)
+            usable = pricing.lawful(p, lines, range(len(p.checks)))
+            for cell in range(p.days, p.layers * p.days):
+                usable &= ~costs.refuses(p, driver, cell, lines[:, cell])
+            lines = lines[usable]
+        cost = self._cost(driver, lines, range(p.layers if steady else 1))
+        x = self._variables(0, driver, lines, cost)
+        self._require(x, len(group))
+        for layer in range(1, len(self.columns)):
+            longer, parents = self._extend(driver, lines, layer)
+            cells = pricing.cells_of(p, layer)
+            counted = ~p.holiday & ~p.excused[driver, cells]
+            changes = p.weight[layer] * ((longer[:, cells] != longer[:, : p.days]) @ (1 * counted))
+            cost = self._cost(driver, longer, [layer]) + self.price * changes
+            y = self._variables(layer, driver, longer, cost)
+            self.changeovers += zip(changes.tolist(), y, strict=True)
+            ends = np.searchsorted(parents, np.arange(len(x) + 1))
+            for parent, variable in enumerate(x):
+                self.model += total(y[ends[parent] : ends[parent + 1]]) - variable == 0
+
+    def _require(self, variables: list[mip.Var], number: int) -> None:
+        if variables:
+            self.model += total(variables) == number
+        else:
+            self.coverable = False
+
+    def _cover(self, layer: int, columns: list[Column]) -> None:
+        for day in self.problem.working_days:
+            cell, holders = layer * self.p.days + day, defaultdict(list)
+            for column in columns:
+                holders[column.line[cell]].append(column.variable)
+            for slot in self.problem.running(cell):
+                self._require(holders[slot], 1)
+
+    def _excuse_colleagues(self, layer: int, day: int) -> None:
+        """Refund the colleague who hands an excused driver a duty, or takes over theirs."""
+        p, cell = self.p, layer * self.p.days + day
+        if p.holiday[day] or not p.excused[:, cell].any():
+            return
+        moves, taken, left = defaultdict(list), defaultdict(list), defaultdict(list)
+        for driver, line, variable in self.columns[layer]:
+            before, after = line[day], line[cell]
+            if before != after and not p.excused[driver, cell]:
+                moves[before, after].append(variable)
+            elif before != after:
+                (left[before] if after == OFF else taken[after]).append(variable)
+        for (before, after), variables in moves.items():
+            if causes := taken[before] + left[after]:
+                refund = self.model.add_var(ub=1, obj=-self.price * p.weight[layer])
+                self.model += refund <= total(variables)
+                self.model += refund <= total(causes)
+                self.changeovers.append((-p.weight[layer], refund))
+
+    def solve(self, deadline: float) -> Solved:
+        found, proved = optimise(self.model, deadline) if self.coverable else (False, True)
+        if not found:
+            return Solved(None, proved)
+        changeovers = sum(weight * round(var.x) for weight, var in self.changeovers if weight)
+        return Solved(self._lines(), proved, self.model.objective_value * proved, changeovers)
+
+    def _lines(self) -> Ints:
+        p, lines = self.p, self.problem.blank.copy()
+        for layer, columns in enumerate(self.columns):
+            chosen = defaultdict(list)
+            for driver, line, variable in columns:
+                chosen[driver] += [line] * round(variable.x)
+            # Columns are listed in the order of the current line, so the layers match up.
+            cells = pricing.cells_of(p, layer) if layer else slice(None)
+            for group in self.groups:
+                lines[group, cells] = np.array(chosen[group[0]])[:, cells]
+        return lines

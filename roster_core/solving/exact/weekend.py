@@ -1,0 +1,90 @@
+"""From a weekend-shaped problem to the pairing model, and back to drivers' lines."""
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from roster_core.solving import pricing
+from roster_core.solving.arrays import OFF, Floats, Ints
+from roster_core.solving.exact.cbc import Solved, at_price
+from roster_core.solving.exact.pairing import Weekend
+from roster_core.solving.exact.sifting import Pairings, best_pairings
+from roster_core.solving.outcome import Outcome, Tell
+from roster_core.solving.problem import Problem
+
+ENGINE = "CBC pairing model"
+
+
+def solve_weekend(problem: Problem, deadline: float, tell: Tell) -> None:
+    """Rules that join the two periods are kept only with x = y; otherwise this is a relaxation."""
+    p = problem.arrays
+    days = [*dict.fromkeys([*problem.working_days, 0, 1])][:2]
+    wanted = (_wanted(problem, days[0]), _wanted(problem, days[1]))
+    cost, steady_lawful = _costs(problem, days, wanted)
+
+    def run(weekend: Weekend) -> Solved:
+        def solved(found: Pairings) -> Solved:
+            if found.pairs is None:
+                return Solved(None, found.proved)
+            lines = _lines(problem, days, found.pairs)
+            changed = lines[:, p.days : p.layers * p.days] != np.tile(
+                lines[:, : p.days], p.layers - 1
+            )
+            changeovers = float(changed.sum(axis=0) @ np.repeat(p.weight[1:], p.days))
+            return Solved(lines, found.proved, found.bound, changeovers)
+
+        def interim(found: Pairings) -> None:
+            priced = p.layers == 1 or np.isfinite(problem.price)
+            tell(Outcome(ENGINE, solved(found).lines, (found.bound - 0.1) * priced))
+
+        return solved(best_pairings(weekend, deadline, interim))
+
+    def steady() -> Solved:
+        added = np.where(steady_lawful, cost.sum(axis=0), np.inf)
+        return run(Weekend(added[None], (wanted[0][:1], wanted[1][:1]), np.zeros(1)))
+
+    def priced(evenness: float, price: float) -> Solved:
+        weighted = cost if evenness else np.where(np.isfinite(cost), 0, np.inf)
+        return run(Weekend(weighted, wanted, np.append(0, price * p.weight[1:])))
+
+    at_price(problem, ENGINE, steady, priced, tell)
+
+
+def _wanted(problem: Problem, day: int) -> Ints:
+    p = problem.arrays
+    wanted = np.zeros((p.layers, p.slots[day]), np.int64)
+    for layer in range(p.layers):
+        wanted[layer, problem.running(layer * p.days + day)] = 1
+    wanted[:, OFF] = p.drivers - wanted.sum(axis=1)
+    return wanted
+
+
+def _costs(problem: Problem, days: list[int], wanted: tuple[Ints, Ints]) -> tuple[Floats, Floats]:
+    """Each layer's cost of every pair, and whether the pair is lawful if kept throughout."""
+    p, shape = problem.arrays, (wanted[0].shape[1], wanted[1].shape[1])
+    pairs = np.indices(shape).reshape(2, -1).T
+    lines = np.tile(problem.blank[0], (len(pairs), 1))
+    cost = np.empty((p.layers, *shape))
+    for layer in range(p.layers):
+        lines[:, np.add(layer * p.days, days)] = pairs
+        usable = pricing.lawful(p, lines, pricing.checks_within(p, layer)).reshape(shape)
+        usable &= np.outer(wanted[0][layer], wanted[1][layer]) > 0
+        own = p.weight[layer] * pricing.unevenness(p, 0, lines, layer).reshape(shape)
+        cost[layer] = np.where(usable, own, np.inf)
+    if problem.frozen:
+        held = np.zeros(shape, bool)
+        held[problem.blank[:, days[0]], problem.blank[:, days[1]]] = True
+        cost[0][~held] = np.inf
+    return cost, pricing.lawful(p, lines, range(len(p.checks))).reshape(shape)
+
+
+def _lines(problem: Problem, days: list[int], pairings: list[Ints]) -> Ints:
+    """Hand each layer's pairs to the drivers with the fewest changeovers, first day kept first."""
+    p, lines = problem.arrays, problem.blank.copy()
+    if not problem.frozen:
+        lines[:, days] = pairings[0]
+    for layer in range(1, p.layers):
+        pairs = pairings[layer % len(pairings)]
+        changed = lines[:, None, days] != pairs[None]
+        _, order = linear_sum_assignment(changed @ np.array([p.drivers + 2, p.drivers + 1]))
+        lines[:, np.add(layer * p.days, days)] = pairs[order]
+    return lines

@@ -1,0 +1,90 @@
+"""The costs of `costs.py` added up over whole lines. `lines` is indexed by line, then cell."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from roster_core.solving import costs
+from roster_core.solving.arrays import (
+    FIRST,
+    MINUTES,
+    OFF,
+    SIZE,
+    Arrays,
+    Bools,
+    Floats,
+    Ints,
+)
+
+Who = int | Ints
+
+
+def cells_of(p: Arrays, layer: int) -> slice:
+    return slice(layer * p.days, (layer + 1) * p.days)
+
+
+def cells_in(p: Arrays, check: int) -> Ints:
+    first = p.checks[check, FIRST]
+    return p.check_cells[first : first + p.checks[check, SIZE]]
+
+
+def checks_within(p: Arrays, *layers: int) -> list[int]:
+    """The checks that read only these layers and the days before the start."""
+    known = {*layers, p.layers}
+    return [
+        check
+        for check in range(len(p.checks))
+        if known.issuperset(np.minimum(cells_in(p, check) // p.days, p.layers).tolist())
+    ]
+
+
+def cell_minutes(p: Arrays, lines: Ints, layer: int) -> Ints:
+    cells = cells_of(p, layer)
+    return np.asarray(p.amounts[MINUTES][p.base[cells] + lines[:, cells]])
+
+
+def distance(p: Arrays, who: Who, lines: Ints, layer: int) -> Floats:
+    """Total less fair share."""
+    minutes = p.cycles[layer] * cell_minutes(p, lines, layer).sum(axis=1)
+    if layer and p.carry:
+        minutes += p.carry * cell_minutes(p, lines, 0).sum(axis=1)
+    return np.asarray(p.offset[who, layer] + minutes)
+
+
+def weekend_days(p: Arrays, lines: Ints, layer: int) -> Ints:
+    weekend = [costs.is_weekend(p, day) for day in range(p.days)]
+    return np.asarray((lines[:, cells_of(p, layer)][:, weekend] != OFF).sum(axis=1))
+
+
+def week_minutes(p: Arrays, lines: Ints, layer: int) -> Ints:
+    weeks = p.week[cells_of(p, layer)]
+    return np.asarray(
+        cell_minutes(p, lines, layer) @ (weeks[:, None] == np.arange(p.week.max() + 1))
+    )
+
+
+def discomfort(p: Arrays, who: Who, lines: Ints, layer: int) -> Floats:
+    total = np.zeros(len(lines))
+    if any(p.comfort):
+        for day in range(p.days):
+            cell = layer * p.days + day
+            total += costs.sequence_discomfort(p, lines.T, cell, day)
+            total += costs.personal_discomfort(p, who, cell, lines[:, cell])
+        total += costs.weekend_discomfort(p, who, layer, weekend_days(p, lines, layer))
+        total += costs.overtime_discomfort(p, week_minutes(p, lines, layer)).sum(axis=1)
+    return total
+
+
+def unevenness(p: Arrays, who: Who, lines: Ints, layer: int) -> Floats:
+    """Each line's (total − fair share)² and comfort terms in one layer, unweighted."""
+    return distance(p, who, lines, layer) ** 2 + discomfort(p, who, lines, layer)
+
+
+def shortfalls(p: Arrays, lines: Ints, checks: Iterable[int]) -> Ints:
+    """Checks by lines."""
+    found = [costs.shortfall(p, lines.T, check) for check in checks]
+    return np.array(found, np.int64).reshape(len(found), len(lines))
+
+
+def lawful(p: Arrays, lines: Ints, checks: Iterable[int]) -> Bools:
+    return np.asarray(~shortfalls(p, lines, checks).any(axis=0))

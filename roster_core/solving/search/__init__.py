@@ -1,0 +1,1 @@
+"""Block re-assignment: the engine for whole depots."""

@@ -1,0 +1,94 @@
+"""A first roster that honours requests and qualifications, and a last resort that keeps the rules."""
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from roster_core.solving import costs, pricing
+from roster_core.solving.arrays import FREE, OFF, Ints
+from roster_core.solving.problem import Problem
+
+
+def first_lines(
+    problem: Problem, generator: np.random.Generator, given: Ints | None = None
+) -> Ints:
+    """Cover each day by one assignment, keeping what it can of `given` or of the current layer."""
+    p = problem.arrays
+    lines = (problem.blank if given is None else given[: p.drivers]).copy()
+    special = np.flatnonzero(p.barred.any(axis=1) | (p.bound != FREE).any(axis=1))
+    for cell in range(problem.free_layers[0] * p.days, p.layers * p.days):
+        day, slots = cell % p.days, problem.running(cell)
+        if given is not None:
+            wanted = lines[:, cell]
+        elif cell >= p.days and not p.holiday[day]:
+            wanted = lines[:, day]
+        elif cell >= 2 * p.days:
+            wanted = lines[:, cell - p.days]
+        else:
+            wanted = _dealt(problem, lines, cell, generator)
+        covers = np.array_equal(np.sort(wanted[wanted != OFF]), slots)
+        if covers and not costs.refuses(p, special, cell, wanted[special]).any():
+            lines[:, cell] = wanted
+            continue
+        refused = costs.refuses(p, np.arange(p.drivers)[:, None], cell, slots)
+        pinned = p.bound[:, cell, None] == slots
+        refused |= pinned.any(axis=0) & ~pinned
+        value = np.where(refused, 0, 4 * p.drivers + 2 * (wanted[:, None] == slots))
+        value -= ~refused & (wanted[:, None] == OFF)
+        drivers, chosen = linear_sum_assignment(value, maximize=True)
+        lines[:, cell] = OFF
+        lines[drivers, cell] = np.where(refused[drivers, chosen], OFF, slots[chosen])
+    return with_spare_lines(problem, lines)
+
+
+def _dealt(problem: Problem, lines: Ints, cell: int, generator: np.random.Generator) -> Ints:
+    """Give the day to those who have worked least, and early duties to those who were early."""
+    p, slots = problem.arrays, problem.running(cell)
+    day = cell % p.days
+    so_far = lines[:, cell - day : cell]
+    this_week = (so_far[:, p.week[cell - day : cell] == p.week[cell]] != OFF).sum(axis=1)
+    load = this_week + 3 * generator.random(p.drivers) * (day % 7 < 3) + generator.random(p.drivers)
+    load += 100 * (p.bound[:, cell] == OFF)
+    working = np.argsort(load)[: len(slots)]
+    lateness = generator.random(p.drivers)
+    if day:
+        lateness = np.where(so_far[:, -1] != OFF, so_far[:, -1] / p.slots[cell - 1], lateness)
+    wanted = np.zeros(p.drivers, np.int32)
+    wanted[working[np.argsort(lateness[working])]] = slots[: len(working)]
+    return wanted
+
+
+def with_spare_lines(problem: Problem, lines: Ints) -> Ints:
+    """The drivers' lines, followed by as many as it takes to hold the uncovered duties.
+
+    An uncovered duty that is pinned is left out, so that nobody else can take it.
+    """
+    p = problem.arrays
+    cells = range(problem.free_layers[0] * p.days, p.layers * p.days)
+    left = {
+        c: np.setdiff1d(problem.running(c), [lines[: p.drivers, c], p.bound[:, c]]) for c in cells
+    }
+    spare = np.zeros((max(map(len, left.values())), lines.shape[1]), np.int32)
+    for cell, slots in left.items():
+        spare[: len(slots), cell] = slots
+    return np.concatenate([lines[: p.drivers], spare])
+
+
+def shed_breaches(problem: Problem, lines: Ints, first_day: int = 0) -> Ints:
+    """Uncover duties until no rule is broken: each time the one in most failed checks."""
+    p = problem.arrays
+    lines = lines[: p.drivers].copy()
+    checks, live = range(len(p.checks)), p.layers * p.days
+    reads = np.zeros((len(checks), lines.shape[1]))
+    for check in checks:
+        reads[check, pricing.cells_in(p, check)] = 1
+    cells = np.arange(live)
+    movable = (cells >= problem.free_layers[0] * p.days) & (cells % p.days >= first_day)
+    drivers = np.arange(p.drivers)
+    while len(drivers):
+        failed = pricing.shortfalls(p, lines[drivers], checks) > 0
+        blame = (failed.T @ reads)[:, :live] * movable * (lines[drivers, :live] != OFF)
+        blame = np.where(p.bound[drivers] == FREE, blame, blame / (len(checks) + 1))
+        guilty = blame.any(axis=1)
+        drivers = drivers[guilty]
+        lines[drivers, blame[guilty].argmax(axis=1)] = OFF
+    return with_spare_lines(problem, lines)

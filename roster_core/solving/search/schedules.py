@@ -1,0 +1,89 @@
+"""How the search's weights and temperature move from the start of a round (0) to its end (1)."""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from roster_core.domain.evaluation import NEVER
+from roster_core.domain.settings import COMFORT_TERMS
+from roster_core.solving.arrays import Arrays
+from roster_core.solving.search.kernel import BREACH_BASE, Knobs
+
+Schedule = Callable[[float], Knobs]
+
+COLD = 0.05
+# Dearer than any gain in evenness, and cheaper than an uncovered duty.
+NEVER_PRICE = 1e9
+
+
+def _glide(done: float, *points: Sequence[float]) -> float:
+    """Geometric interpolation through (share of the round, value) points."""
+    shares, values = zip(*points, strict=True)
+    return math.exp(np.interp(done, shares, np.log(values)))
+
+
+def mending(p: Arrays, apart: float, single: float, uncovered: float) -> Schedule:
+    """Rules may be broken at a cost, which rises until they hold."""
+    return lambda done: Knobs(
+        temperature=_glide(done, (0, 30), (1, 8)),
+        breach=_glide(done, (0, 1), (0.7, 1), (1, 10)),
+        changeover=BREACH_BASE / 3 * (p.layers - 1),
+        uncovered=uncovered,
+        apart=apart,
+        single=single,
+        near=0.4,
+    )
+
+
+def without_changeovers(schedule: Schedule) -> Schedule:
+    return lambda done: schedule(done)._replace(changeover=NEVER_PRICE)
+
+
+def evening(p: Arrays, price: float, apart: float, heat: float) -> Schedule:
+    """The true objective, cooled from `heat`. Rules stay kept."""
+    comfortable = any(p.comfort)
+
+    def knobs(done: float) -> Knobs:
+        temperature = _glide(done, (0, max(COLD, heat)), (0.9, 0.3), (1, COLD))
+        return Knobs(
+            temperature=temperature,
+            evenness=1.0,
+            comfort=float(comfortable),
+            # Warmth alone must not make changeovers: they are hard to take back.
+            changeover=NEVER_PRICE if price == NEVER else max(price, temperature),
+            comfort_reach=(10 * _comfort_scale(p) if done < 0.9 else math.inf)
+            if comfortable
+            else 0.0,
+            apart=apart,
+            # Scenarios that part early can no longer be improved together.
+            single=0.7 if price != NEVER or temperature < 2 else 0.0,
+            scan=0.02 if comfortable else 0.15 if p.layers > 1 else 0.05,
+        )
+
+    return knobs
+
+
+def comforting(p: Arrays, apart: float) -> Schedule:
+    """Comfort first, while uneven totals cost little, since evenness would freeze it in place."""
+    scale = _comfort_scale(p) * p.weight.sum()
+    cold = evening(p, NEVER, apart, scale)
+
+    def knobs(done: float) -> Knobs:
+        if done > 0.97:
+            return cold(done)
+        points = (0, 1.3 * scale), (0.4, 0.31 * scale), (0.8, 0.75 * scale), (1, 0.15 * scale)
+        return cold(0)._replace(
+            temperature=_glide(done, *points),
+            evenness=_glide(done, (0, 1.2e-6 * scale), (0.4, 4e-4 * scale), (0.8, 0.4), (0.97, 1)),
+            single=0.5 * (done > 0.8),
+            scan=0.05 * (done > 0.6 and p.layers > 1),
+        )
+
+    return knobs
+
+
+def _comfort_scale(p: Arrays) -> float:
+    """The typical level of the terms that are on: 1 where all are normal."""
+    levels = [getattr(p.comfort, term.setting) / term.weight for term in COMFORT_TERMS]
+    return float(np.exp(np.mean(np.log([level for level in levels if level] or [1]))))

@@ -1,0 +1,109 @@
+"""Setting up the kernel's state from a problem and some lines."""
+
+import numpy as np
+
+from roster_core.solving import pricing
+from roster_core.solving.arrays import AMOUNT, GAP, KIND, OFF, SIZE, Arrays, Ints
+from roster_core.solving.problem import Problem
+from roster_core.solving.search.kernel import BREACH_BASE, SCANNED_DAYS, State
+
+
+def new_state(problem: Problem, lines: Ints, generator: np.random.Generator) -> State:
+    p, lines = problem.arrays, np.ascontiguousarray(lines, np.int32).copy()
+    live, layers, everyone = p.layers * p.days, range(p.layers), np.arange(p.drivers)
+    real = lines[: p.drivers]
+    holder = np.full((live, p.slots[:live].max()), -1, np.int32)
+    holder[np.arange(live), lines[:, :live]] = np.arange(len(lines))[:, None]
+    distance = np.zeros((len(lines), p.layers))
+    distance[: p.drivers].T[:] = [pricing.distance(p, everyone, real, layer) for layer in layers]
+    breach = np.zeros(len(lines), np.int64)
+    breach[: p.drivers] = breaches(p, real)
+    tally = [
+        np.count_nonzero(lines[p.drivers :, problem.free_layers[0] * p.days : live]),
+        breach.sum(),
+        sum(p.weight[layer] * changeovers(p, real, layer).sum() for layer in layers[1:]),
+        sum(
+            p.weight[layer] * pricing.discomfort(p, everyone, real, layer).sum() for layer in layers
+        ),
+    ]
+    checks_from, checks_of = _checks_by_cell(p)
+    return State(
+        lines=lines,
+        holder=holder,
+        distance=distance,
+        breach=breach,
+        weekend=np.stack([pricing.weekend_days(p, lines, n) for n in layers], 1).astype(np.int64),
+        week_minutes=np.stack([pricing.week_minutes(p, lines, n) for n in layers], 1).astype(
+            np.int64
+        ),
+        tally=np.array(tally, float),
+        random=generator.integers(1, 2**63, 1, np.uint64),
+        focus=np.zeros(len(lines), np.int64),
+        checks_from=checks_from,
+        checks_of=checks_of,
+        similar=_similar_duties(p, holder.shape[1]),
+        gap=_gaps(p),
+        requested=np.asarray(p.excused.any(axis=0)),
+        block=np.zeros(p.days, np.int64),
+        moved=np.zeros(p.days + 4, np.int64),
+        edges=np.zeros(p.days, np.int64),
+        gain=np.zeros(p.layers, np.int64),
+        steps=np.zeros((SCANNED_DAYS + 1, p.layers)),
+        seen=np.zeros(len(p.checks) + 1, np.int64),
+    )
+
+
+def breaches(p: Arrays, lines: Ints) -> Ints:
+    missed = pricing.shortfalls(p, lines, range(len(p.checks)))
+    return np.asarray((missed + BREACH_BASE * (missed > 0)).sum(axis=0))
+
+
+def changeovers(p: Arrays, lines: Ints, layer: int) -> Ints:
+    """Each driver's changeovers in a layer."""
+    cells = pricing.cells_of(p, layer)
+    before, after, excused = (
+        lines[: p.drivers, : p.days],
+        lines[: p.drivers, cells],
+        p.excused[:, cells],
+    )
+    changed = (before != after) & ~excused & ~p.holiday
+    for day in np.flatnonzero(excused.any(axis=0)):
+        old, new = before[excused[:, day], day], after[excused[:, day], day]
+        changed[:, day] &= ~np.isin(before[:, day], new[new != OFF])
+        changed[:, day] &= ~np.isin(after[:, day], old[(new == OFF) & (old != OFF)])
+    return np.asarray(changed.sum(axis=1))
+
+
+def _checks_by_cell(p: Arrays) -> tuple[Ints, Ints]:
+    order = np.argsort(p.check_cells, kind="stable")
+    checks = np.repeat(np.arange(len(p.checks)), p.checks[:, SIZE])
+    begins = np.searchsorted(p.check_cells[order], np.arange(len(p.base) + 1))
+    return begins.astype(np.int32), checks[order].astype(np.int32)
+
+
+def _gaps(p: Arrays) -> Ints:
+    gaps = np.full(len(p.base), np.iinfo(np.int32).min, np.int32)
+    for check in np.flatnonzero(p.checks[:, KIND] == GAP):
+        before, after = pricing.cells_in(p, check)
+        if after == before + 1:
+            gaps[after] = max(gaps[after], p.checks[check, AMOUNT])
+    return gaps
+
+
+def _similar_duties(p: Arrays, width: int) -> Ints:
+    """For each duty, the one of the same name on a neighbouring day, or else of nearest start."""
+    similar = np.zeros((2, p.layers * p.days, width), np.int32)
+    known: dict[tuple[int, int], Ints] = {}
+    for cell in range(p.layers * p.days):
+        for side, step in enumerate((-1, 1)):
+            if not 0 <= cell % p.days + step < p.days or p.slots[cell + step] == 1:
+                continue
+            key = (p.base[cell], p.base[cell + step])
+            if key not in known:
+                own, next_day = (p.base[c] + np.arange(p.slots[c]) for c in (cell, cell + step))
+                nearest = 1 + np.searchsorted(p.start[next_day[1:-1]], p.start[own])
+                by_name = np.zeros(p.name.max() + 1, np.int64)
+                by_name[p.name[next_day]] = np.arange(len(next_day))
+                known[key] = np.where(by_name[p.name[own]], by_name[p.name[own]], nearest)
+            similar[side, cell, : p.slots[cell]] = known[key]
+    return similar

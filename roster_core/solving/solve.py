@@ -1,0 +1,116 @@
+"""The one way to solve a plan."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from roster_core.domain.errors import InputError
+from roster_core.domain.evaluation import evaluate
+from roster_core.domain.notices import plan_notices
+from roster_core.domain.plan import Plan
+from roster_core.domain.result import Result, Status
+from roster_core.domain.roster import Roster
+from roster_core.domain.words import listing
+from roster_core.solving.engines import Attempt
+from roster_core.solving.options import Budget, Options, Watcher
+from roster_core.solving.outcome import Outcome
+from roster_core.solving.problem import build_problem
+from roster_core.solving.staffing import staff
+
+
+def solve(plan: Plan, options: Options | None = None, watcher: Watcher | None = None) -> Result:
+    """Find the best roster for a plan, by whichever method suits it.
+
+    `watcher` is called with the progress, and stops the solve early by returning True.
+    """
+    options = options or Options()
+    return solve_within(
+        plan, scenarios_of(plan, options), options.price, Budget.of(options, watcher)
+    )
+
+
+def scenarios_of(plan: Plan, options: Options) -> dict[str, float]:
+    """The scenarios that a model binds, with their probabilities."""
+    probabilities = plan.probabilities
+    if options.model == "deterministic":
+        return {}
+    if not probabilities:
+        raise InputError(f"the {options.model} model needs a scenario, and the plan has none")
+    if options.model == "stochastic":
+        return probabilities
+    if options.scenario is None and len(probabilities) == 1:
+        return probabilities
+    if options.scenario is None or options.scenario not in probabilities:
+        asked = "none was named" if options.scenario is None else f"not '{options.scenario}'"
+        known = listing(probabilities, 50)
+        raise InputError(f"the scenario model needs one of the scenarios {known}; {asked}")
+    return {options.scenario: 1.0}
+
+
+def solve_within(
+    plan: Plan,
+    scenarios: Mapping[str, float],
+    price: float,
+    budget: Budget,
+    current: Roster | None = None,
+) -> Result:
+    """The stochastic model over `scenarios`, with the current roster fixed if one is given."""
+    began = budget.elapsed
+    notices = plan_notices(plan)
+    plan, staffing, start = staff(plan, scenarios, budget.part(0.5))
+    likely = {name: weight for name, weight in scenarios.items() if weight > 0}
+    attempt = Attempt(build_problem(plan, likely, price, current))
+    if start is not None and likely == scenarios:
+        attempt.offer(Outcome("", start))
+    attempt.run(budget.part(1 if likely == scenarios else 0.7))
+    result = result_of(attempt, budget)
+    if likely != scenarios:
+        result = with_unlikely(result, scenarios, budget)
+    return replace(
+        result,
+        seconds=budget.elapsed - began,
+        notices=(*notices, *filter(None, [staffing]), *result.notices),
+    )
+
+
+def result_of(attempt: Attempt, budget: Budget) -> Result:
+    evaluation, price = attempt.evaluation, attempt.problem.price
+    if evaluation is None:
+        raise RuntimeError("the evaluator accepted none of the engines' rosters")
+    status: Status = (
+        "optimal" if attempt.optimal else "feasible" if attempt.complete else "incomplete"
+    )
+    reasons = attempt.reasons
+    if not attempt.complete and not reasons:
+        reasons = [
+            "It is proved that no roster covers every duty within the rules and requests. "
+            "Add a driver, or ease a rule or request near the uncovered duties."
+            if attempt.impossible
+            else "No complete roster was found in the time, but one may exist. "
+            "Allow more time, or add a driver."
+        ]
+    return Result(
+        plan=attempt.problem.plan,
+        evaluation=evaluation,
+        price=price,
+        status=status,
+        lower_bound=evaluation.objective(price) if attempt.optimal else attempt.bound,
+        engine=" + ".join(filter(None, attempt.engines)),
+        seconds=budget.elapsed,
+        impossible=attempt.impossible and not attempt.complete,
+        reasons=() if attempt.complete else tuple(reasons),
+        notices=("Stopped early, with the best roster so far.",) * budget.stopped,
+    )
+
+
+def with_unlikely(result: Result, scenarios: Mapping[str, float], budget: Budget) -> Result:
+    """A scenario of probability zero has no say in the current roster, but gets its own."""
+    upcoming = {report.scenario: report.roster for report in result.periods[1:]}
+    missing = {name: 1.0 for name in scenarios if name not in upcoming}
+    reply = Attempt(build_problem(result.plan, missing, result.price, result.roster))
+    reply.run(budget)
+    answer = result_of(reply, budget)
+    upcoming |= {report.scenario: report.roster for report in answer.periods[1:]}
+    evaluation = evaluate(result.plan, result.roster, {name: upcoming[name] for name in scenarios})
+    if evaluation.sound or result.status == "incomplete":
+        return replace(result, evaluation=evaluation)
+    return replace(result, evaluation=evaluation, status="incomplete", reasons=answer.reasons)

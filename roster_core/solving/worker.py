@@ -1,0 +1,159 @@
+"""Running a function in another process, which can be watched, asked to stop, or ended.
+
+A plain subprocess, because `multiprocessing` would run Streamlit's `app.py` again in the child.
+"""
+
+import atexit
+import json
+import os
+import pickle
+import queue
+import signal
+import subprocess
+import sys
+import threading
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import IO, Any
+
+from roster_core.domain.errors import InputError
+
+_START = (
+    "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
+    f"from {__name__} import serve; serve()"
+)
+_idle: "queue.SimpleQueue[Worker]" = queue.SimpleQueue()
+
+
+class WorkerError(RuntimeError):
+    """The function failed, or its process died."""
+
+
+class Worker:
+    """Runs `function(*args, tell)`. `tell(news)` sends news, and returns True once asked to stop."""
+
+    def __init__(self) -> None:
+        self.busy = False
+        self.result: Any = None
+        self._inbox: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-c", _START, json.dumps([str(entry) for entry in sys.path])],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
+            start_new_session=True,
+        )
+        threading.Thread(target=self._listen, daemon=True).start()
+
+    def start(self, function: Callable[..., Any], *args: Any) -> None:
+        self.busy = True
+        self._send((function, args))
+
+    def ask_to_stop(self) -> None:
+        self._send(None)
+
+    def poll(self, seconds: float) -> list[Any]:
+        """Wait a while, and return any news. Once `busy` is False, `result` is set."""
+        news: list[Any] = []
+        with suppress(queue.Empty):
+            while self.busy:
+                kind, value = self._inbox.get(timeout=0 if news else seconds)
+                if kind == "news":
+                    news.append(value)
+                    continue
+                self.busy, self.result = False, value
+                if kind == "error":
+                    raise value
+        return news
+
+    def end(self) -> None:
+        self.process.kill()
+        self.process.wait()
+        with suppress(OSError):
+            assert self.process.stdin
+            self.process.stdin.close()
+
+    def _send(self, message: object) -> None:
+        assert self.process.stdin
+        # A dead process is reported by `_listen`.
+        with suppress(OSError):
+            pickle.dump(message, self.process.stdin)
+            self.process.stdin.flush()
+
+    def _listen(self) -> None:
+        assert self.process.stdout
+        with self.process.stdout as pipe:
+            for message in _messages(pipe):
+                self._inbox.put(message)
+        self.process.wait()
+        self._inbox.put(("error", WorkerError("the worker process ended unexpectedly")))
+
+
+@contextmanager
+def borrowed_worker() -> Iterator[Worker]:
+    """A worker that is kept for the next caller if it finishes, and ended if it does not."""
+    worker = None
+    while worker is None:
+        try:
+            worker = _idle.get_nowait()
+        except queue.Empty:
+            worker = Worker()
+        else:
+            worker = worker if worker.process.poll() is None else None
+    try:
+        yield worker
+    finally:
+        if worker.busy or worker.process.poll() is not None:
+            worker.end()
+        else:
+            worker.result = None
+            _idle.put(worker)
+
+
+@atexit.register
+def _end_idle_workers() -> None:
+    while not _idle.empty():
+        _idle.get().end()
+
+
+def _messages(pipe: IO[bytes]) -> Iterator[Any]:
+    with suppress(EOFError, OSError, pickle.UnpicklingError):
+        while True:
+            yield pickle.load(pipe)
+
+
+def serve() -> None:
+    """The child's main loop. It ends when its parent does."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # CBC prints whatever it is told, so the replies get a channel of their own.
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    calls: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    stop = threading.Event()
+
+    def listen() -> None:
+        try:
+            for message in _messages(sys.stdin.buffer):
+                if message is None:
+                    stop.set()
+                else:
+                    stop.clear()
+                    calls.put(message)
+        finally:
+            os._exit(0)
+
+    def reply(kind: str, value: object) -> bool:
+        replies.write(pickle.dumps((kind, value)))
+        replies.flush()
+        return stop.is_set()
+
+    threading.Thread(target=listen, daemon=True).start()
+    while True:
+        function, args = calls.get()
+        try:
+            reply("result", function(*args, lambda news: reply("news", news)))
+        except InputError as error:
+            reply("error", error)
+        except Exception:
+            reply("error", WorkerError(traceback.format_exc()))
