@@ -1,0 +1,222 @@
+"""Reading one cell as people write it. A ValueError's text completes "'<cell>' …"."""
+
+import re
+from datetime import date, datetime, timedelta
+from fractions import Fraction
+from functools import lru_cache
+
+from roster_core.domain.duties import EVERY_DAY
+from roster_core.domain.words import WEEKDAYS
+from roster_core.files.text import clean, fold
+
+_NUMBER = r"\d{1,12}(?:[.,]\d{0,20})?|[.,]\d{1,20}"
+_HOURS = r"(?:h|hrs?|hours?|hod(?:\.|in[ay]?|ín)?)"
+_MINUTES = r"(?:m|mins?\.?|minutes?|min[uú]ty?)"
+BARE_NUMBER = re.compile(rf"[-+]?(?:{_NUMBER})")
+_SLASHED_DATE = re.compile(r"(\d{1,2})[/-](\d{1,2})[/-](\d{4}|\d{2})")
+
+# Slovak Št (Thursday) loses its accent to become St (Wednesday), so it is replaced first.
+_DAY_WORDS = (
+    "mon monday mo m po pon pondelok pondeli",
+    "tue tuesday tues tu ut uto utorok utery",
+    "wed wednesday weds we w st str streda",
+    "thu thursday thur thurs th stv stvrtok ct ctvrtek",
+    "fri friday fr f pi pia piatok pa patek",
+    "sat saturday sa so sob sobota soboty",
+    "sun sunday su ne ned nedela nedele",
+)
+DAY_WORDS: dict[str, frozenset[int]] = {
+    word + ending: frozenset(days)
+    for words, days in (
+        *((words, [day]) for day, words in enumerate(_DAY_WORDS)),
+        ("weekend vikend vikendy", [5, 6]),
+        ("weekday workday workingday pracovnedni pracovnidny pracovnyden pracovniden", range(5)),
+        ("vsednidny vsednedni vsedniden", range(5)),
+        ("daily everyday all alldays denne kazdyden", range(7)),
+    )
+    for word in words.split()
+    for ending in (("", "s") if word.endswith(("day", "end")) else ("",))
+}
+_MONTHS = (
+    "jan january januar januara leden ledna",
+    "feb february februar februara unor unora",
+    "mar march marec marca brezen brezna",
+    "apr april aprila duben dubna",
+    "may maj maja kveten kvetna",
+    "jun june juna cerven cervna",
+    "jul july jula cervenec cervence",
+    "aug august augusta srpen srpna",
+    "sep sept september septembra zari",
+    "oct october oktober oktobra rijen rijna",
+    "nov november novembra listopad listopadu",
+    "dec december decembra prosinec prosince",
+)
+_MONTH_WORDS = {word: month for month, words in enumerate(_MONTHS, 1) for word in words.split()}
+
+
+def number(text: str) -> float:
+    text = re.sub(r"(?<=\d) (?=\d{3}\b)", "", text).replace("−", "-")
+    if not re.fullmatch(rf"{BARE_NUMBER.pattern}(?:[eE][-+]?\d{{1,2}})?", text):
+        raise ValueError("is not a number")
+    return float(text.replace(",", "."))
+
+
+def whole_number(text: str) -> int:
+    _refuse_thousands(text)
+    value = number(text)
+    if value % 1:
+        raise ValueError("is not a whole number")
+    return int(value)
+
+
+def _refuse_thousands(text: str) -> None:
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", text):
+        raise ValueError("could have decimals or thousands; write it without the separator")
+
+
+def fraction(text: str) -> float:
+    """`0.25`, `25%` or `1/4`."""
+    if text.endswith("%"):
+        return number(text[:-1].strip()) / 100
+    if (parts := re.fullmatch(r"(\d{1,9}) ?/ ?(\d{1,9})", text)) and int(parts[2]):
+        return float(Fraction(int(parts[1]), int(parts[2])))
+    return number(text)
+
+
+def hours(text: str) -> float:
+    return number(text) if BARE_NUMBER.fullmatch(text) or "e" in text else minutes(text) / 60
+
+
+@lru_cache(maxsize=8192)
+def minutes(text: str) -> int:
+    """`462`, `7:42`, `07:42:00`, `7 h 42 min` or `7.7 h`, to the nearest minute."""
+    text = text.lower().replace("−", "-")
+    if text.startswith("-") and not text.startswith("--"):
+        return -minutes(text[1:].strip())
+    if parts := re.fullmatch(rf"(\d{{1,5}}):([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)? ?{_HOURS}?", text):
+        return 60 * int(parts[1]) + int(parts[2]) + (int(parts[3] or 0) >= 30)
+    if parts := re.fullmatch(rf"({_NUMBER}) ?{_HOURS}(?: ?([0-5]?\d) ?{_MINUTES}?)?", text):
+        return round(60 * number(parts[1])) + int(parts[2] or 0)
+    if parts := re.fullmatch(rf"({_NUMBER}) ?{_MINUTES}", text):
+        return int(number(parts[1]) + 0.5)
+    _refuse_thousands(text)
+    try:
+        value = number(text)
+    except ValueError:
+        raise ValueError("is not a length of time such as 462 or 7:42") from None
+    if value % 1 and value <= 24:
+        raise ValueError(f"could be hours or minutes; write '{text} h' or '{text} min'")
+    return int(value + 0.5)
+
+
+@lru_cache(maxsize=8192)
+def time_of_day(text: str) -> int:
+    """`05:07`, `5:07 pm`, `0507` or `25:10`, in minutes from midnight."""
+    pattern = r"(\d{1,2})(?:([:h.]?)([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?)? ?(?:([ap])\.? ?m\.?)?"
+    parts = re.fullmatch(pattern, text.lower())
+    # Without am or pm, 5.30 may be five and a half hours, and 530 may be minutes.
+    if not parts or not (parts[5] or parts[2] in (":", "h") or re.fullmatch(r"\d{4}", text)):
+        raise ValueError("is not a time of day such as 05:07, 5:07 pm or 25:10")
+    hour = int(parts[1])
+    if parts[5]:
+        if not 1 <= hour <= 12:
+            raise ValueError("has am or pm with an hour outside 1 to 12")
+        hour = hour % 12 + 12 * (parts[5] == "p")
+    return 60 * hour + int(parts[3] or 0) + (int(parts[4] or 0) >= 30)
+
+
+def order_shown_by(text: str) -> str | None:
+    """`dmy` or `mdy` if a date such as 25/11/2026 can be read only one way."""
+    parts = _SLASHED_DATE.search(text) if not re.search(r"\d{4}[/-]", text) else None
+    if not parts or (int(parts[1]) > 12) == (int(parts[2]) > 12):
+        return None
+    return "dmy" if int(parts[1]) > 12 else "mdy"
+
+
+@lru_cache(maxsize=4096)
+def calendar_date(text: str, order: str | None = None) -> date:
+    text = re.sub(r"[ T]0?0:00(:00(\.0+)?)?Z?$", "", text)
+    if (lead := re.match(r"([^\W\d]{2,})[.,]* ", text)) and fold(lead[1]) in DAY_WORDS:
+        text = text[lead.end() :]
+    if re.fullmatch(r"[2-7]\d{4}", text):
+        return date(1899, 12, 30) + timedelta(days=int(text))  # Excel's day number
+    year, month, day = _date_parts(text, order)
+    try:
+        return datetime(year + 2000 * (year < 100), month, day).date()
+    except ValueError:
+        raise ValueError("is not a day of the calendar") from None
+
+
+def _date_parts(text: str, order: str | None) -> tuple[int, int, int]:
+    if parts := re.fullmatch(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)|(\d{4})(\d\d)(\d\d)", text):
+        year, month, day = (int(part) for part in parts.groups() if part)
+        return year, month, day
+    if parts := re.fullmatch(r"(\d\d?)\. ?(\d\d?)\. ?(\d{4}|\d\d)", text):
+        return int(parts[3]), int(parts[2]), int(parts[1])
+    if parts := _SLASHED_DATE.fullmatch(text):
+        first, second, year = map(int, parts.groups())
+        order = order_shown_by(text) or order
+        if not order and first != second:
+            raise ValueError("could be day first or month first; say which, or write 2026-11-02")
+        return (year, first, second) if order == "mdy" else (year, second, first)
+    words = [re.sub(r"(?<=\d)(st|nd|rd|th)$", "", word) for word in fold(text).split()]
+    numbers = [int(word) for word in words if re.fullmatch(r"[0-9]{1,4}", word)]
+    months = [_MONTH_WORDS[word] for word in words if word in _MONTH_WORDS]
+    if (len(words), len(numbers), len(months)) != (3, 2, 1):
+        raise ValueError("is not a date such as 2026-11-02, 2.11.2026 or 2 Nov 2026")
+    day, year = sorted(numbers) if numbers[0] > 31 else numbers
+    return year, months[0], day
+
+
+def day_words(text: str) -> list[str]:
+    """Folded words, with `-` for a range and the words of a phrase such as `working days` joined."""
+    text = re.sub(r"\bšt\b", "thu", text.casefold())
+    pieces = re.split(r"[-–—]|\.\.|\b(?:to|through|thru|až|az|do)\b", text)
+    joined = " - ".join(map(fold, pieces))
+    return re.sub(
+        r"\b(working|week|work|every|all|pracovn.|vsedn.|kazdy) (?=d|end)", r"\1", joined
+    ).split()
+
+
+@lru_cache(maxsize=1024)
+def weekdays(text: str) -> frozenset[int]:
+    """`Sat,Sun`, `Mon-Fri`, `weekend`, `So, Ne` or `pracovné dni`."""
+    words = [word for word in day_words(text) if word not in ("and", "a", "only", "od")]
+    unknown = any(word not in DAY_WORDS and word != "-" for word in words)
+    if unknown or not words or "-" in (words[0], words[-1]) or "- -" in " ".join(words):
+        raise ValueError("is not a list of weekdays such as Mon-Fri, Sat,Sun or weekend")
+    days: set[int] = set()
+    for index, word in enumerate(words):
+        if word == "-":
+            first, last = max(DAY_WORDS[words[index - 1]]), min(DAY_WORDS[words[index + 1]])
+            days |= {(first + step) % 7 for step in range((last - first) % 7)}
+        else:
+            days |= DAY_WORDS[word]
+    return frozenset(days)
+
+
+def weekday(text: str) -> int:
+    try:
+        (day,) = weekdays(text)
+    except ValueError:
+        raise ValueError("is not one weekday, such as Sun") from None
+    return day
+
+
+def say_weekdays(days: frozenset[int]) -> str:
+    ordered = sorted(days & EVERY_DAY)
+    if len(ordered) > 2 and ordered[-1] - ordered[0] == len(ordered) - 1:
+        return f"{WEEKDAYS[ordered[0]]}-{WEEKDAYS[ordered[-1]]}"
+    return ",".join(WEEKDAYS[day] for day in ordered)
+
+
+def names(text: str) -> frozenset[str]:
+    return frozenset(filter(None, map(clean, re.split(r"[,;|]", text))))
+
+
+def switch(text: str) -> bool:
+    if fold(text) in ("on", "yes", "true", "1", "ano", "zap"):
+        return True
+    if fold(text) in ("off", "no", "false", "0", "nie", "ne", "vyp"):
+        return False
+    raise ValueError("is neither on nor off")

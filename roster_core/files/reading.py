@@ -1,0 +1,124 @@
+"""The one reader of plans, for the pages and the command line."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from roster_core.domain.errors import Fault, InputError
+from roster_core.domain.plan import Plan
+from roster_core.files import schema, tods
+from roster_core.files.extraction import Extract
+from roster_core.files.layout import SCENARIO, SKIP, Layout, ReadOptions, answer_for, lay_out
+from roster_core.files.schema import PLAN_TABLES
+from roster_core.files.settings_table import read_setting, setting_name
+from roster_core.files.sheets import Intake, Sheet
+from roster_core.files.sources import Source, read_sheets
+from roster_core.files.tables import Tables, plan_from
+
+_TABLES = list(PLAN_TABLES.values())
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How an upload was understood. It has either a plan or faults."""
+
+    plan: Plan | None
+    faults: tuple[Fault, ...]
+    notes: tuple[str, ...] = ()
+    tables: Tables | None = None
+    layouts: tuple[Layout, ...] = ()
+    event_types: tuple[str, ...] = ()
+
+    def plan_or_error(self) -> Plan:
+        if self.plan is None:
+            raise InputError(self.faults)
+        return self.plan
+
+
+def read_plan(*sources: Source, options: ReadOptions | None = None) -> Plan:
+    """A plan from a folder, zip, workbook or CSV file, or several. Raises InputError."""
+    return read_upload(sources, options or ReadOptions()).plan_or_error()
+
+
+def read_upload(sources: Iterable[Source], options: ReadOptions) -> Reading:
+    intake, extract = Intake(), Extract()
+    layouts, feed = list[Layout](), list[Sheet]()
+    plan, faults = None, tuple[Fault, ...]()
+    try:
+        sheets = read_sheets(sources, options.encoding, intake)
+        feed = [sheet for sheet in sheets if tods.is_tods(sheet)]
+        layouts = _layouts(
+            [sheet for sheet in sheets if not tods.is_tods(sheet)], options, bool(feed)
+        )
+        extract.faults += _unused_answers(layouts, options)
+        for layout in layouts:
+            extract.take(layout, options)
+        extract.settle_dates(_TABLES, options.dates)
+        if feed:
+            tods.take_tods(extract, feed, options.unpaid, _settings(extract.tables))
+        if not extract.tables["duties"]:
+            raise InputError(_without_duties(extract))
+        plan = plan_from(extract.tables, extract.places, extract.faults)
+    except InputError as error:
+        faults = error.faults
+    notes, types = (*intake.notes, *extract.notes), tuple(tods.event_types(feed))
+    return Reading(plan, faults, notes, dict(extract.tables), tuple(layouts), types)
+
+
+def _without_duties(extract: Extract) -> list[Fault]:
+    """Why there are no duties, and whatever else is wrong that does not follow from that."""
+    faults = extract.faults or [Fault("no duties were found in the upload", "duties")]
+    try:
+        plan_from({**extract.tables, "requests": []}, extract.places)
+    except InputError as error:
+        faults = faults + [fault for fault in error.faults if fault.table != "duties"]
+    return faults
+
+
+def _layouts(sheets: Sequence[Sheet], options: ReadOptions, has_feed: bool) -> list[Layout]:
+    layouts = [lay_out(sheet, _TABLES, options) for sheet in sheets]
+    listed = Extract()
+    for layout in layouts:
+        if layout.table is schema.SCENARIOS:
+            listed.take(layout, options)
+    names = [row.get("scenario", "") for row in listed.tables["scenarios"]]
+    # With no duties recognised, the likeliest sheet is read as such, to name what it lacks.
+    if not has_feed and not any(layout.table is schema.DUTIES for layout in layouts):
+        rest = [each for each in layouts if each.table is None or len(layouts) == 1]
+        forced = max(rest, key=lambda each: len(each.sheet.rows), default=None)
+    else:
+        forced = None
+    return [
+        lay_out(each.sheet, [schema.DUTIES], options, names)
+        if each.table is schema.DUTIES or each is forced
+        else each
+        for each in layouts
+    ]
+
+
+def _unused_answers(layouts: Sequence[Layout], options: ReadOptions) -> list[Fault]:
+    """A mistyped option must not be passed over in silence."""
+    faults = []
+    headings = [heading for layout in layouts for heading in layout.headings]
+    known = {SKIP, *(name for table in _TABLES for name in table.names)}
+    for heading, target in options.columns.items():
+        if answer_for({heading: target}, headings) is None:
+            faults.append(Fault(f"no file has the heading '{heading}'"))
+        if target not in known and not (target.startswith(SCENARIO) and target != SCENARIO):
+            faults.append(Fault(f"'{target}' is not a column's name, scenario:NAME or skip"))
+    names = [
+        name for each in layouts for name in (each.sheet.name, each.sheet.file, *each.sheet.titles)
+    ]
+    for name in (*options.tables, *options.days):
+        if answer_for({name: ""}, names) is None:
+            faults.append(Fault(f"there is no file or sheet '{name}'"))
+    return faults
+
+
+def _settings(tables: Tables) -> dict[str, object]:
+    values = {}
+    for row in tables.get("settings", ()):
+        name = setting_name(row.get("setting", ""))
+        with suppress(ValueError):
+            values[name] = read_setting(name, row.get("value", ""))
+    return values

@@ -1,0 +1,111 @@
+"""A result as rows, CSV files and `summary.json`."""
+
+import json
+import os
+from collections.abc import Iterator
+from dataclasses import asdict
+from datetime import date
+from typing import Any, NamedTuple
+
+from roster_core.domain.duties import Duty
+from roster_core.domain.evaluation import NEVER, PeriodReport
+from roster_core.domain.periods import period_of
+from roster_core.domain.plan import Plan
+from roster_core.domain.result import Result
+from roster_core.domain.words import clock
+from roster_core.files.writing import Grid, csv_bytes, write_files
+
+CHANGE_HEADINGS = ["scenario", "driver", "date", "before", "after", "forced_by"]
+
+
+class Assignment(NamedTuple):
+    driver: str
+    date: date
+    duty: Duty
+
+
+def assignments(plan: Plan, report: PeriodReport) -> Iterator[Assignment]:
+    """Every duty worked in a period, repeats included, by driver and date."""
+    period = period_of(plan, report.scenario)
+    dates = period.dates
+    for driver, line in report.roster.lines.items():
+        for when, name, duties in zip(
+            dates, line * period.repeats, period.duties * period.repeats, strict=True
+        ):
+            if name is not None:
+                yield Assignment(driver, when, duties.get(name) or Duty(name, 0))
+
+
+def roster_rows(result: Result) -> Iterator[list[object]]:
+    yield ["scenario", "driver", "date", "duty", "start", "end", "minutes"]
+    for report in result.periods:
+        for driver, when, duty in assignments(result.plan, report):
+            times = [clock(duty.start), clock(duty.end), duty.minutes]
+            yield [report.scenario, driver, when.isoformat(), duty.name, *times]
+
+
+def grid_rows(plan: Plan, report: PeriodReport) -> Grid:
+    """Drivers by dates, with an empty cell for a day off."""
+    period = period_of(plan, report.scenario)
+    rows = [[driver, *line * period.repeats] for driver, line in report.roster.lines.items()]
+    return [["driver", *(day.isoformat() for day in period.dates)], *rows]
+
+
+def change_rows(result: Result) -> Grid:
+    return [
+        [report.scenario, c.driver, c.date.isoformat(), c.before, c.after, c.forced_by]
+        for report in result.periods
+        for c in report.changes
+    ]
+
+
+def summary(result: Result) -> dict[str, Any]:
+    periods = result.periods
+    return {
+        "status": result.status,
+        "objective": result.objective,
+        "lower_bound": result.lower_bound,
+        "lambda": None if result.price == NEVER else result.price,
+        "engine": result.engine,
+        "seconds": round(result.seconds, 3),
+        "drivers": len(result.plan.crew),
+        "impossible": result.impossible,
+        "reasons": result.reasons,
+        "violations": [
+            {"scenario": p.scenario, **asdict(v)} for p in periods for v in p.violations
+        ],
+        "uncovered": [
+            {"scenario": p.scenario, **u._asdict()} for p in periods for u in p.uncovered
+        ],
+        "notices": result.notices,
+        "periods": [
+            {
+                "scenario": report.scenario,
+                "probability": report.probability,
+                **asdict(report.measures),
+                "changeovers": report.changeovers,
+                "forced_changes": len(report.changes) - report.changeovers,
+                "comfort": asdict(report.comfort),
+                "rules": report.rules,
+            }
+            for report in periods
+        ],
+    }
+
+
+def json_bytes(content: object) -> bytes:
+    return json.dumps(content, indent=2, default=date.isoformat, allow_nan=False).encode() + b"\n"
+
+
+def result_files(result: Result) -> dict[str, bytes]:
+    return {
+        "roster.csv": csv_bytes(roster_rows(result)),
+        "grid.csv": csv_bytes(grid_rows(result.plan, result.periods[0])),
+        "changes.csv": csv_bytes([CHANGE_HEADINGS, *change_rows(result)]),
+        "summary.json": json_bytes(summary(result)),
+    }
+
+
+def write_result(result: Result, folder: str | os.PathLike[str]) -> None:
+    """Write `roster.csv`, `grid.csv`, `changes.csv` and `summary.json`."""
+    write_files(folder, result_files(result))

@@ -1,0 +1,73 @@
+"""The settings table, to and from `Settings`."""
+
+from collections.abc import Mapping
+from difflib import get_close_matches
+from typing import Any
+
+from roster_core.domain.rules import PRESETS, RULES
+from roster_core.domain.settings import BALANCES, COMFORT_TERMS, LEVELS, Settings
+from roster_core.files import cells
+from roster_core.files.schema import DATE, TEXT, WEEKDAY, Kind, keyword, say_number
+from roster_core.files.text import fold
+
+
+def _limit(unit: str) -> Kind:
+    read = cells.hours if unit == "hours" else cells.whole_number
+    return Kind(
+        lambda text: None if fold(text) in ("off", "none") else read(text),
+        lambda value: "off" if value is None else say_number(value),
+    )
+
+
+_WHOLE = Kind(cells.whole_number, str)
+_PLAIN = {
+    "start": DATE,
+    "weeks": _WHOLE,
+    "repeats": _WHOLE,
+    "upcoming_repeats": _WHOLE,
+    "drivers": _WHOLE,
+    "balance": keyword(dict.fromkeys(BALANCES, "")),
+    "rules": keyword(dict.fromkeys(PRESETS, "")),
+    "week_starts": WEEKDAY,
+    "comfort": Kind(cells.switch, lambda on: "on" if on else "off"),
+    "overtime_after_hours": Kind(cells.hours, say_number),
+    "overtime_rate": Kind(cells.number, say_number),
+    "time_zone": TEXT,
+}
+_LIMITS = {rule.setting: _limit(rule.unit) for rule in RULES}
+_LEVELS = {
+    term.setting: keyword({**dict.fromkeys(LEVELS, ""), "normal": "on"}) for term in COMFORT_TERMS
+}
+KINDS = _PLAIN | _LIMITS | _LEVELS
+
+
+def setting_name(text: str) -> str:
+    return fold(text).replace(" ", "_")
+
+
+def read_setting(name: str, text: str) -> Any:
+    """Raises ValueError with a whole message."""
+    if name not in KINDS:
+        close = get_close_matches(name, KINDS, 1)
+        raise ValueError(
+            f"there is no setting '{name}'" + (f"; is it {close[0]}?" if close else "")
+        )
+    try:
+        return KINDS[name].read(text)
+    except ValueError as error:
+        raise ValueError(f"{name} '{text}' {error}") from None
+
+
+def settings_from(values: Mapping[str, Any]) -> Settings:
+    return Settings(
+        **{name: value for name, value in values.items() if name in _PLAIN},
+        limits={name: value for name, value in values.items() if name in _LIMITS},
+        levels={name: value for name, value in values.items() if name in _LEVELS},
+    )
+
+
+def settings_text(settings: Settings) -> dict[str, str]:
+    """Defaults are written too, so that a stored plan outlives a change of default."""
+    plain = {name: value for name in _PLAIN if (value := getattr(settings, name)) not in (None, "")}
+    values = {**plain, **settings.limits, **settings.levels}
+    return {name: KINDS[name].write(value) for name, value in values.items()}

@@ -1,0 +1,139 @@
+"""A plan as tables of text, which can hold what a manager typed even while it is wrong."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from roster_core.domain.errors import Fault, InputError
+from roster_core.domain.plan import Plan
+from roster_core.domain.settings import Settings
+from roster_core.domain.validation import MOST_DRIVERS
+from roster_core.files import schema
+from roster_core.files.schema import PLAN_TABLES, Table
+from roster_core.files.settings_table import (
+    read_setting,
+    setting_name,
+    settings_from,
+    settings_text,
+)
+
+Row = dict[str, str]
+Tables = dict[str, list[Row]]
+# For each row of each table: how a fault names its table, and its number there.
+Places = Mapping[str, Sequence[tuple[str, int]]]
+
+# Stand-ins for unreadable cells, so that the rest of the plan can still be checked.
+_STAND_INS: dict[schema.Kind, object] = {schema.DATE: date.min, schema.WEEKDAY: 0}
+
+
+def read_row(table: Table, row: Row) -> tuple[dict[str, Any], list[str]]:
+    """The row's values, and what is wrong with its cells."""
+    values, messages = {}, []
+    for column in table.columns:
+        if text := row.get(column.name):
+            try:
+                values[column.name] = column.kind.read(text)
+            except ValueError as error:
+                messages.append(f"{column.name} '{text[:60]}' {error}")
+        elif column.required:
+            messages.append(f"{column.name} is empty")
+        if column.required and column.name not in values:
+            values[column.name] = _STAND_INS.get(column.kind, "")
+    return values, messages
+
+
+def plan_from(tables: Tables, places: Places | None = None, known: Iterable[Fault] = ()) -> Plan:
+    """Raises one InputError with every fault, `known` ones first. Empty rows are passed over."""
+    if len(tables.get("drivers", ())) > MOST_DRIVERS:
+        raise InputError([Fault(f"Turnus takes at most {MOST_DRIVERS:,} drivers", "drivers")])
+    faults: list[Fault] = []
+    rows: dict[str, Any] = {}
+    numbers: dict[str, list[int]] = {}
+    for name, table in PLAN_TABLES.items():
+        filled = {n: row for n, row in enumerate(tables.get(name, ()), 1) if any(row.values())}
+        numbers[name] = list(filled)
+        if table is schema.SETTINGS:
+            rows[name], setting_rows = _read_settings(filled, faults)
+            continue
+        read = [read_row(table, row) for row in filled.values()]
+        rows[name] = tuple(table.row_type(**values) for values, _ in read)
+        for number, (_, messages) in zip(filled, read, strict=True):
+            faults += [Fault(message, name, number) for message in messages]
+    faults += _mixed_probabilities(tables.get("scenarios", []))
+    unreadable = {(fault.table, fault.row) for fault in faults}
+    plan = None
+    try:
+        plan = Plan(**rows)
+    except InputError as error:
+        for fault in error.faults:
+            row = numbers[fault.table][fault.row - 1] if fault.row else None
+            if fault.table == "settings":
+                row = setting_rows.get(fault.message.split()[0])
+            # What follows from an unreadable cell would only mislead.
+            if (fault.table, row) not in unreadable and (
+                row or fault.table not in dict(unreadable)
+            ):
+                faults.append(replace(fault, row=row))
+    order = ["", *PLAN_TABLES]
+    faults.sort(key=lambda fault: (order.index(fault.table), fault.row or 0))
+    faults = [*known, *(_placed(fault, places or {}) for fault in faults)]
+    if faults or plan is None:
+        raise InputError(dict.fromkeys(faults))
+    return plan
+
+
+def _placed(fault: Fault, places: Places) -> Fault:
+    if fault.row is None or fault.table not in places:
+        return fault
+    return Fault(fault.message, *places[fault.table][fault.row - 1])
+
+
+def _mixed_probabilities(rows: list[Row]) -> list[Fault]:
+    texts = [row.get("probability", "") for row in rows]
+    if not any("%" in text or "/" in text for text in texts):
+        return []
+    return [
+        Fault(
+            f"probability '{text}' stands beside percentages or fractions; write {text}%",
+            "scenarios",
+            n,
+        )
+        for n, text in enumerate(texts, 1)
+        if text.isdecimal() and text.lstrip("0") not in ("", "1")
+    ]
+
+
+def _read_settings(rows: Mapping[int, Row], faults: list[Fault]) -> tuple[Settings, dict[str, int]]:
+    values, numbers = {}, dict[str, int]()
+    for number, row in rows.items():
+        name, text = setting_name(row.get("setting", "")), row.get("value", "")
+        if name in numbers:
+            faults.append(Fault(f"duplicate setting: {name} is already given", "settings", number))
+        elif text:
+            numbers[name] = number
+            try:
+                values[name] = read_setting(name, text)
+            except ValueError as error:
+                faults.append(Fault(str(error), "settings", number))
+    return settings_from(values), numbers
+
+
+def tables_of(plan: Plan) -> Tables:
+    """The plan as text. Empty cells are left out."""
+    tables: Tables = {}
+    for name, table in PLAN_TABLES.items():
+        if table is schema.SETTINGS:
+            texts = settings_text(plan.settings).items()
+            tables[name] = [{"setting": setting, "value": text} for setting, text in texts]
+        else:
+            tables[name] = [write_row(table, entry) for entry in getattr(plan, name)]
+    return tables
+
+
+def write_row(table: Table, entry: object) -> Row:
+    values = ((column, getattr(entry, column.name)) for column in table.columns)
+    texts = (
+        (column.name, column.kind.write(value)) for column, value in values if value is not None
+    )
+    return {name: text for name, text in texts if text}
