@@ -44,6 +44,19 @@ class Duty(NamedTuple):
     route: str = ""
     requires: frozenset[str] = frozenset()
 
+    @property
+    def part_of_day(self) -> str:
+        if self.start is None:
+            return "untimed"
+        return "early" if self.start < 8 * 60 else "middle" if self.start < 13 * 60 else "late"
+
+    def lasting(self, minutes: int) -> "Duty":
+        """The duty with another working time. The end moves with it, and driving in proportion."""
+        minutes = min(DAY, max(1, minutes))
+        end = None if self.end is None else self.end + minutes - self.minutes
+        driving = self.driving and min(DAY, round(self.driving * minutes / self.minutes))
+        return Duty(self.name, minutes, self.start, end, driving, self.route, self.requires)
+
 
 # Each weekday's duties by name.
 Week = tuple[dict[str, Duty], ...]
@@ -64,9 +77,12 @@ def week_of(rows: Iterable[DutyRow], scenario: str = "") -> Week:
             overrides.append(row)
     for row in overrides:
         own_days = [day for day in EVERY_DAY if row.duty in planned[day]]
+        last: object = row
         for day in row.days or own_days or EVERY_DAY:
             base = planned[day].get(row.duty)
-            week[day][row.duty] = _override(base, row) if base else resolve(row)
+            if base is not last:
+                last, duty = base, _override(base, row) if base else resolve(row)
+            week[day][row.duty] = duty
     return tuple({name: duty for name, duty in day.items() if duty.minutes} for day in week)
 
 

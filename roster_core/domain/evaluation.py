@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from roster_core.domain.changes import Change, find_changes
 from roster_core.domain.comfort import Comfort, measure_comfort
@@ -80,8 +80,7 @@ def evaluate(
     The probabilities of the scenarios given are scaled to add up to one.
     """
     upcoming = upcoming or {}
-    if not plan.crew:
-        plan = plan.with_drivers(len(roster.lines))
+    plan = plan.for_roster(roster)
     probabilities = plan.probabilities
     if unknown := [name for name in upcoming if name not in probabilities]:
         raise InputError(f"the plan has no scenario named {listing(unknown)}")
@@ -99,6 +98,31 @@ def evaluate(
         changes = find_changes(current, period, roster, later)
         reports.append(_report(plan, period, later, probability, before, timelines, changes)[0])
     return Evaluation(tuple(reports))
+
+
+def evaluate_revision(plan: Plan, before: Roster, after: Roster, first_day: int) -> Evaluation:
+    """A revised current roster, judged from `first_day` on, with each changed cell counted."""
+    (report,), since = evaluate(plan, after).periods, plan.date_of(first_day)
+    changes = [
+        Change(driver, plan.date_of(day), old, new)
+        for driver, line in after.lines.items()
+        for day, (old, new) in enumerate(zip(before.lines[driver], line, strict=True))
+        if old != new
+    ]
+    violations = [violation for violation in report.violations if violation.date >= since]
+    violations += [
+        Violation("past", change.driver, change.date, 1, "a day before the revision has changed")
+        for change in changes
+        if change.date < since
+    ]
+    uncovered = tuple(entry for entry in report.uncovered if entry.date >= since)
+    return Evaluation(
+        (
+            replace(
+                report, changes=tuple(changes), violations=tuple(violations), uncovered=uncovered
+            ),
+        )
+    )
 
 
 def _check_shape(plan: Plan, roster: Roster) -> None:

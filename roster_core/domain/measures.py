@@ -19,12 +19,12 @@ class Measures:
     sum_of_squares: float
 
 
-def fair_shares(totals: Sequence[int], shares: Sequence[float]) -> list[float]:
+def fair_shares(totals: Sequence[float], shares: Sequence[float]) -> list[float]:
     whole, all_shares = sum(totals), fsum(shares)
     return [whole * share / all_shares for share in shares]
 
 
-def measure(totals: Sequence[int], fair: Sequence[float]) -> Measures:
+def measure(totals: Sequence[float], fair: Sequence[float]) -> Measures:
     distances = [total - share for total, share in zip(totals, fair, strict=True)]
     whole = abs(sum(totals))
     return Measures(

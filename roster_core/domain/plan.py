@@ -1,5 +1,6 @@
 """The plan: everything a manager enters."""
 
+import datetime
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
@@ -7,6 +8,7 @@ from itertools import count, islice
 
 from roster_core.domain.duties import DutyRow
 from roster_core.domain.errors import InputError
+from roster_core.domain.roster import Roster
 from roster_core.domain.settings import Settings
 from roster_core.domain.validation import find_faults
 
@@ -35,7 +37,7 @@ class Request:
     driver: str
     date: date
     kind: str
-    until: date | None = None
+    until: datetime.date | None = None
     duty: str = ""
     minutes: int | None = None
 
@@ -101,6 +103,25 @@ class Plan:
 
     def with_drivers(self, number: int) -> "Plan":
         return replace(self, settings=replace(self.settings, drivers=number))
+
+    def unrolled(self) -> "Plan":
+        """The current period as one long cycle, so that its repeats may differ."""
+        settings = self.settings
+        if settings.repeats == 1:
+            return self
+        weeks = settings.weeks * settings.repeats
+        return replace(self, settings=replace(settings, weeks=weeks, repeats=1, upcoming_repeats=1))
+
+    def for_roster(self, roster: Roster) -> "Plan":
+        """The plan with the roster's drivers if it names none, and unrolled if the roster is."""
+        plan, settings = self, self.settings
+        if not self.drivers and set(roster.lines) != {entry.driver for entry in self.crew}:
+            drivers = tuple(map(Driver, roster.lines))
+            plan = replace(self, drivers=drivers, settings=replace(settings, drivers=None))
+        whole = {len(line) for line in roster.lines.values()} == {
+            settings.cycle_days * settings.repeats
+        }
+        return plan.unrolled() if whole else plan
 
     def days_of(self, first: date, last: date | None = None) -> Iterator[tuple[bool, int]]:
         """Where dates fall: whether in the upcoming period, and on which day of the cycle."""

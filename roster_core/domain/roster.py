@@ -1,6 +1,6 @@
 """The roster: who works which duty on each day of the cycle."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 
@@ -9,3 +9,27 @@ class Roster:
     """`lines` gives each driver's duty on each day of the cycle, or None for a day off."""
 
     lines: Mapping[str, tuple[str | None, ...]]
+
+    def repeated(self, days: int) -> "Roster":
+        """The lines repeated until they are `days` long."""
+        return Roster(
+            {name: line * max(1, days // max(1, len(line))) for name, line in self.lines.items()}
+        )
+
+    def with_cell(self, driver: str, day: int, duty: str | None) -> "Roster":
+        line = self.lines[driver]
+        return Roster({**self.lines, driver: (*line[:day], duty, *line[day + 1 :])})
+
+    def given(self, day: int, duty: str, driver: str | None) -> "Roster":
+        """Take a duty from whoever has it, and give it to `driver` in place of their own."""
+        roster = self
+        for holder in (name for name, line in self.lines.items() if line[day] == duty):
+            roster = roster.with_cell(holder, day, None)
+        return roster if driver is None else roster.with_cell(driver, day, duty)
+
+    def swapped(self, one: str, other: str, days: Iterable[int]) -> "Roster":
+        roster = self
+        for day in days:
+            roster = roster.with_cell(one, day, self.lines[other][day])
+            roster = roster.with_cell(other, day, self.lines[one][day])
+        return roster

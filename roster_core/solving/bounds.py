@@ -9,38 +9,51 @@ from roster_core.solving.problem import Problem
 
 def unevenness_bound(problem: Problem) -> float:
     """No complete roster is more even than this. Comfort and changeovers only add to it."""
-    p, total = problem.arrays, 0.0
-    for layer in range(p.layers):
-        if layer not in problem.free_layers:
-            total += (
-                p.weight[layer]
-                * pricing.unevenness(p, np.arange(p.drivers), problem.blank, 0).sum()
-            )
-            continue
-        cells = range(layer * p.days, (layer + 1) * p.days)
-        times = dict.fromkeys(cells, int(p.cycles[layer]))
-        if layer and p.carry:
-            times |= dict.fromkeys(range(p.days), p.carry)
-        days = {c: n * p.amounts[MINUTES, p.base[c] + problem.running(c)] for c, n in times.items()}
-        if not (days := {cell: lengths for cell, lengths in days.items() if len(lengths)}):
-            total += p.weight[layer] * (p.offset[:, layer] ** 2).sum()
-            continue
-        offset = p.offset[:, layer]
-        least, most = _ranges(problem, days)
-        lengths = list(days.values())
-        bound = max(_whole_minutes(offset, lengths, least, most), _whole_days(offset, lengths))
-        total += p.weight[layer] * bound
-    return float(total)
+    return float(problem.arrays.weight @ layer_bounds(problem))
+
+
+def layer_bounds(problem: Problem) -> list[float]:
+    return [_layer_bound(problem, layer) for layer in range(problem.arrays.layers)]
+
+
+def _layer_bound(problem: Problem, layer: int) -> float:
+    p = problem.arrays
+    if layer not in problem.free_layers:
+        return float(pricing.unevenness(p, np.arange(p.drivers), problem.blank, layer).sum())
+    times = dict.fromkeys(range(p.days), p.carry * bool(layer))
+    times |= dict.fromkeys(range(layer * p.days, (layer + 1) * p.days), int(p.cycles[layer]))
+    days = {
+        cell: times[cell] * p.amounts[MINUTES, p.base[cell] + slots]
+        for cell in problem.open_cells
+        if times.get(cell) and len(slots := problem.running(cell))
+    }
+    offset, lengths = (
+        pricing.distance(p, np.arange(p.drivers), problem.blank, layer),
+        [*days.values()],
+    )
+    if abs(offset.sum() + sum(day.sum() for day in lengths)) > 1e-3:
+        return 0.0  # A given day is not properly covered, which moves the fair shares.
+    if not days:
+        return float((offset**2).sum())
+    least, most = _ranges(problem, days)
+    return max(_whole_minutes(offset, lengths, least, most), _whole_days(offset, lengths))
 
 
 def changeover_bound(problem: Problem) -> float:
-    """A duty that a scenario cancels or adds changes somebody's day, unless a request does."""
+    """A duty that is cancelled or added changes somebody's day, unless a request does."""
     p, total = problem.arrays, 0.0
-    for cell in range(p.days, p.layers * p.days):
-        if not p.holiday[cell % p.days]:
-            before, after = set(problem.running(cell % p.days)), set(problem.running(cell))
-            differing = max(len(before - after), len(after - before))
-            total += p.weight[cell // p.days] * max(0, differing - 2 * p.excused[:, cell].sum())
+    for cell in problem.open_cells:
+        day, after = cell % p.days, set(problem.running(cell))
+        if cell < p.days or p.holiday[day]:
+            continue
+        before, away = set(problem.running(day)), 0
+        if problem.frozen:
+            held, plain = problem.blank[:, day], ~p.excused[:, cell]
+            # Someone who must now be off changes, and so does whoever takes over.
+            absent = (p.bound[:, cell] == OFF) & (held != OFF) & plain
+            before, away = set(held[(held != OFF) & ~absent]), absent.sum()
+        differing = away + max(len(before - after), len(after - before))
+        total += p.weight[cell // p.days] * max(0, differing - 2 * p.excused[:, cell].sum())
     return float(total)
 
 

@@ -1,11 +1,10 @@
 """Choosing the engines for a problem, and keeping the best roster that the evaluator accepts."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from roster_core.domain.evaluation import NEVER, Evaluation, evaluate
+from roster_core.domain.evaluation import NEVER, Evaluation
 from roster_core.solving.arrays import OFF, Ints
 from roster_core.solving.bounds import changeover_bound, unevenness_bound
 from roster_core.solving.exact.launch import run_exact
@@ -13,9 +12,6 @@ from roster_core.solving.options import Budget
 from roster_core.solving.outcome import Outcome
 from roster_core.solving.problem import Problem
 from roster_core.solving.shortage import shortages
-
-if TYPE_CHECKING:
-    from roster_core.solving.search.anneal import Search
 
 # Beyond this many driver-days no exact model but the pairing one can be listed.
 EXACT_CELLS = 700
@@ -35,14 +31,14 @@ class Attempt:
         self.engines: dict[str, None] = {}
         self.reasons = shortages(problem)
         self.impossible = bool(self.reasons)
-        self.search: Search | None = None
         self._fewest = changeover_bound(problem)
         self._floor = unevenness_bound(problem)
         self._claims: list[Outcome] = []
 
     @property
     def complete(self) -> bool:
-        return self.evaluation is not None and self.evaluation.sound
+        reports = self.problem.open_reports(self.evaluation) if self.evaluation else ()
+        return bool(reports) and all(report.sound for report in reports)
 
     @property
     def bound(self) -> float:
@@ -54,13 +50,17 @@ class Attempt:
         return max([self._floor, *(claim.bound for claim in valid)])
 
     @property
+    def fewest_proved(self) -> bool:
+        changeovers = self.evaluation.expected_changeovers if self.evaluation else NEVER
+        return changeovers <= self._fewest + 1e-9
+
+    @property
     def optimal(self) -> bool:
         if self.evaluation is None or not self.complete:
             return False
         objective = self.evaluation.objective(self.problem.price)
-        fewest = self.evaluation.expected_changeovers <= self._fewest + 1e-9
         return objective <= self.bound + tolerance(objective) and (
-            fewest or self.problem.price != NEVER
+            self.fewest_proved or self.problem.price != NEVER
         )
 
     def run(self, budget: Budget) -> None:
@@ -68,27 +68,47 @@ class Attempt:
         problem, p = self.problem, self.problem.arrays
         weekend = _is_weekend(problem)
         small = p.drivers * len(problem.working_days) <= EXACT_CELLS
-        if weekend:
-            self._prove(["weekend"] * _interchangeable(problem), budget.part(0.9, reserve=0.5))
-            self._prove(["lines"], budget.part(0.7))
+        if problem.frozen and problem.price == NEVER:
+            self._try_unchanged()
+        for model in weekend_models(problem):
+            self._prove([model], budget.part(0.9, reserve=0.5))
         if not self.optimal:
             self._search(budget.part(0.6 if small and not (weekend or self.impossible) else 1))
         if small and not weekend:
             self._prove(["multisets"] * (p.layers == 1 and self.complete), budget.part(0.5))
             self._prove(["lines"], budget.part(0.8))
-        if not self.complete:
+        if not self.complete or (problem.revised_from is not None and not self.fewest_proved):
             self._prove(["cover"], budget.part(0.8))
         if self.complete and not self.optimal and budget.left > 1 and not budget.iterations:
             self._search(budget)
 
+    def _try_unchanged(self) -> None:
+        """Where nothing may change for free, a roster that can stay as it is has no rival."""
+        p = self.problem.arrays
+        if not (p.excused.any() or p.holiday.any()):
+            self.offer(Outcome("", self.problem.unchanged()))
+            if self.evaluation and self.complete:
+                self.offer(Outcome("evaluator", bound=self.evaluation.unevenness))
+
     def find_any(self, budget: Budget) -> None:
         """Only settle whether a complete roster exists."""
-        if _is_weekend(self.problem) and _interchangeable(self.problem):
-            self._prove(["weekend"], budget.part(0.5))
+        self._prove(weekend_models(self.problem)[:-1], budget.part(0.5))
         if not (self.complete or self.impossible):
             self._search(budget.part(0.6), until_complete=True)
         if not self.complete:
             self._prove(["cover"], budget)
+
+    def improve_within(self, most_changes: int, start: "Attempt", budget: Budget) -> None:
+        """The evenest revision found with at most so many changed cells."""
+        from roster_core.solving.search.anneal import ENGINE, Search
+
+        self.offer(Outcome("", start.lines))
+        search = Search(self.problem, budget, start.lines)
+        search.most_changeovers = most_changes + 1e-9
+        for _ in search.loosen(0, budget.part(0.4)):
+            pass
+        search.even_out(budget.part(0.95))
+        self.offer(Outcome(ENGINE, search.best))
 
     def offer(self, outcome: Outcome) -> None:
         self.engines[outcome.engine] = None
@@ -99,10 +119,8 @@ class Attempt:
         if outcome.lines is None:
             return
         lines = _in_order(self.problem, outcome.lines)
-        current, *later = self.problem.rosters(lines)
-        names = (period.scenario for period in self.problem.periods[1:])
-        checked = evaluate(self.problem.plan, current, dict(zip(names, later, strict=True)))
-        if any(checked.periods[layer].violations for layer in self.problem.free_layers):
+        checked = self.problem.evaluate(lines)
+        if any(report.violations for report in self.problem.open_reports(checked)):
             return
         if self.evaluation is None or self._rank(checked) < self._rank(self.evaluation):
             self.evaluation, self.lines = checked, lines
@@ -128,16 +146,22 @@ class Attempt:
 
         if self.complete and not budget.left:
             return
-        self.search = Search(self.problem, budget, self.lines)
+        search = Search(self.problem, budget, self.lines if self.complete else None)
+        search.fewest = self._fewest
         if self.problem.arrays.layers == 1 or self.problem.price == NEVER:
-            self.search.bound = self.bound
+            search.bound = self.bound
         # The evaluator needs its own time.
         budget = budget.part(1, reserve=1e-5 * self.problem.blank.size + 0.05)
         if until_complete:
-            self.search.mend(budget)
+            search.mend(budget)
         else:
-            self.search.run(budget, self.impossible)
-        self.offer(Outcome(ENGINE, self.search.best))
+            search.run(budget, self.impossible)
+        self.offer(Outcome(ENGINE, search.best))
+
+
+def weekend_models(problem: Problem) -> list[str]:
+    """The exact models to try first, if the problem is weekend-shaped."""
+    return [*["weekend"] * _interchangeable(problem), "lines"] if _is_weekend(problem) else []
 
 
 def _is_weekend(problem: Problem) -> bool:
@@ -147,7 +171,7 @@ def _is_weekend(problem: Problem) -> bool:
 def _interchangeable(problem: Problem) -> bool:
     p = problem.arrays
     separable = p.layers == 1 or not (p.carry or p.holiday.any() or p.excused.any())
-    return separable and len(problem.classes()) == 1
+    return separable and problem.revised_from is None and len(problem.classes()) == 1
 
 
 def _in_order(problem: Problem, lines: Ints) -> Ints:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from roster_core.domain.errors import InputError
 from roster_core.domain.evaluation import NEVER
+from roster_core.domain.words import duration
 
 MODELS = ("deterministic", "scenario", "stochastic")
 DEFAULT_SECONDS = 30.0
@@ -50,6 +51,10 @@ class Progress:
     seconds: float
     stage: str
     spread: float | None = None
+
+    def __str__(self) -> str:
+        best = "" if self.spread is None else f"; best spread so far {duration(self.spread)}"
+        return self.stage + best
 
 
 # Called several times a second. Returning True stops the solve, which keeps its best roster.

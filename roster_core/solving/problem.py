@@ -1,32 +1,25 @@
-"""From a plan to the engines' arrays, and from their lines back to rosters."""
+"""A problem for the engines, and the way from their lines back to checked rosters."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from math import ceil
-from typing import TypeVar
 
 import numpy as np
 
-from roster_core.domain.duties import Duty
-from roster_core.domain.evaluation import NEVER
-from roster_core.domain.periods import Period, earlier_duties, period_of
+from roster_core.domain.evaluation import Evaluation, PeriodReport, evaluate, evaluate_revision
+from roster_core.domain.periods import Period
 from roster_core.domain.plan import Plan
 from roster_core.domain.roster import Roster
-from roster_core.solving import checks
-from roster_core.solving.arrays import DAYS, FREE, OFF, Arrays, Bools, Floats, Ints, Weights
+from roster_core.solving.arrays import DAYS, OFF, Arrays, Ints
 from roster_core.solving.pricing import cells_of
-
-# Stands in for the clock times of a cell that has no timed duty.
-FAR = 10**6
-
-Key = TypeVar("Key")
 
 
 @dataclass(frozen=True)
 class Problem:
-    """`names` lists each cell's duties by slot. `blank` holds each driver's line with only
-    the fixed cells filled in: the days before the start, and the current layer if `frozen`.
+    """`names` lists each cell's duties by slot, and `blank` has only the fixed cells filled in.
+
+    If `frozen`, the current layer is given. A revision (`revised_from` is a day) is a frozen
+    problem whose second layer is the current period again, so its changeovers are changed cells.
     """
 
     plan: Plan
@@ -35,11 +28,21 @@ class Problem:
     arrays: Arrays
     names: tuple[Sequence[str | None], ...]
     blank: Ints
-    frozen: bool
+    frozen: bool = False
+    revised_from: int | None = None
 
     @property
     def free_layers(self) -> range:
         return range(int(self.frozen), self.arrays.layers)
+
+    @property
+    def first_day(self) -> int:
+        return self.revised_from or 0
+
+    @cached_property
+    def open_cells(self) -> list[int]:
+        days = self.arrays.days
+        return [n * days + day for n in self.free_layers for day in range(self.first_day, days)]
 
     @cached_property
     def working_days(self) -> list[int]:
@@ -60,14 +63,32 @@ class Problem:
             rosters.append(Roster(dict(zip(drivers, named, strict=True))))
         return rosters
 
+    def evaluate(self, lines: Ints) -> Evaluation:
+        current, *later = self.rosters(lines)
+        if self.revised_from is not None:
+            return evaluate_revision(self.plan, current, later[0], self.revised_from)
+        names = (period.scenario for period in self.periods[1:])
+        return evaluate(self.plan, current, dict(zip(names, later, strict=True)))
+
+    def open_reports(self, evaluation: Evaluation) -> Sequence[PeriodReport]:
+        """The reports on what was to be decided."""
+        return evaluation.periods[-len(self.free_layers) :]
+
     def lines(self, rosters: Sequence[Roster]) -> Ints:
-        """Rosters as lines, from the current layer on. A duty that does not run is dropped."""
+        """Rosters as lines, from the current layer on. A duty that has no slot is dropped."""
         lines, drivers = self.blank.copy(), [entry.driver for entry in self.plan.crew]
         for layer, roster in enumerate(rosters):
             for day in range(self.arrays.days):
                 cell = layer * self.arrays.days + day
-                slots = {self.names[cell][slot]: slot for slot in self.running(cell).tolist()}
+                slots = {name: slot for slot, name in enumerate(self.names[cell])}
                 lines[:, cell] = [slots.get(roster.lines[name][day], OFF) for name in drivers]
+        return lines
+
+    def unchanged(self) -> Ints:
+        """A frozen problem's lines with the given roster in every layer."""
+        p, lines = self.arrays, self.blank.copy()
+        for cell in self.open_cells:
+            lines[:, cell] = np.minimum(lines[:, cell % p.days], p.slots[cell] - 1)
         return lines
 
     def classes(self) -> list[Ints]:
@@ -79,208 +100,3 @@ class Problem:
             key = b"".join(trait[driver].tobytes() for trait in (*traits, p.weekend_most, earlier))
             groups.setdefault(key, []).append(driver)
         return [np.array(group) for group in groups.values()]
-
-
-def build_problem(
-    plan: Plan,
-    scenarios: Mapping[str, float],
-    price: float = NEVER,
-    current: Roster | None = None,
-) -> Problem:
-    """The stochastic model over `scenarios` (none: deterministic), around `current` if given."""
-    periods = (period_of(plan), *(period_of(plan, name) for name in scenarios))
-    weights = [1.0, *(weight / sum(scenarios.values()) for weight in scenarios.values())]
-    return _Builder(plan, periods, weights).problem(price, current)
-
-
-class _Builder:
-    def __init__(self, plan: Plan, periods: Sequence[Period], weights: Sequence[float]) -> None:
-        self.plan, self.periods, self.weights = plan, periods, weights
-        self.crew = plan.crew
-        self.index = {entry.driver: number for number, entry in enumerate(self.crew)}
-        self.days = plan.settings.cycle_days
-        self.limits = [
-            rule.limit(value, plan.settings.week_counting)
-            for rule, value in plan.settings.active_rules
-        ]
-        self.reach = max(map(checks.reach, self.limits), default=0)
-        self.duties: list[Duty | None] = []
-        self.base: list[int] = []
-        self.names: list[Sequence[str | None]] = []
-        self._add_layers()
-        self.blank = self._add_earlier_days()
-
-    def _add_layers(self) -> None:
-        by_weekday: dict[int, dict[str, Duty]] = {}
-        for period in reversed(self.periods):
-            for weekday, duties in dict(zip(period.weekdays, period.duties, strict=True)).items():
-                by_weekday.setdefault(weekday, {}).update(duties)
-        # Slots in order of start, so that the search finds similar duties side by side.
-        names = {
-            weekday: [None, *(duty.name for duty in sorted(day.values(), key=_start_of))]
-            for weekday, day in by_weekday.items()
-        }
-        for period in self.periods:
-            bases: dict[int, int] = {}
-            for weekday, duties in zip(period.weekdays, period.duties, strict=True):
-                if weekday not in bases:
-                    bases[weekday] = len(self.duties)
-                    self.duties += [duties.get(name or "") for name in names[weekday]]
-                self.base.append(bases[weekday])
-                self.names.append(names[weekday])
-
-    def _add_earlier_days(self) -> Ints:
-        earlier = earlier_duties(self.plan)
-        past = min(self.reach, max((-worked[0].day for worked in earlier.values()), default=0))
-        blank = np.zeros((len(self.crew), len(self.base) + past), np.int32)
-        for day in range(-past, 0):
-            worked = {name: e.duty for name, row in earlier.items() for e in row if e.day == day}
-            blank[[self.index[name] for name in worked], day] = np.arange(1, len(worked) + 1)
-            self.base.append(len(self.duties))
-            self.names.append([None, *(duty.name for duty in worked.values())])
-            self.duties += [None, *worked.values()]
-        return blank
-
-    def problem(self, price: float, current: Roster | None) -> Problem:
-        problem = Problem(
-            self.plan,
-            tuple(self.periods),
-            price,
-            self._arrays(current is not None),
-            tuple(self.names),
-            self.blank,
-            current is not None,
-        )
-        if current is not None:
-            self.blank[:] = problem.lines([current])
-        return problem
-
-    def _arrays(self, frozen: bool) -> Arrays:
-        settings, periods = self.plan.settings, self.periods
-        duties = [duty or Duty("", 0) for duty in self.duties]
-        amounts = _ints([(duty.minutes > 0, duty.minutes, duty.driving or 0) for duty in duties]).T
-        start, end = _ints([(duty.start or 0, duty.end or 0) for duty in duties]).T
-        timed = _ints([duty.start is not None for duty in duties])
-        sorts = _numbered([(duty.route, duty.requires) for duty in duties])
-        names = _numbered([duty.name for duty in duties])
-        spans = [slice(b, b + len(day)) for b, day in zip(self.base, self.names, strict=True)]
-        extremes = checks.Extremes(
-            np.array([amounts[:, span].max(axis=1) for span in spans]).T,
-            np.array([start[span].min(where=timed[span] > 0, initial=FAR) for span in spans]),
-            np.array([end[span].max(where=timed[span] > 0, initial=-FAR) for span in spans]),
-        )
-        table, check_cells = checks.pack([*dict.fromkeys(self._checks(extremes, frozen))])
-        cumulative = settings.balance == "cumulative"
-        cycles = _ints([period.repeats if cumulative else 1 for period in periods])
-        weekend = np.array([self._fair_weekend_days(period) for period in periods]).T.round(6)
-        barred, unfamiliar = self._suitability(list(sorts))
-        bound, prefers_off = self._requests()
-        last = len(periods) - 1
-        return Arrays(
-            drivers=len(self.crew),
-            days=self.days,
-            layers=len(periods),
-            first_weekday=settings.start.weekday(),
-            weight=np.array(self.weights),
-            cycles=cycles,
-            carry=settings.repeats * cumulative,
-            offset=self._offsets(cycles, cumulative),
-            base=_ints(self.base),
-            slots=_ints([len(day) for day in self.names]),
-            week=_ints([w for each in periods for w in each.week_numbers(settings.week_starts)]),
-            bound=bound,
-            amounts=np.ascontiguousarray(amounts),
-            start=_ints(start),
-            end=_ints(end),
-            timed=timed,
-            name=_ints([names[duty.name] for duty in duties]),
-            sort=_ints([sorts[duty.route, duty.requires] for duty in duties]),
-            barred=barred,
-            holiday=np.array(periods[0].weekdays) != np.array(periods[last].weekdays),
-            excused=self._excused(),
-            comfort=Weights(**{term: float(w) for term, w in settings.comfort_weights.items()}),
-            unfamiliar=unfamiliar,
-            prefers_off=prefers_off,
-            weekend_least=_ints(np.floor(weekend)),
-            weekend_most=_ints(np.ceil(weekend)),
-            overtime_after=round(60 * settings.overtime_after_hours),
-            checks=table,
-            check_cells=check_cells,
-        )
-
-    def _checks(self, extremes: checks.Extremes, frozen: bool) -> Iterator[checks.Check]:
-        live = len(self.periods) * self.days
-        earlier = list(range(live, len(self.base)))
-        # Repeats beyond the longest rule's reach only repeat the same checks.
-        enough = ceil(self.reach / self.days) + 1
-        stretches = [
-            list(range(layer * self.days, (layer + 1) * self.days)) * min(period.repeats, enough)
-            for layer, period in enumerate(self.periods)
-        ]
-        week_start = self.plan.settings.week_counting.first_day
-        for limit in self.limits:
-            for upcoming in ([], *stretches[1:]):
-                timeline = earlier + stretches[0] + upcoming
-                for check in checks.lay_out(limit, timeline, len(earlier), week_start, extremes):
-                    if not frozen or check.cells[-1] >= self.days:
-                        yield check
-
-    def _offsets(self, cycles: Ints, cumulative: bool) -> Floats:
-        shares = np.array([entry.share for entry in self.crew])
-        offsets = np.zeros((len(shares), len(self.periods)))
-        held, work = np.array([float(entry.carried_minutes) for entry in self.crew]), 0
-        for layer, period in enumerate(self.periods):
-            credits, times = period.credits, int(cycles[layer])
-            own = held + times * np.array([credits[name] for name in self.index])
-            minutes = work + times * sum(d.minutes for day in period.duties for d in day.values())
-            offsets[:, layer] = own - (own.sum() + minutes) * shares / shares.sum()
-            if layer == 0:
-                held, work = own * cumulative, minutes * cumulative
-        return offsets
-
-    def _fair_weekend_days(self, period: Period) -> Floats:
-        days = {day for day in period.weekend_days if period.duties[day]}
-        present = np.full(len(self.crew), float(len(days)))
-        for driver, day in period.leave:
-            present[self.index[driver]] -= day in days
-        present *= [entry.share for entry in self.crew]
-        return present * sum(len(period.duties[day]) for day in days) / (float(present.sum()) or 1)
-
-    def _suitability(self, sorts: Sequence[tuple[str, frozenset[str]]]) -> tuple[Bools, Bools]:
-        profiles = _numbered([(entry.qualifications, entry.routes) for entry in self.crew])
-        barred = [[not needs <= held for _, needs in sorts] for held, _ in profiles]
-        strange = [
-            [bool(known and r and r not in known) for r, _ in sorts] for _, known in profiles
-        ]
-        rows = [profiles[entry.qualifications, entry.routes] for entry in self.crew]
-        return np.array(barred)[rows], np.array(strange)[rows]
-
-    def _requests(self) -> tuple[Ints, Bools]:
-        shape = (len(self.crew), len(self.periods) * self.days)
-        bound, prefers_off = np.full(shape, FREE, np.int32), np.zeros(shape, bool)
-        for layer, period in enumerate(self.periods):
-            first = layer * self.days
-            for (driver, day), name in period.bound.items():
-                bound[self.index[driver], first + day] = self.names[first + day].index(name)
-            for driver, day in period.prefers_off:
-                prefers_off[self.index[driver], first + day] = True
-        return bound, prefers_off
-
-    def _excused(self) -> Bools:
-        excused = np.zeros((len(self.crew), len(self.periods) * self.days), bool)
-        for layer, period in enumerate(self.periods):
-            for (driver, day), _ in self.periods[0].bound.items() ^ period.bound.items():
-                excused[self.index[driver], layer * self.days + day] = True
-        return excused
-
-
-def _start_of(duty: Duty) -> int:
-    return duty.start or 0
-
-
-def _ints(values: object) -> Ints:
-    return np.array(values, np.int32, order="C")
-
-
-def _numbered(values: Sequence[Key]) -> dict[Key, int]:
-    return {value: number for number, value in enumerate(dict.fromkeys(values))}

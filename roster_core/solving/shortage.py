@@ -4,10 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import maximum_bipartite_matching
 
-from roster_core.domain.evaluation import evaluate
 from roster_core.domain.words import count, duration, listing, long_date
 from roster_core.solving import costs, pricing
 from roster_core.solving.arrays import (
@@ -53,24 +50,18 @@ def _when(problem: Problem, cell: int) -> str:
 def _pins(problem: Problem) -> Iterator[tuple[object, str]]:
     """Adding duties mends no rule, so pins that break one by themselves cannot be kept."""
     p, lines = problem.arrays, problem.blank.copy()
-    if (p.bound > OFF).any():
-        lines[:, : p.bound.shape[1]] = np.where(
-            p.bound > OFF, p.bound, lines[:, : p.bound.shape[1]]
-        )
-        current, *later = problem.rosters(lines)
-        names = (period.scenario for period in problem.periods[1:])
-        reports = evaluate(problem.plan, current, dict(zip(names, later, strict=True))).periods
-        for layer in problem.free_layers:
-            for fault in reports[layer].violations:
-                yield (
-                    (fault.driver, fault.message),
-                    f"A pin cannot be kept. {fault}. Move or remove it.",
-                )
+    cells = problem.open_cells
+    lines[:, cells] = np.maximum(OFF, p.bound[:, cells])
+    if lines[:, cells].any():
+        for report in problem.open_reports(problem.evaluate(lines)):
+            for fault in report.violations:
+                reason = f"A pin cannot be kept. {fault}. Move or remove it."
+                yield (fault.driver, fault.message), reason
 
 
 def _days(problem: Problem) -> Iterator[tuple[object, str]]:
     p = problem.arrays
-    for cell in range(problem.free_layers[0] * p.days, p.layers * p.days):
+    for cell in problem.open_cells:
         slots, available = problem.running(cell), int((p.bound[:, cell] != OFF).sum())
         if len(slots) > available:
             found = f"{count(len(slots), 'duty')} and {count(available, 'available driver')}"
@@ -86,6 +77,9 @@ def _days(problem: Problem) -> Iterator[tuple[object, str]]:
 
 def _unmatched(problem: Problem, cell: int, slots: Ints) -> Ints:
     """Duties that together have fewer able drivers than they need (Hall's condition)."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import maximum_bipartite_matching
+
     p = problem.arrays
     able = ~costs.refuses(p, np.arange(p.drivers), cell, slots[:, None])
     driver_of = maximum_bipartite_matching(csr_array(able), perm_type="column")
@@ -98,7 +92,7 @@ def _unmatched(problem: Problem, cell: int, slots: Ints) -> Ints:
 
 def _checks(problem: Problem) -> Iterator[tuple[object, str]]:
     p = problem.arrays
-    for check in np.flatnonzero(p.checks[:, PAST] == 0):
+    for check in np.flatnonzero(p.checks[:, PAST] == 0).tolist():
         cells = pricing.cells_in(p, check).tolist()
         duties = [p.base[cell] + problem.running(cell) for cell in cells]
         span = f"{_when(problem, cells[0])} to {_when(problem, cells[-1])}"
@@ -119,9 +113,15 @@ def _checks(problem: Problem) -> Iterator[tuple[object, str]]:
 
 def _overload(work: int, capacity: int, most: int, quantity: int) -> str:
     if quantity == DAYS:
-        return f"{count(work, 'duty')}, and at {count(most, 'day')} each the drivers can work {capacity:,}"
+        return (
+            f"{count(work, 'duty')}, and at {count(most, 'day')} each "
+            f"the drivers can work {capacity:,}"
+        )
     what = "driving" if quantity == DRIVING else "work"
-    return f"{duration(work)} of {what}, and at {duration(most)} each the drivers can do {duration(capacity)}"
+    return (
+        f"{duration(work)} of {what}, and at {duration(most)} each the "
+        f"drivers can do {duration(capacity)}"
+    )
 
 
 def _drivers_for_rest(problem: Problem, duties: list[Ints], gap: int) -> int:

@@ -10,10 +10,10 @@ from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result, Status
 from roster_core.domain.roster import Roster
 from roster_core.domain.words import listing
+from roster_core.solving.building import build_problem
 from roster_core.solving.engines import Attempt
 from roster_core.solving.options import Budget, Options, Watcher
 from roster_core.solving.outcome import Outcome
-from roster_core.solving.problem import build_problem
 from roster_core.solving.staffing import staff
 
 

@@ -8,9 +8,10 @@ from roster_core.domain.plan import Plan
 from roster_core.domain.validation import MOST_DRIVERS
 from roster_core.domain.words import count
 from roster_core.solving.arrays import Ints
+from roster_core.solving.building import build_problem
 from roster_core.solving.engines import Attempt
 from roster_core.solving.options import Budget
-from roster_core.solving.problem import Problem, build_problem
+from roster_core.solving.problem import Problem
 from roster_core.solving.shortage import shortages
 
 

@@ -31,7 +31,7 @@ class WorkerError(RuntimeError):
 
 
 class Worker:
-    """Runs `function(*args, tell)`. `tell(news)` sends news, and returns True once asked to stop."""
+    """Runs `function(*args, tell)`. `tell(news)` returns True once it is asked to stop."""
 
     def __init__(self) -> None:
         self.busy = False

@@ -3,7 +3,7 @@
 It ignores evenness, which a flat model bounds too weakly, and so proves that drivers are too few.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import mip
 import numpy as np
@@ -28,24 +28,16 @@ MOST_VARIABLES = 20_000
 
 
 class CoverModel:
-    """`works[driver, cell][slot]` for the open cells; every other cell stays as in `lines`."""
+    """`works[driver, cell][slot]` for the open cells."""
 
-    def __init__(
-        self, problem: Problem, lines: Ints, drivers: Iterable[int], cells: Iterable[int]
-    ) -> None:
+    def __init__(self, problem: Problem) -> None:
         self.p, self.model = problem.arrays, new_model()
-        self.lines, self.drivers = lines[: self.p.drivers].copy(), list(drivers)
+        self.lines, self.drivers = problem.blank, range(self.p.drivers)
         self.works: dict[tuple[int, int], dict[int, mip.Var]] = {}
         self.coverable = True
-        open_cells = set(cells)
-        for cell in sorted(open_cells):
-            self.lines[self.drivers, cell] = OFF
-            self._cover(cell, np.setdiff1d(problem.running(cell), self.lines[:, cell]))
-        self.checks = [
-            check
-            for check in range(len(self.p.checks))
-            if open_cells.intersection(pricing.cells_in(self.p, check).tolist())
-        ]
+        for cell in problem.open_cells:
+            self._cover(cell, problem.running(cell))
+        self.checks = range(len(self.p.checks))
         for driver in self.drivers:
             for check in self.checks:
                 if self.p.checks[check, KIND] == GAP:
@@ -109,7 +101,7 @@ class CoverModel:
         self._limit([term for day in days for term in day], max(past, self.p.checks[check, AMOUNT]))
 
     def solve(self, deadline: float) -> tuple[Ints | None, bool]:
-        """Lines or None, and whether that is proved. Other kinds of check are added as they fail."""
+        """Lines or None, and whether that is proved. Long rests are added as they fail."""
         while self.coverable:
             found, proved = optimise(self.model, deadline) if self.model.num_cols else (True, True)
             if not found:
@@ -117,13 +109,13 @@ class CoverModel:
             lines = self.lines.copy()
             for (driver, cell), own in self.works.items():
                 lines[driver, cell] = sum(slot for slot, var in own.items() if var.x > 0.5)
-            failed = np.argwhere(pricing.shortfalls(self.p, lines[self.drivers], self.checks))
+            failed = np.argwhere(pricing.shortfalls(self.p, lines, self.checks))
             if not len(failed):
                 return lines, proved
             if not proved:
                 return None, False
-            for check, number in failed.tolist():
-                self._rule_out(self.drivers[number], lines, self.checks[check])
+            for check, driver in failed.tolist():
+                self._rule_out(driver, lines, check)
         return None, True
 
     def _rule_out(self, driver: int, lines: Ints, check: int) -> None:
@@ -134,8 +126,19 @@ class CoverModel:
 
 
 def solve_cover(problem: Problem, deadline: float, tell: Tell) -> None:
-    p = problem.arrays
-    cells = range(problem.free_layers[0] * p.days, p.layers * p.days)
-    if p.drivers * sum(len(problem.running(cell)) for cell in cells) <= MOST_VARIABLES:
-        lines, proved = CoverModel(problem, problem.blank, range(p.drivers), cells).solve(deadline)
-        tell(Outcome(ENGINE, lines, impossible=proved and lines is None))
+    """A revision also gets the fewest changed cells."""
+    p, cells = problem.arrays, problem.open_cells
+    if p.drivers * sum(len(problem.running(cell)) for cell in cells) > MOST_VARIABLES:
+        return
+    built = CoverModel(problem)
+    revision = problem.revised_from is not None
+    for (driver, cell), own in built.works.items() if revision else ():
+        was = problem.blank[driver, cell - p.days]
+        for slot, variable in own.items():
+            variable.obj = 1 if was == OFF else -int(slot == was)
+    lines, proved = built.solve(deadline)
+    if lines is None:
+        tell(Outcome(ENGINE, impossible=proved))
+    else:
+        changed = (lines[:, cells] != lines[:, np.subtract(cells, p.days)]).sum() if revision else 0
+        tell(Outcome(ENGINE, lines, changeovers=float(changed), fewest=proved))

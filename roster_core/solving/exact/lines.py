@@ -58,7 +58,7 @@ def _choices(problem: Problem, driver: int, layer: int) -> list[list[int]]:
         slots = problem.running(cell)
         slots = np.append(slots, OFF) if len(slots) < p.drivers else slots
         allowed = slots[~costs.refuses(p, driver, cell, slots)].tolist()
-        choices.append(allowed if layer in problem.free_layers else [problem.blank[driver, cell]])
+        choices.append(allowed if cell in problem.open_cells else [problem.blank[driver, cell]])
     return choices
 
 
@@ -144,7 +144,7 @@ class _LineModel:
             cell, holders = layer * self.p.days + day, defaultdict(list)
             for column in columns:
                 holders[column.line[cell]].append(column.variable)
-            for slot in self.problem.running(cell):
+            for slot in self.problem.running(cell) if cell in self.problem.open_cells else ():
                 self._require(holders[slot], 1)
 
     def _excuse_colleagues(self, layer: int, day: int) -> None:
@@ -152,7 +152,8 @@ class _LineModel:
         p, cell = self.p, layer * self.p.days + day
         if p.holiday[day] or not p.excused[:, cell].any():
             return
-        moves, taken, left = defaultdict(list), defaultdict(list), defaultdict(list)
+        moves = defaultdict(list)
+        taken, left = (defaultdict[int, list[mip.Var]](list) for _ in range(2))
         for driver, line, variable in self.columns[layer]:
             before, after = line[day], line[cell]
             if before != after and not p.excused[driver, cell]:
@@ -176,7 +177,7 @@ class _LineModel:
     def _lines(self) -> Ints:
         p, lines = self.p, self.problem.blank.copy()
         for layer, columns in enumerate(self.columns):
-            chosen = defaultdict(list)
+            chosen: dict[int, list[Ints]] = defaultdict(list)
             for driver, line, variable in columns:
                 chosen[driver] += [line] * round(variable.x)
             # Columns are listed in the order of the current line, so the layers match up.

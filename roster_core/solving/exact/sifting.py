@@ -93,7 +93,7 @@ def _price_out(weekend: Weekend, allowed: Bools, deadline: float) -> tuple[float
         built = PairingModel(weekend, allowed, relaxed=True)
         if built.model.optimize(relax=True) != mip.OptimizationStatus.OPTIMAL:
             break
-        duals = [np.zeros(day.shape) for day in weekend.wanted]
+        duals: list[Floats] = [np.zeros(day.shape) for day in weekend.wanted]
         for (layer, day, slot), constraint in built.cover.items():
             duals[day][layer, slot] = constraint.pi
         bound, extra, gain = _lagrangian(weekend, duals, built.constant)

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from roster_core.solving import pricing
-from roster_core.solving.arrays import OFF, Floats, Ints
+from roster_core.solving.arrays import OFF, Bools, Floats, Ints
 from roster_core.solving.exact.cbc import Solved, at_price
 from roster_core.solving.exact.pairing import Weekend
 from roster_core.solving.exact.sifting import Pairings, best_pairings
@@ -58,7 +58,7 @@ def _wanted(problem: Problem, day: int) -> Ints:
     return wanted
 
 
-def _costs(problem: Problem, days: list[int], wanted: tuple[Ints, Ints]) -> tuple[Floats, Floats]:
+def _costs(problem: Problem, days: list[int], wanted: tuple[Ints, Ints]) -> tuple[Floats, Bools]:
     """Each layer's cost of every pair, and whether the pair is lawful if kept throughout."""
     p, shape = problem.arrays, (wanted[0].shape[1], wanted[1].shape[1])
     pairs = np.indices(shape).reshape(2, -1).T

@@ -98,7 +98,7 @@ class Search:
 
     def even_out(self, budget: Budget) -> None:
         p = self.p
-        fresh = any(p.comfort) and self.price == NEVER
+        fresh = any(p.comfort) and self.price == NEVER and not self.problem.frozen
         for number, moves in enumerate(self._rounds(budget, 60, self.proved, 6 if fresh else 3)):
             self._restart(self.best)
             apart = 0.3 if p.layers > 1 and (self.price != NEVER or self._differs()) else 0.0
@@ -166,6 +166,8 @@ class Search:
         """Ever longer rounds, until they have long stopped improving. The last fills the time."""
         cells = self.p.drivers * len(self.problem.working_days)
         moves, idle, patience = max(5000.0, per_cell * cells), 0.0, min(30e6, 20_000 * cells)
+        if self.problem.frozen and self.price == NEVER and not self.score.breach:
+            patience = min(patience, 1.5e6)  # Few cells can move.
         while budget.left and self._moves_left > 0 and idle < patience and not done():
             score, began = self.score, time.monotonic()
             yield moves
@@ -189,10 +191,10 @@ class Search:
         while made < moves and budget.left and not done():
             share = max(made / moves, 0 if budget.iterations else 1 - budget.left / seconds)
             knobs = schedule(share)._replace(
-                first_layer=self.problem.free_layers[0], most_changeovers=self.most_changeovers
+                first_layer=self.problem.free_layers[0],
+                first_day=self.problem.first_day,
+                most_changeovers=self.most_changeovers,
             )
-            if knobs.apart and self.p.layers == 1 + knobs.first_layer:
-                knobs = knobs._replace(apart=0.0)
             size = math.ceil(min(moves - made, max(500, min(moves / 100, 50_000))))
             if not knobs.evenness:
                 size = min(size, 2000 + 5 * self.p.drivers)
@@ -202,7 +204,7 @@ class Search:
             knobs = knobs._replace(
                 until_lawful=bool(self.score.breach and self._state.tally[BREACH])
             )
-            made += exchange_blocks(self.p, self._state, knobs, size)
+            made += exchange_blocks(self.p, self._state, knobs.typed(), size)
             spread = None
             if (score := self._score()) < self.score:
                 self.best, self.score = self._state.lines.copy(), score
@@ -220,7 +222,7 @@ class Search:
         else:
             needy = state.breach > 0
             needy[p.drivers :] = state.lines[p.drivers :].any(axis=1)
-            for layer in range(1, p.layers if knobs.apart else 0):
+            for layer in range(1, p.layers if knobs.apart and not needy.any() else 0):
                 needy[: p.drivers] |= changeovers(p, state.lines, layer) > 0
         drivers = np.flatnonzero(needy)
         state.focus[: len(drivers)] = drivers

@@ -1,4 +1,4 @@
-"""A first roster that honours requests and qualifications, and a last resort that keeps the rules."""
+"""A first roster that honours requests, and a last resort that keeps the rules."""
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
@@ -15,7 +15,7 @@ def first_lines(
     p = problem.arrays
     lines = (problem.blank if given is None else given[: p.drivers]).copy()
     special = np.flatnonzero(p.barred.any(axis=1) | (p.bound != FREE).any(axis=1))
-    for cell in range(problem.free_layers[0] * p.days, p.layers * p.days):
+    for cell in problem.open_cells:
         day, slots = cell % p.days, problem.running(cell)
         if given is not None:
             wanted = lines[:, cell]
@@ -63,7 +63,7 @@ def with_spare_lines(problem: Problem, lines: Ints) -> Ints:
     An uncovered duty that is pinned is left out, so that nobody else can take it.
     """
     p = problem.arrays
-    cells = range(problem.free_layers[0] * p.days, p.layers * p.days)
+    cells = problem.open_cells
     left = {
         c: np.setdiff1d(problem.running(c), [lines[: p.drivers, c], p.bound[:, c]]) for c in cells
     }
@@ -73,7 +73,7 @@ def with_spare_lines(problem: Problem, lines: Ints) -> Ints:
     return np.concatenate([lines[: p.drivers], spare])
 
 
-def shed_breaches(problem: Problem, lines: Ints, first_day: int = 0) -> Ints:
+def shed_breaches(problem: Problem, lines: Ints) -> Ints:
     """Uncover duties until no rule is broken: each time the one in most failed checks."""
     p = problem.arrays
     lines = lines[: p.drivers].copy()
@@ -81,8 +81,7 @@ def shed_breaches(problem: Problem, lines: Ints, first_day: int = 0) -> Ints:
     reads = np.zeros((len(checks), lines.shape[1]))
     for check in checks:
         reads[check, pricing.cells_in(p, check)] = 1
-    cells = np.arange(live)
-    movable = (cells >= problem.free_layers[0] * p.days) & (cells % p.days >= first_day)
+    movable = np.isin(np.arange(live), problem.open_cells)
     drivers = np.arange(p.drivers)
     while len(drivers):
         failed = pricing.shortfalls(p, lines[drivers], checks) > 0

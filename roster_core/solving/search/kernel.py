@@ -79,11 +79,16 @@ class Knobs(NamedTuple):
     first_day: int = 0
     until_lawful: bool = False
 
+    def typed(self) -> "Knobs":
+        """An int in place of a float would make Numba compile the kernel again."""
+        values: list[Any] = [type(usual)(own) for own, usual in zip(self, Knobs(), strict=True)]
+        return Knobs(*values)
+
 
 def _compiled(function: Function) -> Function:
     # Nothing here allocates, and reference counting would triple the cost of a move.
     options = {"_nrt": False, "error_model": "numpy", "forceinline": True, "no_cfunc_wrapper": True}
-    return cast(Function, register_jitable(**options)(function))  # type: ignore[no-untyped-call]
+    return cast(Function, register_jitable(**options)(function))
 
 
 for _function in vars(costs).values():
@@ -145,9 +150,9 @@ def _may_take(p: Arrays, s: State, driver: int, cell: int, day: int, slot: int) 
     duty, line = p.base[cell] + slot, s.lines[driver]
     if p.barred[driver, p.sort[duty]] or line[day] == OFF:
         return False
-    if day > 0 and line[cell - 1] != OFF:
-        if p.start[duty] - p.end[p.base[cell - 1] + line[cell - 1]] < s.gap[cell]:
-            return False
+    follows_work = day > 0 and line[cell - 1] != OFF
+    if follows_work and p.start[duty] - p.end[p.base[cell - 1] + line[cell - 1]] < s.gap[cell]:
+        return False
     if day + 1 < p.days and line[cell + 1] != OFF:
         return bool(p.start[p.base[cell + 1] + line[cell + 1]] - p.end[duty] >= s.gap[cell + 1])
     return True
@@ -405,7 +410,7 @@ def _breach(p: Arrays, s: State, driver: int, low: int, high: int, size: int, mo
                     if missed > 0:
                         total += BREACH_BASE + missed
                         if total > most:
-                            return total
+                            return int(total)
     return total
 
 
@@ -429,13 +434,7 @@ def _exchange_blocks(p: Arrays, s: State, k: Knobs, moves: int) -> int:
         if one == other:
             continue
         real = max(one, other) < p.drivers
-        if (
-            k.scan > 0
-            and real
-            and low == k.first_layer
-            and high == p.layers
-            and _uniform(s.random) < k.scan
-        ):
+        if k.scan > 0 and real and together and _uniform(s.random) < k.scan:
             size = _best_block(p, s, k, one, other, low, high, day)
         else:
             size = _pick_block(p, s, k, day, step)
@@ -451,7 +450,8 @@ def _exchange_blocks(p: Arrays, s: State, k: Knobs, moves: int) -> int:
         comfortable = real and k.comfort > 0
         edges = _find_edges(p, s, size) if comfortable else 0
         if comfortable and clean and not counted and _uniform(s.random) < 0.9:
-            if room + k.temperature < _rough_discomfort(p, s, one, other, low, high, size, edges):
+            rough = _rough_discomfort(p, s, one, other, low, high, size, edges)
+            if room + k.temperature < rough:
                 continue
         uncovered = _newly_uncovered(p, s, one, other, low, high, size)
         if uncovered == math.inf:

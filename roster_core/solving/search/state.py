@@ -19,7 +19,7 @@ def new_state(problem: Problem, lines: Ints, generator: np.random.Generator) -> 
     breach = np.zeros(len(lines), np.int64)
     breach[: p.drivers] = breaches(p, real)
     tally = [
-        np.count_nonzero(lines[p.drivers :, problem.free_layers[0] * p.days : live]),
+        np.count_nonzero(lines[p.drivers :, problem.open_cells]),
         breach.sum(),
         sum(p.weight[layer] * changeovers(p, real, layer).sum() for layer in layers[1:]),
         sum(
@@ -83,7 +83,7 @@ def _checks_by_cell(p: Arrays) -> tuple[Ints, Ints]:
 
 def _gaps(p: Arrays) -> Ints:
     gaps = np.full(len(p.base), np.iinfo(np.int32).min, np.int32)
-    for check in np.flatnonzero(p.checks[:, KIND] == GAP):
+    for check in np.flatnonzero(p.checks[:, KIND] == GAP).tolist():
         before, after = pricing.cells_in(p, check)
         if after == before + 1:
             gaps[after] = max(gaps[after], p.checks[check, AMOUNT])

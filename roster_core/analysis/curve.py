@@ -1,0 +1,126 @@
+"""The trade-off between even hours and changeovers: the lower hull of a pool of results."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from roster_core.domain.evaluation import NEVER, Evaluation
+from roster_core.domain.result import Result
+from roster_core.solving.bounds import unevenness_bound
+from roster_core.solving.building import build_problem
+from roster_core.solving.engines import tolerance
+
+
+@dataclass(frozen=True)
+class Segment:
+    """`result` is the pool's best for every λ from `start` up to `end`, which may be NEVER."""
+
+    start: float
+    end: float
+    result: Result
+    proved: bool
+
+    @property
+    def unevenness(self) -> float:
+        return self.result.evaluation.unevenness
+
+    @property
+    def expected_changeovers(self) -> float:
+        return self.result.evaluation.expected_changeovers
+
+    @property
+    def spread(self) -> float:
+        """The upcoming period's expected spread."""
+        return sum(each.probability * each.measures.spread for each in self.result.periods[1:])
+
+
+class Curve:
+    """Every λ is answered from one pool, so changeovers fall as it rises, without exception."""
+
+    def __init__(self, pool: Sequence[Result]) -> None:
+        self.pool = tuple(pool)
+        self._proofs = [result for result in pool if result.status == "optimal"]
+        hull = _hull([r for r in pool if r.status != "incomplete"] or pool[:1])
+        prices = [0.0, *(crossing(a.evaluation, b.evaluation) for a, b in pairwise(hull)), NEVER]
+        self.segments = tuple(
+            Segment(start, end, result, self._proves(result, start) and self._proves(result, end))
+            for result, (start, end) in zip(hull, pairwise(prices), strict=True)
+        )
+
+    @property
+    def exact(self) -> bool:
+        return all(segment.proved for segment in self.segments)
+
+    def segment_at(self, price: float) -> Segment:
+        """At a breakpoint the tie goes to fewer changeovers."""
+        return next((s for s in self.segments if price < s.end), self.segments[-1])
+
+    def at(self, price: float) -> Result:
+        segment = self.segment_at(price)
+        result = replace(segment.result, price=price)
+        if result.status == "incomplete":
+            return result
+        if segment.proved or self._proves(result, price):
+            return replace(result, status="optimal", lower_bound=result.objective)
+        # The optimum only rises with λ, and "never" bounds nothing but itself.
+        below = [r for r in self.pool if r.price == price or r.price < price < NEVER]
+        bound = max((r.lower_bound for r in below), default=0.0)
+        return replace(result, status="feasible", lower_bound=min(bound, result.objective))
+
+    def _proves(self, result: Result, price: float) -> bool:
+        """Optimal at both ends is optimal between them, since the optimum is concave in λ."""
+        objective = result.evaluation.objective(price)
+        return any(
+            (proof.price == price or abs(proof.price - price) < 1e-5)
+            and objective <= proof.objective + 10 * tolerance(objective)
+            for proof in self._proofs
+        )
+
+
+def crossing(looser: Evaluation, tighter: Evaluation) -> float:
+    """The λ at which two rosters cost the same."""
+    saved = looser.expected_changeovers - tighter.expected_changeovers
+    return round((tighter.unevenness - looser.unevenness) / saved, 6)
+
+
+def _hull(pool: Sequence[Result]) -> list[Result]:
+    """The results that are best for some λ, from most changeovers to fewest."""
+
+    def place(result: Result) -> tuple[float, float]:
+        return round(result.evaluation.expected_changeovers, 9), round(
+            result.evaluation.unevenness, 6
+        )
+
+    hull: list[Result] = []
+    for result in sorted(pool, key=place):
+        if hull and (
+            place(result)[0] == place(hull[-1])[0] or place(result)[1] >= place(hull[-1])[1] - 1e-5
+        ):
+            continue
+        while (
+            len(hull) > 1
+            and crossing(result.evaluation, hull[-1].evaluation)
+            >= crossing(hull[-1].evaluation, hull[-2].evaluation) - 1e-5
+        ):
+            hull.pop()
+        hull.append(result)
+    return hull[::-1]
+
+
+def reweighed(pool: Sequence[Result], probabilities: Mapping[str, float]) -> list[Result]:
+    """The same rosters under other probabilities. No proof survives that."""
+    plan = pool[0].plan.with_probabilities(probabilities)
+    weights = {"": 1.0, **plan.probabilities}
+    bound = unevenness_bound(build_problem(plan, plan.probabilities))
+    return [
+        replace(
+            result,
+            plan=plan,
+            evaluation=Evaluation(
+                tuple(replace(r, probability=weights[r.scenario]) for r in result.periods)
+            ),
+            status="incomplete" if result.status == "incomplete" else "feasible",
+            lower_bound=bound,
+        )
+        for result in pool
+    ]

@@ -1,0 +1,50 @@
+"""What becomes of one fixed roster under each scenario."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from roster_core.domain.evaluation import NEVER, Evaluation, evaluate
+from roster_core.domain.periods import period_of
+from roster_core.domain.plan import Plan
+from roster_core.domain.result import Result
+from roster_core.domain.roster import Roster
+from roster_core.solving.options import Budget
+from roster_core.solving.solve import solve_within
+
+
+class Outlook(NamedTuple):
+    """In every scenario, `kept` keeps the chosen roster and `evenest` changes it freely."""
+
+    chosen: Result
+    kept: Result | None = None
+    evenest: Result | None = None
+
+
+def replay(plan: Plan, roster: Roster) -> Evaluation:
+    """The roster under each scenario's times, less the duties that do not run there."""
+    upcoming = {}
+    for name in plan.probabilities:
+        days = period_of(plan, name).duties
+        upcoming[name] = Roster(
+            {
+                driver: tuple(n if n in day else None for n, day in zip(line, days, strict=True))
+                for driver, line in roster.lines.items()
+            }
+        )
+    return evaluate(plan, roster, upcoming)
+
+
+def outlook(plan: Plan, scenario: str, budget: Budget) -> Outlook:
+    """The deterministic roster (`scenario` is empty) or one scenario's, and its prospects."""
+    bound = {scenario: 1.0} if scenario else {}
+    chosen = solve_within(plan, bound, NEVER, budget.part(0.65 if plan.probabilities else 1))
+    if not plan.probabilities or chosen.status == "incomplete":
+        return Outlook(chosen)
+    plan, each = chosen.plan, dict.fromkeys(plan.probabilities, 1.0)
+    current, upcoming = period_of(plan), period_of(plan, next(iter(each)))
+    if (current.bound, current.weekdays) == (upcoming.bound, upcoming.weekdays):
+        kept = replace(chosen, evaluation=replay(plan, chosen.roster))
+    else:
+        # Unchanged, it would leave a driver who is back from leave without work.
+        kept = solve_within(plan, each, NEVER, budget.part(0.4), chosen.roster)
+    return Outlook(chosen, kept, solve_within(plan, each, 0, budget, chosen.roster))

@@ -1,0 +1,81 @@
+"""Mending or improving a published roster while changing as little of it as possible."""
+
+from dataclasses import replace
+from datetime import date
+
+from roster_core.domain.errors import InputError
+from roster_core.domain.evaluation import evaluate
+from roster_core.domain.notices import plan_notices
+from roster_core.domain.plan import Plan
+from roster_core.domain.result import Result
+from roster_core.domain.roster import Roster
+from roster_core.domain.words import count, listing
+from roster_core.solving.bounds import changeover_bound
+from roster_core.solving.building import build_revision
+from roster_core.solving.engines import Attempt
+from roster_core.solving.options import DEFAULT_SECONDS, Budget, Options, Watcher
+from roster_core.solving.solve import result_of
+
+
+def repair(
+    plan: Plan,
+    roster: Roster,
+    start: date,
+    *,
+    most_changes: int | None = None,
+    seconds: float = DEFAULT_SECONDS,
+    seed: int = 0,
+    watcher: Watcher | None = None,
+) -> Result:
+    """Re-plan the current period from `start`: the fewest changed cells, then the evenest.
+
+    With `most_changes`, it is the evenest found within that many. The result's changes are
+    against `roster`. Earlier days never change, and are not judged.
+    """
+    budget = Budget.of(Options(seconds=seconds, seed=seed), watcher)
+    plan = plan.for_roster(roster).unrolled()
+    roster = roster.repeated(plan.settings.cycle_days)
+    (before,) = evaluate(plan, roster).periods
+    first_day, last = (start - plan.settings.start).days, plan.date_of(plan.settings.cycle_days - 1)
+    if not plan.settings.start <= start <= last:
+        raise InputError(f"the date must be from {plan.settings.start} to {last}, not {start}")
+    if most_changes is not None and most_changes < 0:
+        raise InputError(f"the number of changes must be 0 or more, not {most_changes}")
+    attempt = Attempt(build_revision(plan, roster, first_day))
+    attempt.run(budget.part(1 if most_changes is None else 0.4))
+    result = result_of(attempt, budget)
+    notices = [*plan_notices(plan), *result.notices]
+    if most_changes is None:
+        notices += _why_more(attempt, result)
+    elif attempt.complete:
+        result = _improve(attempt, roster, most_changes, budget)
+    past = [str(fault) for fault in before.violations if fault.date < start]
+    past += [
+        f"{gap.duty} is uncovered on {gap.date}" for gap in before.uncovered if gap.date < start
+    ]
+    if past:
+        notices.append(f"Before {start}, and so left as it is: {listing(past)}.")
+    return replace(result, notices=tuple(notices))
+
+
+def _why_more(attempt: Attempt, result: Result) -> list[str]:
+    changed, least = result.periods[0].changeovers, round(changeover_bound(attempt.problem))
+    if not attempt.complete or changed <= least:
+        return []
+    needed = "is proved to be the fewest" if attempt.fewest_proved else "is the fewest found"
+    return [
+        "Handing the open duties straight to drivers who are off would "
+        f"change {count(least, 'cell')}, "
+        f"but the rules and requests stand in the way. {changed} {needed}."
+    ]
+
+
+def _improve(mended: Attempt, roster: Roster, most: int, budget: Budget) -> Result:
+    assert mended.evaluation is not None
+    if (needed := mended.evaluation.periods[0].changeovers) > most:
+        raise InputError(
+            f"keeping the rules alone takes {count(needed, 'change')}; allow more than {most}"
+        )
+    attempt = Attempt(build_revision(mended.problem.plan, roster, mended.problem.first_day, 0))
+    attempt.improve_within(most, mended, budget)
+    return result_of(attempt, budget)

@@ -1,0 +1,45 @@
+"""Starting the next period from a finished roster."""
+
+from dataclasses import replace
+from datetime import timedelta
+
+from roster_core.domain.evaluation import evaluate
+from roster_core.domain.periods import period_of
+from roster_core.domain.plan import EarlierDuty, Plan
+from roster_core.domain.roster import Roster
+from roster_core.solving.checks import reach
+
+LEAST_DAYS_KEPT = 14
+
+
+def next_plan(plan: Plan, roster: Roster) -> Plan:
+    """The plan for the period after `roster`, carrying each driver's balance and last duties."""
+    plan = plan.for_roster(roster)
+    settings, period = plan.settings, period_of(plan)
+    (report,) = evaluate(
+        replace(plan, settings=replace(settings, balance="cumulative")), roster
+    ).periods
+    start = plan.date_of(len(period.dates))
+    limits = (rule.limit(value, settings.week_counting) for rule, value in settings.active_rules)
+    since = start - timedelta(max([LEAST_DAYS_KEPT, *map(reach, limits)]))
+    worked = [
+        EarlierDuty(driver, when, name, duty.minutes, duty.start, duty.end, duty.driving)
+        for driver, line in roster.lines.items()
+        for when, name, duties in zip(
+            period.dates, line * period.repeats, period.duties * period.repeats, strict=True
+        )
+        if name and (duty := duties.get(name))
+    ]
+    balances = {
+        name: round(total - report.fair_shares[name]) for name, total in report.totals.items()
+    }
+    return replace(
+        plan,
+        settings=replace(settings, start=start),
+        drivers=tuple(
+            replace(entry, carried_minutes=balances[entry.driver]) for entry in plan.crew
+        ),
+        requests=tuple(each for each in plan.requests if (each.until or each.date) >= start),
+        holidays=tuple(each for each in plan.holidays if each.date >= start),
+        earlier=tuple(each for each in (*plan.earlier, *worked) if each.date >= since),
+    )

@@ -1,0 +1,113 @@
+"""Replaying a chosen roster against sampled outcomes that it was not built on."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from roster_core.analysis.scenarios import delays_by_day
+from roster_core.domain.compliance import NOT_CHECKED, Violation, check_rules
+from roster_core.domain.duties import Duty, week_of
+from roster_core.domain.evaluation import PeriodReport
+from roster_core.domain.history import Actual
+from roster_core.domain.measures import fair_shares, measure
+from roster_core.domain.periods import Period, period_of
+from roster_core.domain.result import Result
+from roster_core.domain.rules import Worked
+from roster_core.solving.options import Budget
+
+OUTCOMES = 300
+# Gamma shapes: a whole day's delays vary by a quarter, and each duty's by a half besides.
+DAY_SHAPE, DUTY_SHAPE = 16, 4
+SEAM_DAYS = 14
+
+
+@dataclass(frozen=True)
+class Stress:
+    """`rules` counts the outcomes that break each checked rule, and `places` each single breach."""
+
+    spreads: tuple[float, ...]
+    rules: dict[str, int]
+    places: tuple[tuple[Violation, int], ...]
+
+
+def stress_test(
+    result: Result, history: Sequence[Actual], budget: Budget, outcomes: int = OUTCOMES
+) -> Stress:
+    """Each outcome draws a scenario and works its roster, at times drawn for every single date."""
+    plan, sampler = result.plan, _Sampler(result, history, budget.seed)
+    shares = [driver.share for driver in plan.crew]
+    spreads, rules = list[float](), Counter[str]()
+    places, examples = Counter[object](), dict[object, Violation]()
+    while len(spreads) < outcomes and (budget.left or not spreads):
+        report, period, days = sampler.draw()
+        cycles = 1 if plan.settings.balance == "cumulative" else period.repeats
+        totals, timelines = [], {}
+        for driver, line in report.roster.lines.items():
+            dated = list(
+                enumerate(
+                    zip(line * period.repeats, days, period.duties * period.repeats, strict=True),
+                    period.first_day,
+                )
+            )
+            worked = [Worked(day, actual[name]) for day, (name, actual, _) in dated if name]
+            assumed = sum(duties[name].minutes for _, (name, _, duties) in dated if name)
+            totals.append(
+                report.totals[driver] + (sum(w.duty.minutes for w in worked) - assumed) / cycles
+            )
+            timelines[driver] = sampler.seam[driver] + worked
+        spreads.append(measure(totals, fair_shares(totals, shares)).spread)
+        violations, states = check_rules(plan, timelines, period.first_day)
+        broken = {violation.rule for violation in violations}
+        rules.update(
+            {rule: rule in broken for rule, state in states.items() if state != NOT_CHECKED}
+        )
+        for violation in violations:
+            place = (violation.rule, violation.driver, violation.date)
+            places[place] += 1
+            examples[place] = max(violation, examples.get(place, violation), key=lambda v: v.amount)
+        budget.report(f"Replaying outcome {len(spreads)} of {outcomes}")
+    worst = tuple((examples[place], times) for place, times in places.most_common(200))
+    return Stress(tuple(spreads), {rule: int(times) for rule, times in rules.items()}, worst)
+
+
+class _Sampler:
+    def __init__(self, result: Result, history: Sequence[Actual], seed: int) -> None:
+        plan = result.plan
+        self.generator, self.planned = np.random.default_rng(seed), week_of(plan.duties)
+        self.later = [(report, period_of(plan, report.scenario)) for report in result.periods[1:]]
+        delays = delays_by_day(plan, history)[0] if history else {}
+        self.history = {weekday: matrix for days, matrix in delays.items() for weekday in days}
+        current = period_of(plan)
+        self.seam = {
+            driver: [*_last_days(current, line)] for driver, line in result.roster.lines.items()
+        }
+
+    def draw(self) -> tuple[PeriodReport, Period, list[dict[str, Duty]]]:
+        weights = [report.probability for report, _ in self.later]
+        report, period = self.later[self.generator.choice(len(weights), p=weights)]
+        days = list(zip(period.weekdays, period.duties, strict=True)) * period.repeats
+        return report, period, [self._day(weekday, dict(duties)) for weekday, duties in days]
+
+    def _day(self, weekday: int, duties: dict[str, Duty]) -> dict[str, Duty]:
+        planned, draw = self.planned[weekday], self.generator
+        if weekday in self.history:
+            late = draw.choice(self.history[weekday])
+        else:
+            expected = [
+                duties.get(name, duty).minutes - duty.minutes for name, duty in planned.items()
+            ]
+            noise = draw.gamma(DUTY_SHAPE, 1 / DUTY_SHAPE, len(planned))
+            late = expected * noise * draw.gamma(DAY_SHAPE, 1 / DAY_SHAPE)
+        for (name, duty), minutes in zip(planned.items(), late.round().tolist(), strict=True):
+            if name in duties:
+                duties[name] = duties[name].lasting(duty.minutes + int(minutes))
+        return duties
+
+
+def _last_days(period: Period, line: Sequence[str | None]) -> Iterator[Worked]:
+    length = len(line) * period.repeats
+    for day in range(max(0, length - SEAM_DAYS), length):
+        if name := line[day % len(line)]:
+            yield Worked(day, period.duties[day % len(line)][name])
