@@ -1,0 +1,40 @@
+"""Turnus: even rosters for bus drivers. These names are public; every submodule is internal."""
+
+from roster_core.analysis.repair import repair
+from roster_core.analysis.rollover import next_plan
+from roster_core.analysis.tradeoff import Tradeoff, tradeoff
+from roster_core.domain.errors import InputError
+from roster_core.domain.evaluation import NEVER, Evaluation, evaluate
+from roster_core.domain.plan import Plan
+from roster_core.domain.result import Result
+from roster_core.domain.roster import Roster
+from roster_core.files.examples import example_plan
+from roster_core.files.layout import ReadOptions
+from roster_core.files.reading import read_plan
+from roster_core.files.results import write_result
+from roster_core.files.rosters import read_roster
+from roster_core.files.writing import write_plan
+from roster_core.solving.options import Options
+from roster_core.solving.solve import solve
+
+__all__ = [
+    "NEVER",
+    "Evaluation",
+    "InputError",
+    "Options",
+    "Plan",
+    "ReadOptions",
+    "Result",
+    "Roster",
+    "Tradeoff",
+    "evaluate",
+    "example_plan",
+    "next_plan",
+    "read_plan",
+    "read_roster",
+    "repair",
+    "solve",
+    "tradeoff",
+    "write_plan",
+    "write_result",
+]

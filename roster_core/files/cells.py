@@ -169,7 +169,7 @@ def _date_parts(text: str, order: str | None) -> tuple[int, int, int]:
 
 
 def day_words(text: str) -> list[str]:
-    """Folded words, with `-` for a range and the words of a phrase such as `working days` joined."""
+    """Folded words, with `-` for a range, and phrases such as `working days` joined."""
     text = re.sub(r"\bšt\b", "thu", text.casefold())
     pieces = re.split(r"[-–—]|\.\.|\b(?:to|through|thru|až|az|do)\b", text)
     joined = " - ".join(map(fold, pieces))

@@ -60,7 +60,7 @@ class Extract:
             if row.keys() - {"duty", "days", "route", "requires"} or not scenarios:
                 self.add(table.name, row, label, number)
             for name, minutes in scenarios.items():
-                same = {key: row[key] for key in ("duty", "days") if key in row}
+                same: Row = {key: row[key] for key in ("duty", "days") if key in row}
                 wide = {**same, "scenario": name.removeprefix(SCENARIO), "minutes": minutes}
                 self.add(table.name, wide, label, number)
         self.notes += [f"{sheet.name}: {note}." for note in _column_notes(layout, body)]
@@ -83,10 +83,10 @@ class Extract:
                 skipped["a comment"].append(number)
             else:
                 body[number] = row
-            if sheet.delimiter == "," and len(row) == width + 1 and width - 1 in used:
-                if row[-2].isdecimal() and row[-1].isdecimal():
-                    message = f"'{row[-2]},{row[-1]}' may be one number; write it with a point"
-                    self.faults.append(Fault(message, label, number))
+            one_more = sheet.delimiter == "," and len(row) == width + 1 and width - 1 in used
+            if one_more and row[-2].isdecimal() and row[-1].isdecimal():
+                message = f"'{row[-2]},{row[-1]}' may be one number; write it with a point"
+                self.faults.append(Fault(message, label, number))
         for why, numbers in skipped.items():
             if numbers:
                 rows = listing(map(str, numbers), 20)
@@ -128,8 +128,7 @@ class Extract:
             if column.name in row
             and (
                 column.kind is schema.DATE
-                or column.name == "value"
-                and setting_name(row.get("setting", "")) == "start"
+                or (column.name == "value" and setting_name(row.get("setting", "")) == "start")
             )
         ]
         order = order or shown_order(row[name] for row, name in dated)
@@ -158,7 +157,10 @@ def _heading_faults(layout: Layout, table: Table, options: ReadOptions) -> Itera
     if table is schema.DUTIES and not (
         {"minutes", "in_service"} & {*targets} or {"start", "end"} <= {*targets}
     ):
-        yield f"the column 'minutes' (or the four parts, or start and end) is missing; the headings are {found}"
+        yield (
+            "the column 'minutes' (or the four parts, or start and end) is "
+            f"missing; the headings are {found}"
+        )
     for target in sorted({target for target in targets if targets.count(target) > 1} - {SKIP}):
         yield f"more than one column is read as '{target}'"
     row = layout.sheet.rows[layout.heading_row]

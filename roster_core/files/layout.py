@@ -15,10 +15,32 @@ from roster_core.files.text import fold
 
 SKIP = "skip"
 SCENARIO = "scenario:"
-_SCENARIO_WORDS = set(
-    "good average bad best worst optimistic pessimistic likely winter summer holiday holidays snow "
-    "dobry priemerny prumerny zly spatny optimisticky pesimisticky zima leto sviatky svatky".split()
-)
+_SCENARIO_WORDS = {
+    "good",
+    "average",
+    "bad",
+    "best",
+    "worst",
+    "optimistic",
+    "pessimistic",
+    "likely",
+    "winter",
+    "summer",
+    "holiday",
+    "holidays",
+    "snow",
+    "dobry",
+    "priemerny",
+    "prumerny",
+    "zly",
+    "spatny",
+    "optimisticky",
+    "pesimisticky",
+    "zima",
+    "leto",
+    "sviatky",
+    "svatky",
+}
 _NOT_SCENARIOS = {
     "spread",
     "spreadover",
@@ -58,7 +80,7 @@ class ReadOptions:
 
 @dataclass(frozen=True)
 class Layout:
-    """How a sheet is read: `targets` has a column's name, `scenario:NAME` or `skip` for each heading."""
+    """`targets` has a column's name, `scenario:NAME` or `skip` for each heading."""
 
     sheet: Sheet
     table: Table | None

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from roster_core.domain.errors import Fault, InputError
 from roster_core.domain.plan import Plan
@@ -25,7 +25,7 @@ class Reading:
     plan: Plan | None
     faults: tuple[Fault, ...]
     notes: tuple[str, ...] = ()
-    tables: Tables | None = None
+    tables: Tables = field(default_factory=dict)
     layouts: tuple[Layout, ...] = ()
     event_types: tuple[str, ...] = ()
 

@@ -2,9 +2,10 @@
 
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from datetime import date
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from roster_core.domain.duties import Duty
@@ -12,7 +13,7 @@ from roster_core.domain.evaluation import NEVER, PeriodReport
 from roster_core.domain.periods import period_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
-from roster_core.domain.words import clock
+from roster_core.domain.words import clock, long_date
 from roster_core.files.writing import Grid, csv_bytes, write_files
 
 CHANGE_HEADINGS = ["scenario", "driver", "date", "before", "after", "forced_by"]
@@ -97,12 +98,24 @@ def json_bytes(content: object) -> bytes:
     return json.dumps(content, indent=2, default=date.isoformat, allow_nan=False).encode() + b"\n"
 
 
-def result_files(result: Result) -> dict[str, bytes]:
+def change_messages(report: PeriodReport) -> str:
+    """The changes by driver, as plain text to send."""
+    blocks = []
+    for driver, changes in groupby(report.changes, key=lambda change: change.driver):
+        days = (
+            f"  {long_date(c.date)}: {c.after or 'day off'} instead of {c.before or 'a day off'}"
+            for c in changes
+        )
+        blocks.append("\n".join([driver, *days]))
+    return "\n\n".join(blocks or ["No changes."]) + "\n"
+
+
+def result_files(result: Result, more: Mapping[str, object] | None = None) -> dict[str, bytes]:
     return {
         "roster.csv": csv_bytes(roster_rows(result)),
         "grid.csv": csv_bytes(grid_rows(result.plan, result.periods[0])),
         "changes.csv": csv_bytes([CHANGE_HEADINGS, *change_rows(result)]),
-        "summary.json": json_bytes(summary(result)),
+        "summary.json": json_bytes({**summary(result), **(more or {})}),
     }
 
 

@@ -101,7 +101,8 @@ MINUTES = Column(
     DURATION,
     "working time,work time,work,working,worked,planned,plan,duration,length,total,paid time,paid,"
     "actual,credit,hours,time",
-    "minúty,pracovný čas,pracovní doba,pracovná doba,trvanie,trvání,dĺžka,délka,hodiny,spolu,celkem",
+    "minúty,pracovný čas,pracovní doba,pracovná "
+    "doba,trvanie,trvání,dĺžka,délka,hodiny,spolu,celkem",
 )
 START = Column(
     "start",

@@ -1,4 +1,4 @@
-"""Duties from a Transit Operational Data Standard (TODS 2) feed: `run_events.txt` and its calendar."""
+"""Duties from the runs and calendar of a Transit Operational Data Standard (TODS 2) feed."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -107,7 +107,7 @@ class _Run:
 def take_tods(
     extract: Extract, sheets: Sequence[Sheet], unpaid: Sequence[str], settings: Mapping[str, object]
 ) -> None:
-    """Add the feed's runs and holidays. `settings` holds the plan's own `start` and length, if any."""
+    """Add the feed's runs and holidays. `settings` may hold the plan's start and length."""
     types = event_types(sheets)
     if unknown := [name for name in unpaid if name.casefold() not in map(str.casefold, types)]:
         raise InputError(
@@ -194,5 +194,6 @@ def _holidays(
             odd.append(day.isoformat())
     if odd:
         extract.notes.append(
-            f"On {listing(odd)} the feed runs no usual day's service; the usual duties are rostered."
+            f"On {listing(odd)} the feed runs no usual day's service; "
+            "the usual duties are rostered."
         )

@@ -31,6 +31,7 @@ def read_workbook(file: str, data: bytes, intake: Intake) -> list[Sheet]:
 
 def _xlsx(file: str, data: bytes, intake: Intake) -> Iterator[Sheet]:
     import openpyxl
+    from openpyxl.utils import range_boundaries
 
     archive = zipfile.ZipFile(io.BytesIO(data))
     book: Any = openpyxl.load_workbook(
@@ -47,7 +48,7 @@ def _xlsx(file: str, data: bytes, intake: Intake) -> Iterator[Sheet]:
         tab.reset_dimensions()
         texts = ([_text(cell.value, cell.number_format or "") for cell in row] for row in tab.rows)
         rows = intake.take(file, enumerate(texts, 1))
-        merged = (openpyxl.utils.range_boundaries(ref.decode()) for ref in _MERGED.findall(source))
+        merged = (range_boundaries(ref.decode()) for ref in _MERGED.findall(source))
         _fill_down(rows, merged)
         yield Sheet(file, rows, tab.title)
 

@@ -59,7 +59,7 @@ def new_workbook(stream: io.BytesIO) -> Any:
 
 
 def _grids(tables: Tables, every_column: bool) -> dict[str, Grid]:
-    grids = {}
+    grids: dict[str, Grid] = {}
     for name, table in PLAN_TABLES.items():
         rows = [row for row in tables.get(name, ()) if any(row.values())]
         columns = [

@@ -1,0 +1,27 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint
+
+run: .venv/run-installed
+	$(BIN)/python -m roster_core serve $(OPTIONS)
+
+test: lint
+	$(BIN)/pytest -n 2 --dist loadfile
+
+lint: .venv/dev-installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# The search is compiled here, so that the first solve need not wait for it.
+.venv/run-installed: requirements.txt pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --editable .
+	$(BIN)/python -m roster_core.solving.search
+	touch $@
+
+.venv/dev-installed: .venv/run-installed
+	$(BIN)/pip install --quiet --editable '.[dev]'
+	touch $@

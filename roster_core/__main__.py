@@ -1,0 +1,5 @@
+import sys
+
+from roster_core.cli.main import main
+
+sys.exit(main())

@@ -1,0 +1,147 @@
+"""The commands that read a plan and write a folder. Each returns its exit status."""
+
+from argparse import Namespace
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from roster_core.analysis.check import check
+from roster_core.analysis.outlook import replay
+from roster_core.analysis.repair import repair
+from roster_core.analysis.rollover import next_plan
+from roster_core.analysis.tradeoff import tradeoff
+from roster_core.cli.terminal import progress_shown, report, say
+from roster_core.domain.evaluation import NEVER
+from roster_core.domain.plan import Plan
+from roster_core.domain.result import Result
+from roster_core.domain.words import count, duration
+from roster_core.files.calendars import driver_calendars
+from roster_core.files.layout import ReadOptions
+from roster_core.files.reading import read_upload
+from roster_core.files.results import change_messages, json_bytes, result_files, summary
+from roster_core.files.rosters import RosterFile, read_roster_file
+from roster_core.files.wall import wall_workbook
+from roster_core.files.writing import write_files, write_plan
+from roster_core.solving.options import Options
+from roster_core.solving.solve import solve
+
+
+def run_solve(args: Namespace) -> int:
+    plan, notes = _read_plan(args)
+    names = ("model", "scenario", "price", "seconds", "seed", "iterations")
+    options = Options(**{name: getattr(args, name) for name in names})
+    with progress_shown() as watcher:
+        return _finish(args, solve(plan, options, watcher), notes)
+
+
+def run_tradeoff(args: Namespace) -> int:
+    plan, notes = _read_plan(args)
+    with progress_shown() as watcher:
+        found = tradeoff(plan, seconds=args.seconds, seed=args.seed, watcher=watcher)
+    never = found.segments[-1].result
+    complete = never.status != "incomplete"
+    segments = [
+        {
+            "from": segment.start,
+            "to": None if segment.end == NEVER else segment.end,
+            "unevenness": segment.unevenness,
+            "expected_changeovers": segment.expected_changeovers,
+            "spread": segment.spread,
+            "proved": segment.proved,
+        }
+        for segment in found.segments * complete
+    ]
+    content = {"segments": segments, "evpi": found.evpi, "vss": found.vss, "exact": found.exact}
+    write_files(args.out, {"tradeoff.json": json_bytes(content)})
+    if not complete:
+        write_files(args.out, result_files(never))
+        report(never)
+        return 1
+    say(*(f"Note: {note}" for note in (*notes, *never.notices)))
+    for segment in found.segments:
+        changeovers = count(segment.expected_changeovers, "changeover")
+        say(
+            f"λ from {segment.start:,.2f}: {changeovers}, unevenness "
+            f"{segment.unevenness:,.2f}, spread {duration(segment.spread)}"
+        )
+    evpi, vss = ("none" if value is None else f"{value:,.2f}" for value in (found.evpi, found.vss))
+    say(
+        f"EVPI {evpi}, VSS {vss}. "
+        + ("All proved." if found.exact else "Not all proved: read as estimates.")
+    )
+    return 0
+
+
+def run_check(args: Namespace) -> int:
+    loaded, notes = _read_roster(args)
+    result = check(loaded.plan, loaded.roster, loaded.doubles)
+    replayed = replace(result, evaluation=replay(loaded.plan, loaded.roster))
+    more = {"replays": summary(replayed)["periods"][1:]}
+    status = _finish(args, result, notes, more)
+    for each in replayed.periods[1:]:
+        faults = f"{count(len(each.violations), 'broken rule')}, {len(each.uncovered)} uncovered"
+        say(f"kept under {each.scenario}: spread {duration(each.measures.spread)}, {faults}")
+    return status
+
+
+def run_repair(args: Namespace) -> int:
+    loaded, notes = _read_roster(args)
+    notes += [f"{double}. The second is treated as open." for double in loaded.doubles]
+    with progress_shown() as watcher:
+        result = repair(
+            loaded.plan,
+            loaded.roster,
+            args.start,
+            most_changes=args.most_changes,
+            seconds=args.seconds,
+            seed=args.seed,
+            watcher=watcher,
+        )
+    status, messages = _finish(args, result, notes), change_messages(result.periods[0])
+    write_files(args.out, {"changes.txt": messages.encode()})
+    say(*messages.splitlines())
+    return status
+
+
+def _options(args: Namespace) -> ReadOptions:
+    return ReadOptions(
+        columns=dict(args.column),
+        tables=dict(args.table),
+        days=dict(args.days),
+        durations=args.durations,
+        dates=args.dates,
+        encoding=args.encoding,
+        unpaid=args.unpaid,
+    )
+
+
+def _read_plan(args: Namespace) -> tuple[Plan, list[str]]:
+    reading = read_upload(args.plan, _options(args))
+    if reading.faults:
+        say(*(f"Note: {note}" for note in reading.notes), error=True)
+    plan = reading.plan_or_error()
+    # Fail now, rather than after a long solve.
+    write_files(args.out, {})
+    return plan, list(reading.notes)
+
+
+def _read_roster(args: Namespace) -> tuple[RosterFile, list[str]]:
+    plan, notes = _read_plan(args)
+    options = ReadOptions(dates=args.dates, encoding=args.encoding)
+    loaded = read_roster_file(plan, args.roster, options)
+    return loaded, [*notes, *loaded.notes]
+
+
+def _finish(
+    args: Namespace, result: Result, notes: list[str], more: Mapping[str, object] | None = None
+) -> int:
+    result, out = replace(result, notices=(*notes, *result.notices)), Path(args.out)
+    write_files(out, result_files(result, more))
+    if args.workbook:
+        write_files(out, {"roster.xlsx": wall_workbook(result)})
+    if args.calendars:
+        write_files(out / "calendars", driver_calendars(result))
+    if args.next_plan:
+        write_plan(next_plan(result.plan, result.roster), out / "next-plan.xlsx")
+    report(result)
+    return int(result.status == "incomplete")

@@ -1,0 +1,139 @@
+"""Parsing the command line."""
+
+import argparse
+import io
+import sys
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from roster_core.cli import commands
+from roster_core.cli.serve import serve
+from roster_core.cli.terminal import say
+from roster_core.domain.errors import InputError
+from roster_core.domain.evaluation import NEVER
+from roster_core.files import cells
+from roster_core.solving.options import DEFAULT_SECONDS, MODELS
+
+BAD_INPUT = 2
+
+Value = TypeVar("Value")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else list(arguments)
+    if arguments[:1] == ["serve"]:
+        return serve(arguments[1:])
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    parsed = _parser().parse_args(arguments)
+    try:
+        return int(parsed.run(parsed))
+    except InputError as error:
+        say(
+            "The input cannot be used:",
+            *(f"  {line}" for line in str(error).splitlines()),
+            error=True,
+        )
+        return BAD_INPUT
+
+
+def _typed(read: Callable[[str], Value]) -> Callable[[str], Value]:
+    def parse(text: str) -> Value:
+        try:
+            return read(text)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(f"'{text}' {error}") from None
+
+    return parse
+
+
+def _price(text: str) -> float:
+    return NEVER if text.lower() == "never" else cells.number(text)
+
+
+def _pair(text: str) -> tuple[str, str]:
+    name, equals, value = text.rpartition("=")
+    if not equals:
+        raise ValueError("has no = sign")
+    return name.strip(), value.strip()
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="turnus", description="Even rosters for bus drivers.")
+    chooser = parser.add_subparsers(required=True, metavar="COMMAND")
+    chooser.add_parser("serve", help="open the dashboard; takes Streamlit's options")
+
+    def command(
+        name: str, run: Callable[[argparse.Namespace], int], about: str
+    ) -> argparse.ArgumentParser:
+        own = chooser.add_parser(name, help=about, description=about, allow_abbrev=False)
+        own.set_defaults(run=run)
+        own.add_argument(
+            "plan", nargs="+", metavar="PLAN", help="a folder, zip, workbook or CSV files"
+        )
+        if name in ("check", "repair"):
+            own.add_argument("roster", metavar="ROSTER", help="rows, or a drivers-by-dates grid")
+        own.add_argument("--out", required=True, metavar="DIR", help="the folder to write to")
+        if name != "check":
+            own.add_argument(
+                "--seconds",
+                type=_typed(cells.number),
+                default=DEFAULT_SECONDS,
+                metavar="N",
+                help="the time limit (default %(default)g)",
+            )
+            own.add_argument("--seed", type=int, default=0, metavar="N")
+        if name != "tradeoff":
+            own.add_argument("--workbook", action="store_true", help="also write roster.xlsx")
+            own.add_argument("--calendars", action="store_true", help="also write calendars/")
+            own.add_argument("--next-plan", action="store_true", help="also write next-plan.xlsx")
+        _reading_options(own)
+        return own
+
+    solve = command("solve", commands.run_solve, "make a roster")
+    solve.add_argument("--model", choices=MODELS, default="deterministic")
+    solve.add_argument("--scenario", metavar="NAME", help="for the scenario model")
+    solve.add_argument(
+        "--lambda",
+        dest="price",
+        type=_typed(_price),
+        default=NEVER,
+        metavar="N|never",
+        help="the price of a changeover in minutes² (default never)",
+    )
+    solve.add_argument("--iterations", type=int, metavar="N", help="limit the search's moves")
+    command("tradeoff", commands.run_tradeoff, "trace even hours against changeovers")
+    command("check", commands.run_check, "judge an existing roster")
+    repair = command("repair", commands.run_repair, "mend a roster with the fewest changes")
+    repair.add_argument(
+        "--from",
+        dest="start",
+        required=True,
+        type=_typed(cells.calendar_date),
+        metavar="DATE",
+        help="the first day that may change",
+    )
+    repair.add_argument(
+        "--most-changes", type=int, metavar="N", help="make it as even as N changes allow"
+    )
+    return parser
+
+
+def _reading_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading files")
+    for flag, form, about in (
+        ("--column", "HEADING=COLUMN", "read a heading as a column, scenario:NAME or skip"),
+        ("--table", "SHEET=TABLE", "read a file or sheet as a table, or skip it"),
+        ("--days", "SHEET=DAYS", "the weekdays of a file's or sheet's duties"),
+    ):
+        group.add_argument(
+            flag, action="append", default=[], type=_typed(_pair), metavar=form, help=about
+        )
+    group.add_argument(
+        "--durations", choices=("hours", "minutes"), help="the unit of plain numbers"
+    )
+    group.add_argument("--dates", choices=("dmy", "mdy"), help="how to read 02/11/2026")
+    group.add_argument("--encoding", metavar="NAME", help="for text that is not Unicode")
+    group.add_argument(
+        "--unpaid", action="append", default=[], metavar="TYPE", help="an unpaid TODS event type"
+    )
