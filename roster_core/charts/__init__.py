@@ -1,0 +1,1 @@
+"""Altair charts. Field names are fixed, so users' text is only ever a value."""

@@ -1,0 +1,80 @@
+"""Charts that compare several rosters."""
+
+from collections.abc import Sequence
+
+import altair as alt
+import pandas as pd
+
+from roster_core.charts.style import ACCENT, Chart, by_period, label, sized
+from roster_core.domain.plan import Plan
+
+CHOSEN = "#D55E00"
+
+
+def curve(points: Sequence[tuple[float, float, float, str]], chosen: int, as_spread: bool) -> Chart:
+    """Points are (expected changeovers, unevenness, spread, λ range). A click selects `point`."""
+    frame = pd.DataFrame(points, columns=["changeovers", "unevenness", "spread", "prices"]).round(2)
+    frame["number"] = range(len(points))
+    field, title = (
+        ("spread", "Expected spread, minutes")
+        if as_spread
+        else ("unevenness", "Unevenness, minutes²")
+    )
+    base = alt.Chart(frame).encode(
+        x=alt.X(
+            "changeovers:Q",
+            title="Expected changeovers",
+            scale=alt.Scale(padding=16, nice=False),
+            axis=alt.Axis(tickMinStep=1),
+        ),
+        y=alt.Y(f"{field}:Q", title=title, scale=alt.Scale(zero=False, padding=16)),
+    )
+    own = alt.datum.number == chosen
+    marks = base.mark_point(filled=True, opacity=1, cursor="pointer").encode(
+        size=alt.condition(own, alt.value(420), alt.value(150)),
+        color=alt.condition(own, alt.value(CHOSEN), alt.value(ACCENT)),
+        tooltip=["changeovers:Q", "spread:Q", "unevenness:Q", alt.Tooltip("prices:N", title="λ")],
+    )
+    click = alt.selection_point("point", fields=["number"], toggle=False)
+    return sized(base.mark_line(color=ACCENT) + marks.add_params(click), 290)
+
+
+def regrets(plan: Plan, rows: Sequence[tuple[str, str, float]]) -> Chart:
+    """Rows are (roster, scenario, regret)."""
+    frame = pd.DataFrame(
+        [(r, label(s), round(v, 2)) for r, s, v in rows], columns=["roster", "period", "regret"]
+    )
+    chart = (
+        alt.Chart(frame)
+        .mark_point(filled=True, size=110, opacity=0.9)
+        .encode(
+            x=alt.X(
+                "regret:Q",
+                title="Regret, minutes² (lower is better)",
+                scale=alt.Scale(padding=10, nice=False),
+            ),
+            y=alt.Y(
+                "roster:N",
+                sort=None,
+                title=None,
+                scale=alt.Scale(paddingInner=0.5),
+                axis=alt.Axis(grid=True, labelLimit=160),
+            ),
+            yOffset=alt.YOffset("period:N", sort=None),
+            tooltip=["roster:N", "period:N", "regret:Q"],
+            **by_period(plan, plan.probabilities, shapes=True),
+        )
+    )
+    return sized(chart, 110 + 42 * frame["roster"].nunique())
+
+
+def spreads(values: Sequence[float]) -> Chart:
+    chart = (
+        alt.Chart(pd.DataFrame({"spread": values}))
+        .mark_bar(color=ACCENT)
+        .encode(
+            x=alt.X("spread:Q", bin=alt.Bin(maxbins=24), title="Spread, minutes"),
+            y=alt.Y("count():Q", title="Outcomes"),
+        )
+    )
+    return sized(chart, 240)

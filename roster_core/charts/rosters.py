@@ -1,0 +1,190 @@
+"""Charts of one result."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import altair as alt
+import numpy as np
+import pandas as pd
+
+from roster_core.charts.style import GREY, Chart, by_period, label, sized, zero_line
+from roster_core.domain.evaluation import PeriodReport
+from roster_core.domain.periods import period_of
+from roster_core.domain.plan import Plan
+from roster_core.domain.words import clock, short_date
+
+FEW_DRIVERS = 16
+MOST_RUNNING_LINES = 40
+DISTANCE = "Minutes from the fair share"
+PARTS_OF_DAY = {"early": "#E3B022", "middle": "#4FA85C", "late": "#5B84D6", "untimed": GREY}
+
+
+def distances(report: PeriodReport) -> dict[str, float]:
+    return {name: total - report.fair_shares[name] for name, total in report.totals.items()}
+
+
+def widest(reports: Sequence[PeriodReport]) -> float:
+    return max(1.0, *(abs(each) for report in reports for each in distances(report).values()))
+
+
+def workloads(plan: Plan, reports: Sequence[PeriodReport], reach: float | None = None) -> Chart:
+    """Each driver's distance from the fair share in each period; for many, its distribution."""
+    reach = 1.08 * (reach or widest(reports))
+    x = alt.X("distance:Q", title=DISTANCE, scale=alt.Scale(domain=[-reach, reach], nice=False))
+    periods = [report.scenario for report in reports]
+    if len(plan.crew) <= FEW_DRIVERS:
+        rows = [
+            (label(report.scenario), name, round(distance, 1), report.totals[name])
+            for report in reports
+            for name, distance in distances(report).items()
+        ]
+        frame = pd.DataFrame(rows, columns=["period", "driver", "distance", "minutes"])
+        marks = (
+            alt.Chart(frame)
+            .mark_point(filled=True, size=80, opacity=0.9)
+            .encode(
+                x=x,
+                y=alt.Y(
+                    "driver:N",
+                    sort=None,
+                    title=None,
+                    scale=alt.Scale(paddingInner=0.45),
+                    axis=alt.Axis(grid=True, labelOverlap=False),
+                ),
+                yOffset=alt.YOffset("period:N", sort=None),
+                tooltip=["driver:N", "period:N", "minutes:Q", "distance:Q"],
+                **by_period(plan, periods, shapes=True),
+            )
+        )
+        return sized(marks + zero_line("x"), 110 + 32 * len(plan.crew))
+    step = max(1, round(reach / 15))
+    counts = Counter(
+        (label(report.scenario), step * round(distance / step))
+        for report in reports
+        for distance in distances(report).values()
+    )
+    frame = pd.DataFrame(
+        [(*key, n) for key, n in counts.items()], columns=["period", "distance", "drivers"]
+    )
+    marks = (
+        alt.Chart(frame)
+        .mark_circle(opacity=0.8)
+        .encode(
+            x=x,
+            y=alt.Y("period:N", sort=None, title=None),
+            size=alt.Size(
+                "drivers:Q",
+                title="Drivers",
+                scale=alt.Scale(range=[25, 500], zero=False),
+                legend=alt.Legend(orient="top", tickCount=3, symbolFillColor=GREY),
+            ),
+            tooltip=["period:N", "distance:Q", "drivers:Q"],
+            **by_period(plan, periods, legend=False),
+        )
+    )
+    return sized(marks + zero_line("x"), 130 + 45 * len(reports))
+
+
+def changeovers(plan: Plan, reports: Sequence[PeriodReport], most: int = 0) -> Chart:
+    frame = pd.DataFrame(
+        [(label(r.scenario), r.changeovers) for r in reports], columns=["period", "changeovers"]
+    )
+    top = 1.15 * max(most, 3, *(report.changeovers for report in reports))
+    base = alt.Chart(frame).encode(
+        x=alt.X(
+            "changeovers:Q",
+            title="Changeovers",
+            scale=alt.Scale(domain=[0, top], nice=False),
+            axis=alt.Axis(tickMinStep=1, format="d"),
+        ),
+        y=alt.Y("period:N", sort=None, title=None),
+    )
+    bars = base.mark_bar().encode(**by_period(plan, [r.scenario for r in reports], legend=False))
+    numbers = base.mark_text(align="left", dx=5, color=GREY, fontSize=14, fontWeight="bold").encode(
+        text="changeovers:Q"
+    )
+    return sized(bars + numbers, 70 + 45 * len(reports))
+
+
+def timeline(plan: Plan, report: PeriodReport, driver: str) -> Chart:
+    """One driver's cycle, a day to a row, with each duty at its clock times."""
+    period, rows = period_of(plan, report.scenario), []
+    for day, name in enumerate(report.roster.lines[driver]):
+        when, duty = short_date(period.date_of(day)), period.duties[day].get(name or "")
+        if duty:
+            start, end = duty.start or 0, duty.end or duty.minutes
+            times = (
+                f"{clock(duty.start)}–{clock(duty.end)}"
+                if duty.start is not None
+                else f"{duty.minutes} min"
+            )
+            rows.append((when, start / 60, end / 60, duty.part_of_day, f"{duty.name}  {times}"))
+        else:
+            rows.append(
+                (when, 0, 0, "untimed", "leave" if (driver, day) in period.leave else "rest")
+            )
+    frame = pd.DataFrame(rows, columns=["day", "start", "end", "part", "duty"])
+    scale = alt.Scale(domain=[0, max(24, frame["end"].max()) + 9], nice=False)
+    base = alt.Chart(frame).encode(
+        y=alt.Y("day:N", sort=None, title=None, axis=alt.Axis(labelOverlap=False))
+    )
+    bars = base.mark_bar().encode(
+        x=alt.X("start:Q", title="Hour", scale=scale, axis=alt.Axis(values=list(range(0, 31, 3)))),
+        x2="end:Q",
+        color=alt.Color(
+            "part:N",
+            legend=None,
+            scale=alt.Scale(domain=[*PARTS_OF_DAY], range=[*PARTS_OF_DAY.values()]),
+        ),
+        tooltip=["day:N", "duty:N"],
+    )
+    names = base.mark_text(align="left", dx=4, color=GREY).encode(x="end:Q", text="duty:N")
+    return sized(bars + names, 60 + 20 * len(rows))
+
+
+def running_distance(plan: Plan, reports: Sequence[PeriodReport]) -> Chart:
+    """Each driver's distance from the fair share, day by day through consecutive periods."""
+    crew, dates, days = plan.crew, [], []
+    for report in reports:
+        period = period_of(plan, report.scenario)
+        cycle = [
+            [
+                period.leave.get((name, day), 0)
+                + (duty.minutes if (duty := duties.get(line[day] or "")) else 0)
+                for name, line in report.roster.lines.items()
+            ]
+            for day, duties in enumerate(period.duties)
+        ]
+        dates += period.dates
+        days += cycle * period.repeats
+    shares = np.array([entry.share for entry in crew])
+    totals = np.cumsum(days, axis=0) + np.array([entry.carried_minutes for entry in crew])
+    distance = totals - np.outer(totals.sum(axis=1), shares / shares.sum())
+    # Many drivers are shown by those who stray farthest, at the ends of weeks.
+    shown = np.sort(np.argsort(-np.abs(distance).max(axis=0), kind="stable")[:MOST_RUNNING_LINES])
+    step = 1 if len(crew) <= FEW_DRIVERS and len(dates) < 100 else 7
+    rows = [
+        (dates[d].isoformat(), crew[i].driver, round(distance[d, i]))
+        for d in range(step - 1, len(dates), step)
+        for i in shown
+    ]
+    few = len(crew) <= 10
+    lines = (
+        alt.Chart(pd.DataFrame(rows, columns=["date", "driver", "distance"]))
+        .mark_line(opacity=0.9 if few else 0.4)
+        .encode(
+            x=alt.X(
+                "date:T", title=None, scale=alt.Scale(type="utc"), axis=alt.Axis(format="%-d %b")
+            ),
+            y=alt.Y("distance:Q", title=DISTANCE),
+            detail="driver:N",
+            tooltip=["driver:N", "distance:Q"],
+        )
+    )
+    if few:
+        key = alt.Legend(orient="top", title=None, columns=4, symbolType="stroke")
+        lines = lines.encode(
+            color=alt.Color("driver:N", sort=None, legend=key),
+            strokeDash=alt.StrokeDash("driver:N", sort=None, legend=key),
+        )
+    return sized(lines + zero_line("y"), 340)

@@ -1,0 +1,1 @@
+"""The Streamlit dashboard: the only part of Turnus that imports Streamlit."""

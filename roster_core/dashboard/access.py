@@ -1,0 +1,85 @@
+"""Who gets in, and how a returning browser is recognised."""
+
+import hashlib
+import json
+import re
+from collections.abc import Iterable
+
+import streamlit as st
+
+from roster_core.dashboard.hosting import secrets, setting
+from roster_core.dashboard.widgets import message
+from roster_core.store.database import new_id
+
+BROWSER_COOKIE, RETURN_COOKIE = "turnus_browser", "turnus_return"
+_ID = re.compile("[0-9a-f]{48}")
+
+
+def is_allowed(email: str, allowed: Iterable[str]) -> bool:
+    """Entries are whole addresses, or domains with or without the @."""
+    local, _, domain = email.lower().rpartition("@")
+    entries = {entry.strip().lower() for entry in allowed}
+    return bool(
+        local
+        and domain
+        and email.isascii()
+        and entries & {f"{local}@{domain}", f"@{domain}", domain}
+    )
+
+
+def admit() -> None:
+    """Stop the page here, unless there is no sign-in or the visitor is allowed."""
+    auth, allowed = secrets().get("auth"), setting("TURNUS_ALLOWED")
+    if not auth and not allowed:
+        return
+    if not auth:
+        message("error", "This server lists who may come in, but has no sign-in set up.")
+    elif not st.user.get("is_logged_in"):
+        # The provider sends the visitor back to the front page, so the link waits in a cookie.
+        if _ID.fullmatch(link := st.query_params.get("share", "")):
+            set_cookie(RETURN_COOKIE, link, 900)
+        st.title("Turnus")
+        providers = [
+            name for name, value in auth.items() if hasattr(value, "get") and value.get("client_id")
+        ]
+        provider = None if "client_id" in auth else next(iter(providers), None)
+        st.button("Sign in", on_click=st.login, args=(provider,), type="primary")
+    elif str(st.user.get("email_verified", True)).lower() != "true" or not is_allowed(
+        _email(), allowed.split(",")
+    ):
+        message("error", f"{_email() or 'This account'} is not allowed to use this server.")
+        st.button("Sign out", on_click=st.logout)
+    else:
+        return
+    st.stop()
+
+
+def _email() -> str:
+    return str(st.user.get("email") or "")
+
+
+def signed_in() -> bool:
+    return bool(secrets().get("auth") and st.user.get("is_logged_in"))
+
+
+def cookie(name: str) -> str:
+    value = st.context.cookies.get(name)
+    return value if isinstance(value, str) and _ID.fullmatch(value) else ""
+
+
+def set_cookie(name: str, value: str, seconds: int) -> None:
+    text = json.dumps(f"{name}={value}; path=/; max-age={seconds}; SameSite=Lax")
+    secure = '(location.protocol === "https:" ? "; Secure" : "")'
+    st.html(f"<script>document.cookie = {text} + {secure};</script>", unsafe_allow_javascript=True)
+
+
+def browser_id() -> str:
+    if "browser" not in st.session_state:
+        st.session_state["browser"] = cookie(BROWSER_COOKIE) or new_id()
+    return str(st.session_state["browser"])
+
+
+def owner() -> str:
+    """Whose drafts and links these are. A digest, so that the database holds no way in."""
+    identity = f"user {_email().lower()}" if signed_in() else f"browser {browser_id()}"
+    return hashlib.sha256(identity.encode()).hexdigest()

@@ -1,0 +1,98 @@
+"""Opening a session on a link or a draft, and saving the draft as it changes.
+
+A draft opens only for its owner, so its id in the address bar gives nobody else a way in.
+"""
+
+import json
+from dataclasses import dataclass, replace
+
+import streamlit as st
+
+from roster_core.dashboard import access
+from roster_core.dashboard.hosting import store
+from roster_core.dashboard.widgets import message
+from roster_core.dashboard.workspace import Workspace, workspace
+from roster_core.store.database import StoreError, new_id
+from roster_core.store.snapshot import Snapshot, UnknownFormatError, pack, unpack
+
+
+@dataclass
+class Origin:
+    """Where the session's content lives: in a link until it is edited, and then in a draft."""
+
+    link: str = ""
+    draft: str = ""
+    saved_version: int = 0
+    saved_edits: int = 0
+    trouble: str = ""
+
+
+def origin() -> Origin:
+    own: Origin = st.session_state["origin"]
+    return own
+
+
+def open_session() -> str | None:
+    """Load the session's content if it has none. Returns the page that a link was shared from."""
+    if "workspace" in st.session_state:
+        return None
+    returning = access.cookie(access.RETURN_COOKIE) if access.signed_in() else ""
+    link = "" if st.session_state.get("skip-link") else st.query_params.get("share", returning)
+    try:
+        snapshot, source = _open_link(link) if link else _open_draft(st.query_params.get("draft"))
+    except (StoreError, UnknownFormatError) as error:
+        if link:
+            message("error", str(error))
+            st.button(
+                "Go on without it", on_click=st.session_state.update, args=({"skip-link": True},)
+            )
+            st.stop()
+        snapshot, source = None, Origin(trouble=f"Your draft could not be opened. {error}")
+    st.session_state.update(workspace=Workspace(snapshot), origin=source)
+    return (
+        snapshot.controls.get("page")
+        if snapshot and link and "share" not in st.query_params
+        else None
+    )
+
+
+def _open_link(link: str) -> tuple[Snapshot, Origin]:
+    return unpack(store().open_link(link)), Origin(link=link)
+
+
+def _open_draft(wanted: str | None) -> tuple[Snapshot | None, Origin]:
+    owner = access.owner()
+    named = store().open_draft(owner, wanted) if wanted else None
+    draft = named or store().open_draft(owner)
+    source = Origin(draft=named.id if named else "")
+    if wanted and not named:
+        source.trouble = (
+            "That address names a draft that is not yours, or has "
+            "expired. To pass on a plan, use Share."
+        )
+    # Without an id this may be a second tab, so its edits start a draft of their own.
+    return (
+        replace(unpack(draft.body), controls=json.loads(draft.controls)) if draft else None
+    ), source
+
+
+def save_draft() -> str:
+    """Save whatever has changed. Returns a line for the visitor on how things stand."""
+    space, source = workspace(), origin()
+    changed = (space.version, space.edits) != (source.saved_version, source.saved_edits)
+    # Results alone start no draft while a link is open, or for the untouched example.
+    if changed and (space.edits or source.draft):
+        draft, controls = source.draft or new_id(), json.dumps(space.controls)
+        only_controls = source.draft and space.version == source.saved_version
+        if not (only_controls and store().save_controls(access.owner(), draft, controls)):
+            store().save_draft(access.owner(), draft, pack(space.content), controls)
+        source.link, source.draft, source.trouble = "", draft, ""
+        source.saved_version, source.saved_edits = space.version, space.edits
+    address = (
+        {"draft": source.draft} if source.draft else {"share": source.link} if source.link else {}
+    )
+    if st.query_params.to_dict() != address:
+        st.query_params.from_dict(address)
+    if source.link:
+        return "You are viewing a shared link. Any change makes your own copy."
+    return "Your work is saved." if source.draft else ""

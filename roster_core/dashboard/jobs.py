@@ -1,0 +1,143 @@
+"""Solves for all visitors: a bounded queue before a bounded number of worker processes."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from typing import Any
+
+from cachetools import LRUCache
+
+from roster_core.domain.errors import InputError
+from roster_core.solving.options import Progress
+from roster_core.solving.worker import WorkerError, borrowed_worker
+
+# A worker that overruns its own time limit by this much is ended.
+GRACE_SECONDS = 60.0
+# Long enough for a reload, or a dropped connection, to find its solve still running.
+ABANDONED_SECONDS = 20.0
+CACHED_CELLS = 5_000_000
+
+
+class QueueFullError(Exception):
+    """No more solves can wait."""
+
+
+@dataclass(eq=False)
+class Job:
+    """`function(*args, watcher)`. `cells` is the size of its answer, for the cache."""
+
+    key: tuple[Hashable, ...]
+    function: Callable[..., Any]
+    args: tuple[Any, ...]
+    seconds: float
+    cells: int = 1
+    quick: bool = False
+    progress: Progress | None = None
+    answer: Any = None
+    error: str = ""
+    running: bool = False
+    stopping: bool = False
+    done: threading.Event = field(default_factory=threading.Event)
+    # Who waits for it, each with a way to ask whether they are still there.
+    waiters: dict[Hashable, Callable[[], bool]] = field(default_factory=dict)
+    wanted_at: float = field(default_factory=time.monotonic)
+
+    @property
+    def abandoned(self) -> bool:
+        waiters = list(self.waiters.values())
+        if any(present() for present in waiters):
+            self.wanted_at = time.monotonic()
+        return not waiters or time.monotonic() - self.wanted_at > ABANDONED_SECONDS
+
+
+class JobQueue:
+    """One further worker takes only quick jobs, so that they never wait behind a depot."""
+
+    def __init__(self, workers: int, most_waiting: int) -> None:
+        self._most_waiting = most_waiting
+        self._changed = threading.Condition()
+        self._waiting: list[Job] = []
+        self._open: dict[Hashable, Job] = {}
+        self._finished: LRUCache[Hashable, Job] = LRUCache(
+            CACHED_CELLS, lambda job: min(job.cells, CACHED_CELLS)
+        )
+        for only_quick in (True, *[False] * max(1, workers)):
+            threading.Thread(target=self._work, args=(only_quick,), daemon=True).start()
+
+    def submit(self, job: Job, waiter: Hashable, present: Callable[[], bool]) -> Job:
+        """The job that will answer: an identical one if there is one, and otherwise this."""
+        with self._changed:
+            if finished := self._finished.get(job.key):
+                return finished
+            shared = self._open.get(job.key)
+            if shared is None or shared.stopping:
+                self._waiting = [
+                    each for each in self._waiting if not self._drop_if_abandoned(each)
+                ]
+                if sum(each.quick == job.quick for each in self._waiting) >= self._most_waiting:
+                    raise QueueFullError
+                shared = self._open[job.key] = job
+                self._waiting.append(job)
+                self._changed.notify_all()
+            shared.waiters[waiter] = present
+            return shared
+
+    def ahead_of(self, job: Job) -> int:
+        with self._changed:
+            return self._waiting.index(job) if job in self._waiting else 0
+
+    def _drop_if_abandoned(self, job: Job) -> bool:
+        if abandoned := job.abandoned:
+            job.stopping, job.error = (
+                True,
+                "The solve was stopped, because nobody was waiting for it.",
+            )
+            self._close(job)
+        return abandoned
+
+    def _close(self, job: Job) -> None:
+        with self._changed:
+            if self._open.get(job.key) is job:
+                del self._open[job.key]
+            # A stopped solve is no answer for the next visitor.
+            if not (job.error or job.stopping):
+                self._finished[job.key] = job
+            job.args, job.waiters = (), {}
+            job.done.set()
+
+    def _work(self, only_quick: bool) -> None:
+        while True:
+            with self._changed:
+                while not (
+                    job := next((j for j in self._waiting if j.quick or not only_quick), None)
+                ):
+                    self._changed.wait()
+                self._waiting.remove(job)
+                job.running = True
+            try:
+                self._run(job)
+            except InputError as error:
+                job.error = str(error)
+            except Exception:
+                logging.getLogger(__name__).exception("A solve failed")
+                job.error = "The solve ended unexpectedly. Your plan is unchanged."
+            self._close(job)
+
+    def _run(self, job: Job) -> None:
+        if self._drop_if_abandoned(job):
+            return
+        deadline, asked = time.monotonic() + job.seconds + GRACE_SECONDS, False
+        with borrowed_worker() as worker:
+            worker.start(job.function, *job.args)
+            while worker.busy:
+                job.progress = [job.progress, *worker.poll(0.1)][-1]
+                if job.stopping and not asked:
+                    worker.ask_to_stop()
+                    asked = True
+                if worker.busy and self._drop_if_abandoned(job):
+                    return
+                if worker.busy and time.monotonic() > deadline:
+                    raise WorkerError("the solve overran its time limit")
+            job.answer = worker.result

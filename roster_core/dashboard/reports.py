@@ -1,0 +1,222 @@
+"""The parts that the roster pages share: verdicts, measures, rules and downloads."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import streamlit as st
+
+from roster_core.charts import rosters as charts
+from roster_core.charts.style import label
+from roster_core.dashboard.grid import plain_table
+from roster_core.dashboard.widgets import chart, choose, download, message, table
+from roster_core.domain.evaluation import NEVER, PeriodReport
+from roster_core.domain.plan import Plan
+from roster_core.domain.result import Result
+from roster_core.domain.rules import RULES
+from roster_core.domain.words import count, duration, long_date, short_date
+from roster_core.files.calendars import driver_calendars
+from roster_core.files.results import grid_rows, roster_rows
+from roster_core.files.wall import wall_workbook
+from roster_core.files.writing import csv_bytes, zip_bytes
+
+RULES_CAVEAT = (
+    "The presets take none of the law's exceptions, and do not check breaks within a duty or the "
+    "48-hour average over four months. This is not legal certification."
+)
+
+
+def evenness(plan: Plan, spread: float) -> str:
+    """The start of a sentence on how even the hours are."""
+    if round(spread) == 0:
+        return "Every driver works their fair share"
+    alike = len({(entry.share, entry.carried_minutes) for entry in plan.crew}) == 1
+    if alike and not any(request.kind == "leave" for request in plan.requests):
+        return f"No driver works more than {duration(spread)} longer than another"
+    return (
+        "Allowing for shares and leave, the drivers' hours lie within "
+        f"{duration(spread)} of each other"
+    )
+
+
+def trouble(result: Result) -> None:
+    """Why a result is incomplete, and what it leaves uncovered."""
+    if result.status != "incomplete":
+        return
+    title = "No complete roster exists." if result.impossible else "No complete roster was found."
+    message(
+        "error", f"{title} This one keeps the rules, and leaves duties uncovered.", result.reasons
+    )
+    faults(result.periods)
+
+
+def faults(reports: Sequence[PeriodReport]) -> None:
+    def lines(of: Callable[[PeriodReport], Sequence[object]]) -> list[str]:
+        return [
+            f"{r.scenario}: " * bool(r.scenario) + str(entry) for r in reports for entry in of(r)
+        ]
+
+    if broken := lines(lambda report: report.violations):
+        message("error", f"{count(len(broken), 'broken rule')}", broken)
+    if gaps := lines(lambda r: [f"{gap.duty} on {long_date(gap.date)}" for gap in r.uncovered]):
+        message("warning", f"{count(len(gaps), 'uncovered duty')}", gaps)
+
+
+def comparison(
+    plan: Plan,
+    loads: Sequence[PeriodReport],
+    changes: Sequence[PeriodReport],
+    about: str,
+    reach: float | None = None,
+    most: int = 0,
+) -> None:
+    """The two charts of every roster page. `reach` and `most` fix their scales."""
+    left, right = st.columns([3, 2], gap="large")
+    with left:
+        st.subheader("Driver workloads across scenarios", anchor=False)
+        chart(charts.workloads(plan, loads, reach), "workloads")
+    with right:
+        st.subheader("Changeovers across scenarios", anchor=False)
+        if changes:
+            chart(charts.changeovers(plan, changes, most), "changeovers")
+        st.caption(about)
+
+
+def _share(value: float | None) -> str:
+    return "–" if value is None else f"{value:.0%}"
+
+
+_MEASURES: dict[str, Callable[[PeriodReport], str]] = {
+    "Spread (f_dif)": lambda r: duration(r.measures.spread),
+    "Longest total (f_max)": lambda r: duration(r.measures.max),
+    "Mean deviation (f_dev)": lambda r: f"{r.measures.mean_deviation:.2%}",
+    "Unevenness, minutes² (f_ssqr)": lambda r: f"{r.measures.sum_of_squares:,.2f}",
+}
+_COMFORT: dict[str, Callable[[PeriodReport], str]] = {
+    "Same duty as the day before": lambda r: _share(r.comfort.same_duty),
+    "Start moves on average": lambda r: (
+        "–" if (m := r.comfort.start_move_minutes) is None else duration(m)
+    ),
+    "Days off next to another": lambda r: _share(r.comfort.days_off_together),
+    "Weekend days, most less fewest": lambda r: str(r.comfort.weekend_days_range),
+    "Preferred days off worked": lambda r: str(r.comfort.preferred_days_worked),
+    "Duties on unfamiliar routes": lambda r: str(r.comfort.unfamiliar_duties),
+    "Overtime in a cycle": lambda r: duration(60 * r.comfort.overtime_hours),
+    "Cost of that overtime": lambda r: (
+        "–" if (c := r.comfort.overtime_cost) is None else f"{c:,.2f}"
+    ),
+}
+
+
+def measures(
+    reports: Sequence[PeriodReport], names: Sequence[str] = (), comfort: bool = False
+) -> None:
+    rows = [
+        [name, *map(show, reports)] for name, show in (_COMFORT if comfort else _MEASURES).items()
+    ]
+    plain_table(["Measure", *(names or [label(report.scenario) for report in reports])], rows)
+
+
+def changes_table(reports: Sequence[PeriodReport], forced: bool) -> None:
+    rows = [
+        [
+            label(r.scenario),
+            c.driver,
+            short_date(c.date),
+            c.before or "day off",
+            c.after or "day off",
+            c.forced_by,
+        ][: 5 + forced]
+        for r in reports
+        for c in r.changes
+        if bool(c.forced_by) == forced
+    ]
+    table(rows, ["Scenario", "Driver", "Day", "From", "To", "Because of"][: 5 + forced])
+
+
+def rule_report(plan: Plan, reports: Sequence[PeriodReport]) -> None:
+    limits = {rule.setting: value for rule, value in plan.settings.active_rules}
+    signs = {"met": "✓ met", "broken": "✗ broken", "not checked": "? not checked"}
+    rows = [
+        [
+            rule.title,
+            (duration if rule.unit == "hours" else str)(limits[rule.setting]),
+            *(signs[report.rules[rule.setting]] for report in reports),
+        ]
+        for rule in RULES
+        if rule.setting in limits
+    ]
+    plain_table(["Rule", "Limit", *(label(report.scenario) for report in reports)], rows)
+    st.caption(
+        f"A rule is not checked where duties lack clock times or driving minutes. {RULES_CAVEAT}"
+    )
+
+
+def details(result: Result, reports: Sequence[PeriodReport]) -> None:
+    """What a manager looks up now and then. Each part is drawn only while it is open."""
+    plan = result.plan
+    if (box := _section("Rules")).open:
+        with box:
+            rule_report(plan, reports)
+    if (box := _section("Comfort and overtime")).open:
+        with box:
+            measures(reports, comfort=True)
+    if (box := _section("One driver's weeks")).open:
+        with box:
+            by_name = {report.scenario: report for report in reports}
+            driver = choose("Driver", "driver", list(result.roster.lines))
+            scenario = (
+                choose("Period", "timeline", list(by_name), label) if len(reports) > 1 else ""
+            )
+            chart(charts.timeline(plan, by_name[scenario], driver), "timeline")
+    if (box := _section("Every driver's totals")).open:
+        with box:
+            each = [charts.distances(report) for report in reports]
+            rows = [
+                [name, total, *(round(d[name], 1) for d in each)]
+                for name, total in reports[0].totals.items()
+            ]
+            table(
+                rows,
+                ["Driver", "Minutes", *(f"{label(r.scenario)}: from fair share" for r in reports)],
+            )
+    with st.expander(
+        "Method and proof" + f", and {count(len(result.notices), 'note')}" * bool(result.notices)
+    ):
+        _method(result)
+
+
+def _section(title: str) -> Any:
+    return st.expander(title, key=f"section-{title}", on_change="rerun")
+
+
+def _method(result: Result) -> None:
+    verdict = {
+        "optimal": "Proved optimal.",
+        "feasible": "Complete and within the rules; not proved to be the best.",
+        "incomplete": "Incomplete.",
+    }[result.status]
+    price = "never" if result.price == NEVER else f"{result.price:,g}"
+    st.text(
+        f"{verdict} Objective {result.objective:,.2f}, lower bound "
+        f"{result.lower_bound:,.2f}, λ = {price}.\n"
+        f"Method: {result.engine}, in {result.seconds:.1f} s. Checked by the independent evaluator."
+    )
+    if result.notices:
+        message("note", "Notes", result.notices)
+
+
+def downloads(result: Result) -> None:
+    st.subheader("Downloads", anchor=False)
+    with st.container(horizontal=True):
+        download("One row per duty (CSV)", "roster.csv", lambda: csv_bytes(roster_rows(result)))
+        download(
+            "Drivers by dates (CSV)",
+            "grid.csv",
+            lambda: csv_bytes(grid_rows(result.plan, result.periods[0])),
+        )
+        download("Workbook for the wall", "roster.xlsx", lambda: wall_workbook(result))
+        download(
+            "A calendar for each driver",
+            "calendars.zip",
+            lambda: zip_bytes(driver_calendars(result)),
+        )

@@ -1,0 +1,60 @@
+"""The Share button, and the sender's list of links."""
+
+from dataclasses import replace
+from datetime import UTC, datetime
+from urllib.parse import urlsplit
+
+import streamlit as st
+
+from roster_core.dashboard import access
+from roster_core.dashboard.hosting import store
+from roster_core.dashboard.widgets import message
+from roster_core.dashboard.workspace import workspace
+from roster_core.store.database import StoreError
+from roster_core.store.snapshot import pack
+
+
+def share_button(page: str, title: str) -> None:
+    if st.button("Share", icon=":material/link:", width="stretch"):
+        st.session_state.pop("new-link", None)
+        _dialog(page, title)
+
+
+@st.dialog("Share a link")
+def _dialog(page: str, title: str) -> None:
+    st.warning(
+        "Anyone who holds the link sees the whole plan, **including drivers' names and leave**. "
+        "It keeps today's plan, controls and rosters, whatever you change later."
+    )
+    space = workspace()
+    if any(not job.done.is_set() for job in st.session_state.get("jobs", {}).values()):
+        st.caption("A solve is still running. Its roster will not be in the link.")
+    try:
+        if st.button("Create the link", type="primary"):
+            content = replace(space.content, controls={**space.controls, "page": page})
+            st.session_state["new-link"] = store().share(
+                access.owner(), f"{page} {title}", pack(content)
+            )
+        _links()
+    except StoreError as error:
+        message("error", "Nothing was shared or revoked.", [error])
+
+
+def _links() -> None:
+    for link in store().links_of(access.owner())[:50]:
+        page, _, title = link.title.partition(" ")
+        with st.container(border=True):
+            new = link.id == st.session_state.get("new-link")
+            when = f"{datetime.fromtimestamp(link.saved, UTC):%d %b %Y, %H:%M} UTC"
+            st.text(f"{'Your new link' if new else title}, {when}")
+            st.code(_address(page, link.id), language=None, wrap_lines=True)
+            if st.button("Revoke", key=f"revoke-{link.id}"):
+                store().revoke(access.owner(), link.id)
+                st.rerun(scope="fragment")
+
+
+def _address(page: str, link: str) -> str:
+    here = urlsplit(st.context.url or "")
+    base = st.get_option("server.baseUrlPath").strip("/")
+    path = "/".join(filter(None, [base, page]))
+    return here._replace(path=f"/{path}", query=f"share={link}", fragment="").geturl()

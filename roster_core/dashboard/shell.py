@@ -1,0 +1,130 @@
+"""What surrounds every page: navigation, sign-in, the sidebar and saving."""
+
+import logging
+from collections.abc import Callable
+from pathlib import Path
+
+import streamlit as st
+
+from roster_core.dashboard import access, drafts
+from roster_core.dashboard.hosting import most_seconds
+from roster_core.dashboard.sharing import share_button
+from roster_core.dashboard.widgets import bound, message
+from roster_core.dashboard.workspace import workspace
+from roster_core.domain.plan import Plan
+from roster_core.files.examples import APP_FOLDER
+from roster_core.store.database import StoreError
+
+# By file name, which is also the page's address.
+PAGES = {
+    "data_entry": ("Data entry", "edit_note"),
+    "deterministic": ("Deterministic roster", "calendar_month"),
+    "scenarios": ("Scenario rosters", "compare"),
+    "stochastic": ("Stochastic roster", "tune"),
+    "risk": ("Value and risk", "monitoring"),
+    "repair": ("Check and repair", "build"),
+}
+FRONT_PAGE = "data_entry"
+TIME_LIMITS = (5, 10, 20, 30, 60, 120, 300)
+YEAR = 365 * 24 * 3600
+
+
+def page_path(name: str) -> Path:
+    return APP_FOLDER / "pages" / f"{name}.py"
+
+
+def run_app() -> None:
+    st.set_page_config(
+        page_title="Turnus",
+        page_icon=":material/directions_bus:",
+        layout="wide",
+        initial_sidebar_state=240,
+    )
+    # The front page is app.py's own, so that every named page keeps its address.
+    front = st.Page(
+        lambda: st.switch_page(page_path(FRONT_PAGE), query_params=st.query_params.to_dict()),
+        title="Turnus",
+        default=True,
+        visibility="hidden",
+    )
+    pages = [
+        st.Page(page_path(name), title=title, icon=f":material/{icon}:", url_path=name)
+        for name, (title, icon) in PAGES.items()
+    ]
+    chosen = st.navigation([front, *pages])
+    st.session_state["navigation built"] = True
+    chosen.run()
+
+
+def show_page(name: str, draw: Callable[[], None]) -> None:
+    """Every page goes through here: a deep link to a new server runs it without app.py."""
+    if not st.session_state.get("navigation built"):
+        run_app()
+        return
+    st.html(Path(__file__).with_name("style.css"))
+    access.admit()
+    if (shared_from := drafts.open_session()) in PAGES and shared_from != name:
+        st.switch_page(page_path(str(shared_from)))
+    with st.sidebar:
+        sidebar = st.container()
+        _time_limit()
+        status = st.empty()
+        access.set_cookie(access.BROWSER_COOKIE, access.browser_id(), YEAR)
+        if access.signed_in():
+            access.set_cookie(access.RETURN_COOKIE, "", 0)
+            st.button("Sign out", on_click=st.logout, type="tertiary")
+    st.title(PAGES[name][0], anchor=False)
+    trouble = st.container()
+    try:
+        draw()
+    except Exception:
+        logging.getLogger(__name__).exception("The page %s failed", name)
+        message("error", "This page could not be drawn. Your plan is unchanged.")
+    with sidebar:
+        share_button(name, PAGES[name][0])
+    with trouble:
+        try:
+            status.caption(drafts.save_draft())
+        except StoreError as error:
+            message(
+                "warning", "Your latest changes are not saved yet. Keep this tab open.", [error]
+            )
+        if drafts.origin().trouble:
+            message("warning", drafts.origin().trouble)
+
+
+def with_plan(draw: Callable[[Plan], None], needs_scenarios: bool = False) -> Callable[[], None]:
+    """A page's body that runs only once the plan is usable."""
+
+    def guarded() -> None:
+        space = workspace()
+        if space.plan is None:
+            message("error", "The plan has faults, so there is no roster yet.", space.faults)
+        elif needs_scenarios and not space.plan.probabilities:
+            message(
+                "note",
+                "This page needs scenarios. Add some under Data entry, in the tab Scenarios.",
+            )
+        else:
+            draw(space.plan)
+            return
+        st.page_link(page_path(FRONT_PAGE), label="Go to Data entry", icon=":material/edit_note:")
+
+    return guarded
+
+
+def _time_limit() -> None:
+    space = workspace()
+    limits = sorted({min(limit, most_seconds()) for limit in (*TIME_LIMITS, space.seconds)})
+
+    def change(seconds: int) -> None:
+        space.set_control("seconds", seconds)
+        space.forget_answers()
+
+    st.selectbox(
+        "Time for each solve",
+        limits,
+        format_func=lambda seconds: f"up to {seconds} seconds",
+        help="A solve ends sooner once it is proved. Changing this solves again.",
+        **bound("seconds", min(space.seconds, most_seconds()), change),
+    )

@@ -1,0 +1,111 @@
+"""Entering the plan."""
+
+import streamlit as st
+
+from roster_core.dashboard.views import editors, scenario_tools, settings_form, upload
+from roster_core.dashboard.widgets import download, headline, message
+from roster_core.dashboard.workspace import workspace
+from roster_core.domain.notices import plan_notices
+from roster_core.domain.plan import Plan
+from roster_core.domain.words import count, long_date
+from roster_core.files import schema
+from roster_core.files.examples import example_plan, template
+from roster_core.files.writing import plan_csvs, plan_workbook, zip_bytes
+
+
+def data_entry() -> None:
+    space, top = workspace(), st.container()
+    with st.container(horizontal=True):
+        st.button(
+            "Return to the study",
+            on_click=lambda: space.load_plan(example_plan()),
+            help="The published seven-driver weekend",
+        )
+        st.button(
+            "Load the example depot",
+            on_click=lambda: space.load_plan(example_plan("depot")),
+            help="A synthetic depot of 40 drivers",
+        )
+        if previous := space.previous:
+            st.button(
+                "Bring back the plan before",
+                on_click=space.load,
+                args=(previous,),
+                icon=":material/undo:",
+            )
+    names = [
+        "Duties",
+        "Scenarios",
+        "Drivers",
+        "Leave and requests",
+        "Holidays",
+        "Settings",
+        "Upload and download",
+    ]
+    duties, scenarios, drivers, requests, holidays, settings, files = st.tabs(
+        names, key="data-tabs"
+    )
+    with duties:
+        editors.edit_table(schema.DUTIES)
+        editors.duty_totals()
+    with scenarios:
+        editors.edit_table(schema.SCENARIOS)
+        scenario_tools.scenario_tools()
+    with drivers:
+        editors.edit_table(schema.DRIVERS)
+        with st.expander("Duties worked just before the start"):
+            editors.edit_table(schema.EARLIER)
+    with requests:
+        editors.request_form()
+        editors.edit_table(schema.REQUESTS)
+    with holidays:
+        editors.edit_table(schema.HOLIDAYS)
+    with settings:
+        settings_form.settings_form()
+    with files:
+        upload.upload()
+        _downloads()
+    with top:
+        if (plan := space.plan) is None:
+            message("error", f"The plan has {count(len(space.faults), 'fault')}.", space.faults)
+        else:
+            headline(space.memo("description", lambda: _describe(plan)))
+    if plan is not None and (notices := space.memo("notices", lambda: plan_notices(plan))):
+        message("note", "Worth knowing", notices)
+
+
+def _describe(plan: Plan) -> str:
+    duties = count(len({row.duty for row in plan.duties}), "duty")
+    drivers = count(len(plan.crew), "driver") if plan.crew else "as few drivers as suffice"
+    weeks, start = count(plan.settings.weeks * plan.settings.repeats, "week"), plan.settings.start
+    scenarios = count(len(plan.probabilities), "scenario")
+    return (
+        f"The plan is ready: {duties}, {drivers} and {scenarios}, for {weeks} from "
+        f"{long_date(start)} {start.year}."
+    )
+
+
+def _downloads() -> None:
+    tables = workspace().tables
+    st.subheader("Download this plan", anchor=False)
+    with st.container(horizontal=True):
+        download("Plan as a workbook", "plan.xlsx", lambda: plan_workbook(tables))
+        download("Plan as CSV files", "plan.zip", lambda: zip_bytes(plan_csvs(tables)))
+    st.subheader("Templates", anchor=False)
+    st.caption("Every table and column, filled in with a small example.")
+    with st.container(horizontal=True):
+        download(
+            "Template workbook",
+            "template.xlsx",
+            lambda: plan_workbook(template(), every_column=True),
+        )
+        download(
+            "Template CSV files",
+            "template.zip",
+            lambda: zip_bytes(plan_csvs(template(), every_column=True)),
+        )
+        download(
+            "Duties only (CSV)",
+            "duties.csv",
+            lambda: plan_csvs(template(), every_column=True)["duties.csv"],
+        )

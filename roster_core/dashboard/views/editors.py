@@ -1,0 +1,174 @@
+"""The plan's tables, edited as text so that whatever is typed stays."""
+
+from datetime import date
+
+import pandas as pd
+import streamlit as st
+
+from roster_core.charts.style import label
+from roster_core.dashboard.widgets import table
+from roster_core.dashboard.workspace import workspace
+from roster_core.domain.duties import week_of
+from roster_core.domain.plan import Plan
+from roster_core.files.cells import say_weekdays
+from roster_core.files.schema import Table
+from roster_core.files.tables import Row
+from roster_core.files.text import clean
+
+KINDS = {
+    "leave": "Paid leave",
+    "off": "Day off",
+    "prefers_off": "Prefers to be off",
+    "pin": "Pinned duty",
+}
+_ABOUT = {
+    "duties": (
+        "A row with no scenario gives the planned times: the total, or the four parts, or a start "
+        "and an end. Add a row at the bottom; to remove one, tick its left edge and press Delete."
+    ),
+    "scenarios": (
+        "Probabilities may be 0.25, 25% or 1/4, and are scaled to add up to one. "
+        "A scenario's times are rows under Duties."
+    ),
+    "drivers": "Without names, the number under Settings is used, or else the fewest that suffice.",
+    "requests": "The kind is leave, off, prefers_off or pin. Minutes are credited for each day.",
+    "holidays": "On these dates the duties of another weekday run, such as Sun.",
+    "earlier": "The rules see these, so that rest holds across the join with the last roster.",
+}
+_HELP = {
+    "days": "Such as Mon-Fri or Sat,Sun. Empty means every day.",
+    "minutes": "Such as 462 or 7:42. A stated total wins over the parts.",
+    "start": "Such as 05:30",
+    "end": "Such as 13:45, or 24:30 after midnight",
+    "date": "Such as 2026-11-02",
+    "until": "The last day, included",
+    "share": "1 is full time",
+    "carried_minutes": "Surplus (+) or deficit (−) from before",
+    "requires": "Qualifications, separated by commas",
+    "routes": "The routes that the driver knows. Empty means all.",
+}
+_DUTY_ORDER = (
+    "duty",
+    "days",
+    "scenario",
+    "in_service",
+    "deadhead",
+    "handling",
+    "standing",
+    "minutes",
+)
+
+
+def edit_table(schema: Table) -> None:
+    space, name = workspace(), schema.name
+    key, columns = f"editor-{name}-{space.epoch}", schema.names
+    # The editor loses edits if its input changes, so that is set only when it appears.
+    if key not in st.session_state or f"input-{name}" not in st.session_state:
+        st.session_state[f"input-{name}"] = _frame(space.tables.get(name, []), columns)
+    start = st.session_state[f"input-{name}"]
+    titles = {column: column.replace("_", " ").capitalize() for column in columns}
+    if name == "duties":
+        titles["minutes"] = "Total minutes"
+        by_parts = bool(start["in_service"].notna().any())
+        columns = [*dict.fromkeys([*_DUTY_ORDER * by_parts, *columns])]
+    st.caption(_ABOUT[name])
+    edited = st.data_editor(
+        start,
+        key=key,
+        num_rows="dynamic",
+        hide_index=False,
+        placeholder="",
+        column_order=columns,
+        disabled=["_index"],
+        column_config={
+            "_index": st.column_config.NumberColumn("Row", width=50),
+            **{
+                column: st.column_config.TextColumn(titles[column], help=_HELP.get(column))
+                for column in columns
+            },
+        },
+    )
+    state = st.session_state[key]
+    touched = any(state[change] for change in ("edited_rows", "added_rows", "deleted_rows"))
+    if touched or st.session_state.get(f"touched-{name}") == key:
+        space.set_table(name, _rows(edited))
+    st.session_state[f"touched-{name}"] = key if touched else None
+    if state["deleted_rows"]:
+        # Start afresh, so that the row numbers shown are again those that faults name.
+        space.epoch += 1
+        st.rerun()
+
+
+def _frame(rows: list[Row], columns: list[str]) -> pd.DataFrame:
+    return pd.DataFrame(
+        rows, columns=columns, index=pd.RangeIndex(1, len(rows) + 1), dtype="string"
+    )
+
+
+def _rows(frame: pd.DataFrame) -> list[Row]:
+    columns = list(map(str, frame.columns))
+    return [
+        {
+            name: text
+            for name, cell in zip(columns, row, strict=True)
+            if isinstance(cell, str) and (text := clean(cell))
+        }
+        for row in frame.to_numpy(object).tolist()
+    ]
+
+
+def duty_totals() -> None:
+    space = workspace()
+    if plan := space.plan:
+        st.markdown("**Total minutes of each duty, as they will be used**")
+        rows = space.memo("totals", lambda: _totals(plan))
+        table(rows, ["Duty", "Days", "Planned", *map(label, plan.probabilities)])
+
+
+def _totals(plan: Plan) -> list[list[object]]:
+    weeks = [week_of(plan.duties, scenario) for scenario in ("", *plan.probabilities)]
+    days: dict[tuple[object, ...], set[int]] = {}
+    for day in range(7):
+        for name in dict.fromkeys(name for week in weeks for name in week[day]):
+            minutes = (duty.minutes if (duty := week[day].get(name)) else None for week in weeks)
+            days.setdefault((name, *minutes), set()).add(day)
+    return [[name, say_weekdays(frozenset(on)), *minutes] for (name, *minutes), on in days.items()]
+
+
+def add_rows(name: str, rows: list[Row]) -> None:
+    space = workspace()
+    space.set_table(name, [*space.tables.get(name, []), *rows])
+    space.epoch += 1
+
+
+def request_row(driver: str, first: date, last: date, kind: str, duty: str = "") -> Row:
+    row = {
+        "driver": driver,
+        "date": first.isoformat(),
+        "until": last.isoformat() * (last != first),
+        "kind": kind,
+        "duty": duty,
+    }
+    return {name: text for name, text in row.items() if text}
+
+
+def request_form() -> None:
+    plan = workspace().plan
+    if plan is None or not plan.crew:
+        st.caption("Requests need a plan without faults, and drivers or a number of them.")
+        return
+    with st.form("request"):
+        columns, start = st.columns([3, 3, 2, 2, 2]), plan.settings.start
+        driver = columns[0].selectbox("Driver", [entry.driver for entry in plan.crew])
+        kind = columns[1].selectbox("Kind", KINDS, format_func=KINDS.__getitem__)
+        first = columns[2].date_input("First day", start, format="YYYY-MM-DD")
+        last = columns[3].date_input("Last day", None, min_value=start, format="YYYY-MM-DD")
+        duty = columns[4].selectbox(
+            "Duty, for a pin", dict.fromkeys(row.duty for row in plan.duties), None
+        )
+        if st.form_submit_button("Add the request"):
+            add_rows(
+                "requests",
+                [request_row(driver, first, last or first, kind, (duty or "") * (kind == "pin"))],
+            )
+            st.rerun()

@@ -1,0 +1,111 @@
+"""The deterministic roster and the scenario rosters: one fixed roster each, and its prospects."""
+
+import streamlit as st
+
+from roster_core.analysis import questions
+from roster_core.analysis.outlook import Outlook
+from roster_core.charts.rosters import widest
+from roster_core.dashboard import reports
+from roster_core.dashboard.grid import grid_legend, pick_drivers, roster_grid
+from roster_core.dashboard.waiting import answer_to
+from roster_core.dashboard.widgets import choose, headline, literal
+from roster_core.domain.plan import Plan
+from roster_core.domain.words import count, duration
+from roster_core.store.snapshot import Answer
+
+
+def outlook_in(answer: Answer, scenario: str) -> Outlook:
+    return Outlook(
+        answer[f"chosen:{scenario}"],
+        answer.get(f"kept:{scenario}"),
+        answer.get(f"evenest:{scenario}"),
+    )
+
+
+def deterministic_outlook(plan: Plan) -> Outlook | None:
+    answer = answer_to("deterministic", questions.outlooks, plan, [""])
+    return outlook_in(answer, "") if answer else None
+
+
+def deterministic(plan: Plan) -> None:
+    if not (found := deterministic_outlook(plan)):
+        return
+    result, plan = found.chosen, found.chosen.plan
+    if result.status != "incomplete":
+        text = f"{reports.evenness(plan, result.periods[0].measures.spread)} at the planned times."
+        if found.kept:
+            worst = max(found.kept.periods[1:], key=lambda report: report.measures.spread)
+            text += (
+                " If the roster is kept, the widest gap is "
+                f"{duration(worst.measures.spread)}, under “{worst.scenario}”."
+            )
+        headline(text)
+    reports.trouble(result)
+    roster_grid(plan, result.periods[0], pick_drivers(list(result.roster.lines), "deterministic"))
+    grid_legend(plan)
+    _prospects(found)
+
+
+def scenarios(plan: Plan) -> None:
+    names = list(plan.probabilities)
+    if not (answer := answer_to("scenarios", questions.outlooks, plan, names)):
+        return
+    found = {name: outlook_in(answer, name) for name in names}
+    rosters = [each.chosen.roster.lines for each in found.values()]
+    drivers = list(dict.fromkeys(driver for lines in rosters for driver in lines))
+    differing = {
+        (driver, day)
+        for driver in drivers
+        for day, cells in enumerate(
+            zip(*(lines[driver] for lines in rosters if driver in lines), strict=True)
+        )
+        if len(set(cells)) > 1
+    }
+    cells = f"differ in {count(len(differing), 'cell')}" if differing else "are the same"
+    headline(f"Each roster is the best if its scenario is sure to come. They {cells}.")
+    shown, narrow = pick_drivers(drivers, "scenarios"), plan.settings.weeks == 1
+    for first in range(0, len(names), 3):
+        row = names[first : first + 3]
+        columns = st.columns(len(row) if not narrow or len(names) < 3 else 3)
+        for name, column in zip(row, columns, strict=False):
+            result = found[name].chosen
+            with column:
+                now, later = (duration(report.measures.spread) for report in result.periods)
+                st.markdown(f"**For** {literal(name)}  \nSpread {now} now, {later} later")
+                reports.trouble(result)
+                own = [driver for driver in shown if driver in result.roster.lines]
+                roster_grid(result.plan, result.periods[0], own, differing)
+    grid_legend(plan, "● marks a cell that differs between the rosters.")
+    chosen = choose("Look closer at the roster for", "scenario", names)
+    kept = [report for each in found.values() if each.kept for report in each.kept.periods]
+    most = max(
+        (r.changeovers for each in found.values() if each.evenest for r in each.evenest.periods),
+        default=0,
+    )
+    _prospects(found[chosen], widest(kept) if kept else None, most)
+
+
+def _prospects(found: Outlook, reach: float | None = None, most: int = 0) -> None:
+    result, kept = found.chosen, (found.kept or found.chosen).periods
+    about = "There are no scenarios, or no complete roster, to compare."
+    if found.evenest:
+        about = (
+            "This roster stays fixed. The bars show the changeovers that it would take to reach "
+            "each scenario's most even roster"
+        )
+        about += "." if found.evenest.status == "optimal" else " that was found."
+    reports.comparison(
+        result.plan, kept, found.evenest.periods[1:] if found.evenest else (), about, reach, most
+    )
+    if found.kept and any(change.forced_by for report in kept for change in report.changes):
+        st.caption(
+            "Requests or holidays differ between the periods, so the roster is "
+            "carried on with the fewest changes."
+        )
+    if found.kept and not found.kept.evaluation.sound:
+        st.markdown("**If the roster is kept under other times**")
+        reports.faults(kept[1:])
+    st.subheader("Measures", anchor=False)
+    reports.measures(kept)
+    reports.downloads(result)
+    reports.details(result, kept)

@@ -1,0 +1,75 @@
+"""Making scenarios from a percentage or from history."""
+
+from datetime import time
+
+import streamlit as st
+
+from roster_core.analysis.scenarios import from_history, with_percentage
+from roster_core.dashboard.views.upload import DATE_ORDERS, as_file
+from roster_core.dashboard.widgets import message
+from roster_core.dashboard.workspace import workspace
+from roster_core.domain.errors import InputError
+from roster_core.domain.plan import Plan
+from roster_core.files.layout import ReadOptions
+from roster_core.files.rosters import read_history
+from roster_core.files.text import clean
+
+
+def scenario_tools() -> None:
+    if plan := workspace().plan:
+        for column, tool in zip(st.columns(2), (_percentage, _history), strict=True):
+            with column:
+                try:
+                    tool(plan)
+                except InputError as error:
+                    message("error", "The scenarios are unchanged.", error.faults)
+
+
+def _percentage(plan: Plan) -> None:
+    with st.form("percentage"):
+        st.markdown("**Add a scenario from a percentage**")
+        name = st.text_input("Name", "winter")
+        percent = st.number_input("Duties take longer by (%)", -50.0, 100.0, 5.0, 1.0)
+        routes = sorted({row.route for row in plan.duties} - {""})
+        route = st.selectbox("On the route", routes, None, placeholder="All routes")
+        left, right = st.columns(2)
+        first, last = left.time_input("Only from", None), right.time_input("Until", None)
+        submitted = st.form_submit_button("Add the scenario")
+    if submitted:
+        opens, closes = (60 * each.hour + each.minute for each in (first or time(), last or time()))
+        hours = (opens, closes) if first or last else None
+        workspace().load_plan(
+            with_percentage(plan, clean(name), percent, route or "", hours), keep_work=True
+        )
+        st.rerun()
+
+
+def _history(plan: Plan) -> None:
+    with st.form("history"):
+        st.markdown("**Replace the scenarios with ones from history**")
+        about = (
+            "A table with the columns date, duty and minutes. Whole days are grouped, so delays "
+            "that come together stay together."
+        )
+        st.caption(about)
+        uploaded = st.file_uploader("Actual duty times")
+        groups = st.number_input("Number of scenarios", 1, 10, 3)
+        order = st.selectbox(
+            "Dates such as 02/11/2026", DATE_ORDERS, format_func=DATE_ORDERS.__getitem__
+        )
+        submitted = st.form_submit_button("Make the scenarios")
+    if submitted:
+        if uploaded is None:
+            raise InputError("choose a file first")
+        history, notes = read_history(as_file(uploaded), ReadOptions(dates=order or None))
+        grouped, more = from_history(plan, history, groups)
+        space = workspace()
+        space.load_plan(grouped, keep_work=True)
+        space.set_work(
+            "history", [[each.date.isoformat(), each.duty, each.minutes] for each in history]
+        )
+        st.session_state["history-notes"] = (space.epoch, [*notes, *more])
+        st.rerun()
+    epoch, notes = st.session_state.get("history-notes", (None, []))
+    if epoch == workspace().epoch:
+        message("note", "The scenarios now come from the history, the calmest days first.", notes)

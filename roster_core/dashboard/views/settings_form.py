@@ -1,0 +1,118 @@
+"""The settings table, as a form in plain words."""
+
+from contextlib import suppress
+from datetime import date
+from typing import Any
+
+import streamlit as st
+
+from roster_core.dashboard.reports import RULES_CAVEAT
+from roster_core.dashboard.widgets import bound
+from roster_core.dashboard.workspace import workspace
+from roster_core.domain.rules import PRESETS, RULES
+from roster_core.domain.settings import COMFORT_TERMS, LEVELS, Settings
+from roster_core.domain.validation import YEARS, time_zones
+from roster_core.domain.words import WEEKDAYS
+from roster_core.files.settings_table import KINDS, read_setting
+from roster_core.files.text import clean
+
+_BALANCES = {"period": "Each cycle by itself", "cumulative": "Everything worked so far"}
+_PRESETS = {
+    "basic": "Common depot practice",
+    "eu": "European Union",
+    "slovakia": "Slovakia",
+    "none": "None",
+}
+
+
+def _texts() -> dict[str, str]:
+    return {
+        row.get("setting", ""): row.get("value", "")
+        for row in workspace().tables.get("settings", [])
+    }
+
+
+def _set(name: str, text: str) -> None:
+    texts = {**_texts(), name: text}
+    workspace().set_table(
+        "settings", [{"setting": key, "value": value} for key, value in texts.items() if value]
+    )
+
+
+def _field(name: str, default: object = None) -> dict[str, Any]:
+    """Widget arguments for a setting with a value of its own type."""
+    value = getattr(Settings(), name, default)
+    with suppress(ValueError, KeyError):
+        value = read_setting(name, _texts()[name])
+    return bound(
+        "setting",
+        value,
+        lambda new: _set(name, "" if new is None else KINDS[name].write(new)),
+        name,
+    )
+
+
+def _text_field(name: str) -> dict[str, Any]:
+    return bound("setting", _texts().get(name, ""), lambda text: _set(name, clean(text)), name)
+
+
+def settings_form() -> None:
+    calendar, rules, comfort = st.columns(3, gap="large")
+    with calendar:
+        st.subheader("Period", anchor=False)
+        st.date_input(
+            "First day",
+            min_value=date(YEARS[0], 1, 1),
+            max_value=date(YEARS[1], 12, 31),
+            format="YYYY-MM-DD",
+            **_field("start"),
+        )
+        st.number_input("Weeks in the cycle", step=1, **_field("weeks"))
+        st.number_input("Cycles in the current period", step=1, **_field("repeats"))
+        st.number_input("Cycles in the upcoming period", step=1, **_field("upcoming_repeats"))
+        st.number_input(
+            "Number of drivers",
+            value=None,
+            step=1,
+            placeholder="Those listed, or the fewest",
+            **_field("drivers"),
+        )
+        st.selectbox("Even out", _BALANCES, format_func=_BALANCES.__getitem__, **_field("balance"))
+        zones = ["", *sorted(time_zones())]
+        st.selectbox(
+            "Time zone, for calendars",
+            zones,
+            format_func=lambda zone: zone or "Not set",
+            **_field("time_zone"),
+        )
+    with rules:
+        st.subheader("Rules", anchor=False)
+        preset = st.selectbox(
+            "Preset",
+            PRESETS,
+            format_func=_PRESETS.__getitem__,
+            help=RULES_CAVEAT,
+            **_field("rules"),
+        )
+        st.selectbox(
+            "Weeks start on", range(7), format_func=WEEKDAYS.__getitem__, **_field("week_starts")
+        )
+        for rule in RULES:
+            usual = f"{rule.presets[preset]:g}" if preset in rule.presets else "off"
+            about = "Empty follows the preset; “off” lifts the rule."
+            st.text_input(
+                f"{rule.title} ({rule.unit})",
+                placeholder=usual,
+                help=about,
+                **_text_field(rule.setting),
+            )
+        st.caption(RULES_CAVEAT)
+    with comfort:
+        st.subheader("Comfort and cost", anchor=False)
+        on = st.toggle("Make rosters pleasant to work", **_field("comfort"))
+        for term in COMFORT_TERMS:
+            st.select_slider(
+                term.title, list(LEVELS), disabled=not on, **_field(term.setting, "normal")
+            )
+        st.text_input("Overtime begins after (hours a week)", **_text_field("overtime_after_hours"))
+        st.text_input("Cost of an hour of overtime", **_text_field("overtime_rate"))

@@ -1,0 +1,139 @@
+"""The stochastic roster, and the trade-off along which it is chosen."""
+
+import streamlit as st
+
+from roster_core.analysis.curve import Curve
+from roster_core.charts import decisions
+from roster_core.charts.rosters import widest
+from roster_core.charts.style import label
+from roster_core.dashboard import reports
+from roster_core.dashboard.grid import grid_legend, pick_drivers, roster_grid
+from roster_core.dashboard.views import choice
+from roster_core.dashboard.widgets import choose, control, headline, literal
+from roster_core.dashboard.workspace import workspace
+from roster_core.domain.plan import Plan
+from roster_core.domain.result import Result
+from roster_core.domain.words import count, duration
+
+
+def stochastic(plan: Plan) -> None:
+    top = st.container()
+    choice.probability_sliders(plan)
+    if not (curve := choice.current_curve(plan)):
+        return
+    price = choice.chosen_price()
+    result = curve.at(price)
+    with top:
+        if result.status != "incomplete":
+            headline(_answer(result))
+        reports.trouble(result)
+    if result.status != "incomplete":
+        _trade_off(curve, price)
+    _rosters(result)
+    ends = [curve.segments[0].result, curve.segments[-1].result, result]
+    reach = widest([report for each in ends for report in each.periods])
+    most = max(report.changeovers for each in ends for report in each.periods)
+    about = "A changeover is one driver on one day of the cycle whose duty changes."
+    reports.comparison(result.plan, result.periods, result.periods[1:], about, reach, most)
+    _changes(result)
+    st.subheader("Measures", anchor=False)
+    reports.measures(result.periods)
+    reports.downloads(result)
+    reports.details(result, result.periods)
+
+
+def _answer(result: Result) -> str:
+    now, *later = (report.measures.spread for report in result.periods)
+    counts = [report.changeovers for report in result.periods[1:]]
+    text = (
+        f"{reports.evenness(result.plan, now)} now, or {duration(max(later))} in the worst scenario"
+    )
+    if not any(counts):
+        forced = any(report.changes for report in result.periods)
+        return f"{text}, and nobody changes duty" + (
+            " except for requests and holidays." if forced else "."
+        )
+    expected = count(round(result.evaluation.expected_changeovers, 1), "changeover")
+    return f"{text}. Expect {expected}, and at most {max(counts)}."
+
+
+def _trade_off(curve: Curve, price: float) -> None:
+    segments, chosen, never = curve.segments, curve.segment_at(price), curve.segments[-1]
+    left, right = st.columns([2, 3], gap="large")
+    with left:
+        choice.price_slider(curve)
+        shown = segments[0] if chosen is never else chosen
+        if shown is never:
+            st.markdown("No changeover would make the hours more even.")
+        else:
+            more = count(
+                round(shown.expected_changeovers - never.expected_changeovers, 1), "changeover"
+            )
+            spreads = f"from {never.spread:,.1f} to {shown.spread:,.1f} minutes"
+            gain = 1 - shown.unevenness / never.unevenness
+            lead = f"At λ = 0, **{more}** would take" if chosen is never else f"**{more}** take"
+            st.markdown(
+                f"{lead} the upcoming spread **{spreads}**, and unevenness down by {gain:.1%}."
+            )
+        exact = "The curve is exact: every point and breakpoint is proved."
+        pooled = "The curve joins the best rosters found in the time; better ones may exist."
+        st.caption(f"{exact if curve.exact else pooled} Click a point to choose it.")
+        as_spread = st.toggle("Read the curve as spread in minutes", **control("as_spread", False))
+    points = [
+        (
+            s.expected_changeovers,
+            s.unevenness,
+            s.spread,
+            f"{choice.say_price(round(s.start, 2))} to {choice.say_price(round(s.end, 2))}",
+        )
+        for s in segments
+    ]
+    key = f"curve-{workspace().edits}"
+
+    def clicked() -> None:
+        for point in st.session_state[key]["selection"]["point"][:1]:
+            segment = segments[min(int(point["number"]), len(segments) - 1)]
+            choice.set_price(choice.round_price(segment.start, segment.end))
+
+    with right, st.container(key="chart-curve"):
+        drawn = decisions.curve(points, [s is chosen for s in segments].index(True), as_spread)
+        st.altair_chart(drawn, width="stretch", key=key, on_select=clicked)
+
+
+def _rosters(result: Result) -> None:
+    plan, (current, *later) = result.plan, result.periods
+    st.subheader("Rosters", anchor=False)
+    drivers = pick_drivers(list(result.roster.lines), "stochastic")
+    days = sum(any(cells) for cells in zip(*result.roster.lines.values(), strict=True))
+    if days <= 2 and len(later) <= 5:
+        with st.container(horizontal=True):
+            for report in result.periods:
+                with st.container(width="content"):
+                    st.markdown(
+                        f"**Upcoming, if** {literal(report.scenario)}"
+                        if report.scenario
+                        else "**Current period**"
+                    )
+                    roster_grid(plan, report, drivers)
+    else:
+        by_name = {report.scenario: report for report in (current, *later)}
+        shown = choose(
+            "Period",
+            "period",
+            list(by_name),
+            lambda name: f"Upcoming, if {name}" if name else label(name),
+        )
+        roster_grid(plan, by_name[shown], drivers)
+    grid_legend(plan, "● marks a cell that differs from the current roster.")
+
+
+def _changes(result: Result) -> None:
+    later = result.periods[1:]
+    st.subheader("Who changes from what to what", anchor=False)
+    if any(report.changeovers for report in later):
+        reports.changes_table(later, forced=False)
+    else:
+        st.markdown("There are no changeovers in any scenario.")
+    if any(change.forced_by for report in later for change in report.changes):
+        with st.expander("Changes forced by requests and holidays, which are not changeovers"):
+            reports.changes_table(later, forced=True)

@@ -1,0 +1,142 @@
+"""Uploading a plan: how it was read, and the manager's corrections, before anything is replaced."""
+
+from dataclasses import replace
+from itertools import islice
+
+import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
+
+from roster_core.dashboard.grid import plain_table
+from roster_core.dashboard.widgets import literal, message
+from roster_core.dashboard.workspace import workspace
+from roster_core.domain.words import count
+from roster_core.files.headings import without_unit
+from roster_core.files.layout import SCENARIO, SKIP, Layout, ReadOptions
+from roster_core.files.reading import Reading, read_upload
+from roster_core.files.schema import DUTIES, PLAN_TABLES
+from roster_core.files.sources import File
+from roster_core.files.tables import tables_of
+
+DATE_ORDERS = {"": "Ask if unclear", "dmy": "Day first", "mdy": "Month first"}
+_UNITS = {"": "Ask if unclear", "minutes": "Minutes", "hours": "Hours"}
+_ENCODINGS = {"": "Detect", "windows-1250": "Central European", "windows-1252": "Western"}
+MOST_COLUMNS_SHOWN = 40
+
+
+def as_file(uploaded: UploadedFile) -> File:
+    return File(uploaded.name, uploaded.getvalue())
+
+
+def upload() -> None:
+    space = workspace()
+    uploaded = st.file_uploader(
+        "Upload a plan: CSV files, a workbook, a zip, or a TODS feed",
+        accept_multiple_files=True,
+        key=f"upload-{space.epoch}",
+    )
+    if not uploaded:
+        st.session_state.pop("reading", None)
+        return
+    batch = "".join(each.file_id for each in uploaded)
+    known, options, reading = st.session_state.get("reading", (None, None, None))
+    if known != batch:
+        options, reading = ReadOptions(), None
+    reading = reading or read_upload(map(as_file, uploaded), options)
+    st.session_state["reading"] = (batch, options, reading)
+    _verdict(reading)
+    with st.expander("Correct how it is read", expanded=bool(reading.faults)):
+        corrected = _corrections(reading, options, batch)
+    if corrected != options:
+        st.session_state["reading"] = (batch, corrected, None)
+        st.rerun()
+
+
+def _verdict(reading: Reading) -> None:
+    if reading.plan is None:
+        message("error", "This upload cannot be used yet. Your plan is unchanged.", reading.faults)
+    else:
+        tables = tables_of(reading.plan)
+        found = [
+            f"{name}: {count(len(reading.tables[name]), 'row')}"
+            for name in PLAN_TABLES
+            if reading.tables.get(name)
+        ]
+        message("note", f"Read {'; '.join(found)}. The first duties:")
+        columns = [
+            name for name in DUTIES.names if any(name in row for row in tables["duties"][:5])
+        ]
+        plain_table(
+            columns, [[row.get(name, "") for name in columns] for row in tables["duties"][:5]]
+        )
+        st.button(
+            "Use this plan", type="primary", on_click=workspace().load_plan, args=(reading.plan,)
+        )
+    if reading.notes:
+        message("note", "How it was read", reading.notes)
+
+
+def _corrections(reading: Reading, options: ReadOptions, batch: str) -> ReadOptions:
+    def ask(label: str, answers: dict[str, str]) -> str | None:
+        return (
+            st.selectbox(label, answers, format_func=answers.__getitem__, key=f"{label}{batch}")
+            or None
+        )
+
+    with st.container(horizontal=True):
+        options = replace(
+            options,
+            durations=ask("Plain numbers are", _UNITS),
+            dates=ask("Dates such as 02/11/2026 are", DATE_ORDERS),
+            encoding=ask("Encoding, if not Unicode", _ENCODINGS),
+        )
+    if reading.event_types:
+        unpaid = st.multiselect("Unpaid event types", reading.event_types, key=f"unpaid{batch}")
+        options = replace(options, unpaid=tuple(unpaid))
+    for number, layout in enumerate(reading.layouts):
+        with st.container(border=True):
+            options = _sheet(layout, options, f"{batch}{number}")
+    return options
+
+
+def _sheet(layout: Layout, options: ReadOptions, key: str) -> ReadOptions:
+    """Each widget is keyed by what it shows, so that it follows the reading."""
+    name, read_as = layout.sheet.name, layout.table.name if layout.table else SKIP
+    tables = [*PLAN_TABLES, SKIP]
+    with st.container(horizontal=True):
+        chosen = st.selectbox(
+            f"{literal(name)} holds", tables, tables.index(read_as), key=f"{key}{read_as}"
+        )
+        if chosen != read_as:
+            return replace(options, tables={**options.tables, name: chosen})
+        if layout.table is DUTIES:
+            days = st.text_input(
+                "Days, for rows that name none",
+                layout.days,
+                placeholder="Every day",
+                key=f"{key}days{layout.days}",
+            )
+            if days != layout.days:
+                return replace(options, days={**options.days, name: days})
+    if layout.table is None:
+        return options
+    first = next(iter(layout.body.values()), [])
+    with st.container(horizontal=True):
+        for index, (heading, target) in islice(
+            enumerate(zip(layout.headings, layout.targets, strict=True)), MOST_COLUMNS_SHOWN
+        ):
+            scenario = [SCENARIO + (without_unit(heading) or heading)] * (layout.table is DUTIES)
+            targets = [*dict.fromkeys([SKIP, *layout.table.names, *scenario, target])]
+            example = "".join(first[index:][:1])[:20]
+            label = literal(heading[:30]) + (f" e.g. {literal(example)}" if example else "")
+            chosen = st.selectbox(
+                label, targets, targets.index(target), key=f"{key}-{index}{target}", width=210
+            )
+            if chosen != target:
+                # A column has one heading, so whichever had it gives it up.
+                kept = {
+                    h: t
+                    for h, t in options.columns.items()
+                    if t != chosen or t == SKIP or h not in layout.headings
+                }
+                options = replace(options, columns={**kept, heading: chosen})
+    return options

@@ -1,0 +1,108 @@
+"""Asking the job queue a question from a page, and showing the wait."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import streamlit as st
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from roster_core.dashboard.hosting import job_queue, most_seconds
+from roster_core.dashboard.jobs import Job, QueueFullError
+from roster_core.dashboard.widgets import message
+from roster_core.dashboard.workspace import workspace
+from roster_core.domain.plan import Plan
+from roster_core.domain.words import count
+from roster_core.store.snapshot import Answer
+
+QUICK_DUTIES = 30
+
+Value = TypeVar("Value")
+
+
+def answer_to(question: str, function: Callable[..., Answer], *args: object) -> Answer | None:
+    """As `outcome_of`, but kept with the plan, so that drafts and links need not solve again."""
+    space = workspace()
+    if question not in space.content.answers and (answer := outcome_of(question, function, *args)):
+        space.keep(question, answer)
+    return space.content.answers.get(question)
+
+
+def outcome_of(question: str, function: Callable[..., Value], *args: object) -> Value | None:
+    """`function(*args, seconds, watcher)` from a worker, or None while it is awaited.
+
+    `question` must name everything in `args` that is not the plan. Its first word is a slot:
+    a visitor's new question replaces their last one in the same slot.
+    """
+    space, context = workspace(), get_script_run_ctx()
+    assert space.plan is not None
+    seconds, slot = min(space.seconds, most_seconds()), question.split()[0]
+    key, session = (space.fingerprint, question, seconds), context.session_id if context else ""
+    jobs: dict[str, Job] = st.session_state.setdefault("jobs", {})
+    for name, old in list(jobs.items()):
+        if old.key != key and (name == slot or old.key[0] != space.fingerprint):
+            jobs.pop(name).waiters.pop(session, None)
+    if slot not in jobs:
+        cells, quick = _size(space.plan)
+        try:
+            job = Job(key, function, (*args, seconds), seconds, cells, quick)
+            jobs[slot] = job_queue().submit(job, session, lambda: _is_connected(session))
+        except QueueFullError:
+            message("warning", "The server is busy with other solves. Your plan is unchanged.")
+            st.button("Try again", key=f"retry-{slot}")
+            return None
+        jobs[slot].done.wait(4 if quick else 0.3)
+    job = jobs[slot]
+    if not job.done.is_set():
+        _progress(job, slot)
+    elif job.stopping and job.key not in st.session_state.get("stopped", ()):
+        del jobs[slot]  # Someone else stopped a solve that was shared.
+        st.rerun()
+    elif job.error:
+        message("error", "There is no result.", job.error.splitlines())
+        if st.button("Try again", key=f"retry-{slot}"):
+            del jobs[slot]
+            st.rerun()
+    else:
+        answer: Value = job.answer
+        return answer
+    return None
+
+
+def _size(plan: Plan) -> tuple[int, bool]:
+    """Roughly the cells in an answer, and whether the plan is small enough to be quick."""
+    duties = sum(len(row.days) or 7 for row in plan.duties if not row.scenario)
+    drivers = max(len(plan.crew), duties // 5)
+    cells = drivers * plan.settings.cycle_days * (1 + len(plan.probabilities))
+    return (
+        10 * cells + 20_000,
+        duties * plan.settings.weeks <= QUICK_DUTIES and plan.settings.balance == "period",
+    )
+
+
+def _is_connected(session: str) -> bool:
+    return not runtime.exists() or bool(runtime.get_instance().is_active_session(session))
+
+
+@st.fragment(run_every=0.5)
+def _progress(job: Job, slot: str) -> None:
+    if job.done.is_set():
+        st.rerun()
+    if not job.running:
+        ahead = count(job_queue().ahead_of(job), "solve")
+        st.progress(0.0, f"Waiting for a free worker, with {ahead} ahead in the queue")
+        return
+    share = min(1.0, job.progress.seconds / job.seconds) if job.progress else 0.0
+    st.progress(share, "Stopping" if job.stopping else str(job.progress or "Starting"))
+    st.button(
+        "Stop and keep the best",
+        key=f"stop-{slot}",
+        on_click=_stop,
+        args=(job,),
+        disabled=job.stopping,
+    )
+
+
+def _stop(job: Job) -> None:
+    job.stopping = True
+    st.session_state.setdefault("stopped", set()).add(job.key)

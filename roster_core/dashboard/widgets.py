@@ -1,0 +1,100 @@
+"""Small pieces that every page uses. Users' text goes through these, and never into Markdown."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from html import escape
+from typing import Any, TypeVar
+
+import pandas as pd
+import streamlit as st
+
+from roster_core.charts.style import Chart
+from roster_core.dashboard.workspace import workspace
+
+MOST_LINES = 200
+MEDIA_TYPES = {
+    "csv": "text/csv",
+    "txt": "text/plain",
+    "zip": "application/zip",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+
+Value = TypeVar("Value")
+
+
+def literal(text: str) -> str:
+    """Text for a label, as a code span: the one Markdown in which nothing is interpreted."""
+    fence = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
+    # Streamlit replaces its icon and emoji shortcodes even there.
+    return f"{fence} {text.replace(':material', ':' + chr(0x2060) + 'material')} {fence}"
+
+
+def headline(text: str) -> None:
+    st.html(f'<p class="turnus-headline">{escape(text)}</p>')
+
+
+def message(kind: str, title: str, lines: Iterable[object] = ()) -> None:
+    """One box: `kind` is error, warning or note."""
+    texts = [str(line) for line in lines]
+    if len(texts) > MOST_LINES:
+        texts[MOST_LINES:] = [f"and {len(texts) - MOST_LINES:,} more"]
+    items = "".join(f"<li>{escape(text)}</li>" for text in texts)
+    role = "status" if kind == "note" else "alert"
+    body = f"<strong>{escape(title)}</strong>" + f"<ul>{items}</ul>" * bool(items)
+    st.html(f'<div class="turnus-message turnus-{kind}" role="{role}">{body}</div>')
+
+
+def chart(drawn: Chart, name: str) -> None:
+    with st.container(key=f"chart-{name}"):
+        st.altair_chart(drawn, width="stretch")
+
+
+def table(rows: Sequence[Sequence[object]], columns: Sequence[str]) -> None:
+    """A sortable, searchable table. Headings go in as labels, so they may repeat."""
+    frame = pd.DataFrame(rows, columns=[f"c{n}" for n in range(len(columns))])
+    labels = {f"c{n}": st.column_config.Column(name) for n, name in enumerate(columns)}
+    st.dataframe(frame, hide_index=True, column_config=labels, placeholder="")
+
+
+def download(label: str, name: str, make: Callable[[], bytes], primary: bool = False) -> None:
+    """The file is made only when it is asked for."""
+    st.download_button(
+        label,
+        make,
+        name,
+        MEDIA_TYPES[name.rpartition(".")[2]],
+        on_click="ignore",
+        icon=":material/download:",
+        type="primary" if primary else "secondary",
+    )
+
+
+def bound(
+    name: str, shown: object, store: Callable[[Any], None], *variant: object
+) -> dict[str, Any]:
+    """Arguments for a widget that shows `shown`, and passes a change to `store`.
+
+    The workspace is the only lasting state, so page switches, links and drafts all agree.
+    """
+    key = "-".join(map(str, (name, *variant)))
+    st.session_state[key] = shown
+    return {"key": key, "on_change": lambda: store(st.session_state[key])}
+
+
+def control(name: str, default: object) -> dict[str, Any]:
+    space = workspace()
+    return bound(
+        name, space.controls.get(name, default), lambda value: space.set_control(name, value)
+    )
+
+
+def choose(
+    label: str, name: str, options: Sequence[Value], show: Callable[[Value], str] = str
+) -> Value:
+    """A remembered choice. A select box, because its options are not read as Markdown."""
+    space = workspace()
+    kept = space.controls.get(name)
+    shown = kept if kept in options else options[0]
+    arguments = bound(name, shown, lambda value: space.set_control(name, value))
+    chosen: Value = st.selectbox(label, options, format_func=show, **arguments)
+    return chosen

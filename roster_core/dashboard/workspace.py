@@ -1,0 +1,123 @@
+"""One visitor's plan, controls and results, for as long as their session lasts."""
+
+import copy
+import hashlib
+import json
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+
+import streamlit as st
+from cachetools import LRUCache
+
+from roster_core.domain.errors import Fault, InputError
+from roster_core.domain.plan import Plan
+from roster_core.files.examples import example_plan
+from roster_core.files.tables import Row, Tables, plan_from, tables_of
+from roster_core.store.snapshot import Answer, Snapshot
+
+MOST_ANSWERS = 8
+DEFAULT_SECONDS = 20
+
+Value = TypeVar("Value")
+
+
+def digest(content: object) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True, default=str).encode()).hexdigest()
+
+
+class Workspace:
+    """`epoch` changes when content is loaded, so that widgets keyed by it start afresh.
+    `edits` counts the visitor's own changes, and `version` all changes but those of controls.
+    """
+
+    def __init__(self, snapshot: Snapshot | None = None) -> None:
+        self.epoch = self.edits = self.version = 0
+        self.previous: Snapshot | None = None
+        self._memos: LRUCache[Hashable, Any] = LRUCache(24)
+        self._adopt(snapshot or Snapshot(tables_of(example_plan())))
+
+    def _adopt(self, snapshot: Snapshot) -> None:
+        self.content = snapshot
+        self._read_plan()
+
+    def _read_plan(self) -> None:
+        self.plan: Plan | None = None
+        self.faults: tuple[Fault, ...] = ()
+        self.fingerprint = digest(self.content.tables)
+        self._memos.clear()
+        try:
+            self.plan = plan_from(self.content.tables)
+        except InputError as error:
+            self.faults = error.faults
+
+    def _edited(self) -> None:
+        self.edits += 1
+        self.version += 1
+
+    def load(self, snapshot: Snapshot) -> None:
+        """Replace everything. The visitor can take that back once."""
+        self.previous = self.content
+        self._adopt(snapshot)
+        self.epoch += 1
+        self._edited()
+
+    def load_plan(self, plan: Plan, keep_work: bool = False) -> None:
+        work = copy.copy(self.content.work) if keep_work else {}
+        self.load(Snapshot(tables_of(plan), {"seconds": self.seconds}, work=work))
+
+    def set_table(self, name: str, rows: list[Row]) -> None:
+        if rows != self.tables.get(name, []):
+            self.set_tables({**self.tables, name: rows})
+
+    def set_tables(self, tables: Tables) -> None:
+        """Results, and probabilities tried on the sliders, belong to the plan as it was."""
+        if tables.get("scenarios") != self.tables.get("scenarios"):
+            self.content.controls.pop("weights", None)
+        self.content.tables, self.content.answers = tables, {}
+        self._read_plan()
+        self._edited()
+
+    def set_work(self, name: str, value: object) -> None:
+        self.content.work = {**self.content.work, name: value}
+        self._edited()
+
+    def set_control(self, name: str, value: object) -> None:
+        if name not in self.controls or self.controls[name] != value:
+            self.controls[name] = value
+            self.edits += 1
+
+    def keep(self, question: str, answer: Answer) -> None:
+        answers = {**self.content.answers, question: answer}
+        # Only answers for probabilities that were tried and left pile up.
+        tried = [key for key in answers if key.endswith("]")]
+        self.content.answers = {k: v for k, v in answers.items() if k not in tried[:-MOST_ANSWERS]}
+        self.version += 1
+
+    def forget_answers(self) -> None:
+        self.content.answers = {}
+        self._memos.clear()
+        self._edited()
+
+    def memo(self, key: Hashable, compute: Callable[[], Value]) -> Value:
+        """A value that holds until the plan changes."""
+        if key not in self._memos:
+            self._memos[key] = compute()
+        value: Value = self._memos[key]
+        return value
+
+    @property
+    def tables(self) -> Tables:
+        return self.content.tables
+
+    @property
+    def controls(self) -> dict[str, Any]:
+        return self.content.controls
+
+    @property
+    def seconds(self) -> int:
+        return int(self.controls.get("seconds", DEFAULT_SECONDS))
+
+
+def workspace() -> Workspace:
+    own: Workspace = st.session_state["workspace"]
+    return own

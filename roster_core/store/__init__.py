@@ -1,0 +1,1 @@
+"""Shared snapshots and drafts, in SQLite or PostgreSQL."""

@@ -1,0 +1,193 @@
+"""Links and drafts, on one SQLAlchemy code path. A method that returns has committed."""
+
+import logging
+import os
+import secrets
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+import sqlalchemy as sql
+from platformdirs import user_data_path
+from sqlalchemy.exc import DBAPIError, SQLAlchemyError
+
+MEGABYTE = 1024 * 1024
+MOST_BYTES_EACH = 20 * MEGABYTE
+MOST_BYTES_PER_OWNER = 200 * MEGABYTE
+DRAFT_DAYS = 30
+DRAFTS_PER_OWNER = 20
+# What a row is counted as beyond its content, so that tiny rows are bounded too.
+_ROW_BYTES = 1024
+
+_schema = sql.MetaData()
+
+
+def _table(name: str, *columns: sql.Column[Any]) -> sql.Table:
+    return sql.Table(
+        name,
+        _schema,
+        sql.Column("id", sql.String(64), primary_key=True),
+        sql.Column("owner", sql.String(64), nullable=False, index=True),
+        sql.Column("saved", sql.Double, nullable=False),
+        sql.Column("size", sql.Integer, nullable=False),
+        *columns,
+        sql.Column("body", sql.LargeBinary),
+    )
+
+
+_links = _table("turnus_links", sql.Column("title", sql.Text, nullable=False))
+# Controls change far more often than the rest, so they are saved apart.
+_drafts = _table("turnus_drafts", sql.Column("controls", sql.Text, nullable=False))
+
+
+class StoreError(Exception):
+    """Says, in words for a visitor, why nothing was saved or found."""
+
+
+class Link(NamedTuple):
+    id: str
+    title: str
+    saved: float
+
+
+class Draft(NamedTuple):
+    id: str
+    body: bytes
+    controls: str
+
+
+def new_id() -> str:
+    """192 random bits."""
+    return secrets.token_hex(24)
+
+
+def default_url() -> str:
+    folder = user_data_path("turnus", appauthor=False)
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    return sql.URL.create("sqlite", database=os.fspath(folder / "turnus.db")).render_as_string()
+
+
+class Store:
+    def __init__(self, url: str, most_bytes: int = 2048 * MEGABYTE) -> None:
+        address = sql.make_url(url)
+        waits: dict[str, Any] = {"timeout": 10}
+        if address.drivername.startswith("postgres"):
+            address = address.set(drivername="postgresql+psycopg")
+            waits = {"connect_timeout": 3, "tcp_user_timeout": 10_000}
+        self._engine = sql.create_engine(
+            address, pool_pre_ping=True, connect_args=waits, hide_parameters=True
+        )
+        self._most_bytes, self._ready = most_bytes, False
+
+    def share(self, owner: str, title: str, body: bytes) -> str:
+        link = new_id()
+        with self._transaction() as db:
+            row = self._row(db, _links, link, owner, body)
+            db.execute(_links.insert().values(title=title, **row))
+        return link
+
+    def open_link(self, link: str) -> bytes:
+        with self._transaction() as db:
+            found = db.execute(sql.select(_links.c.body).where(_links.c.id == _plain(link))).first()
+        if found is None:
+            raise StoreError("This link is unknown. Check that it was copied whole.")
+        if found.body is None:
+            raise StoreError("This link has been revoked by its sender.")
+        return bytes(found.body)
+
+    def links_of(self, owner: str) -> list[Link]:
+        own = (_links.c.owner == owner) & _links.c.body.is_not(None)
+        query = sql.select(_links.c.id, _links.c.title, _links.c.saved).where(own)
+        with self._transaction() as db:
+            return [Link(*row) for row in db.execute(query.order_by(_links.c.saved.desc()))]
+
+    def revoke(self, owner: str, link: str) -> None:
+        """The content is deleted. The id stays, so that the link can say what happened."""
+        own = (_links.c.id == _plain(link)) & (_links.c.owner == owner)
+        with self._transaction() as db:
+            if not db.execute(
+                _links.update().where(own).values(body=None, title="", size=_ROW_BYTES)
+            ).rowcount:
+                raise StoreError("Only the sender of a link can revoke it.")
+
+    def save_draft(self, owner: str, draft: str, body: bytes, controls: str) -> None:
+        own = _drafts.c.owner == owner
+        newest = (
+            sql.select(_drafts.c.id)
+            .where(own)
+            .order_by(_drafts.c.saved.desc())
+            .limit(DRAFTS_PER_OWNER)
+        )
+        with self._transaction() as db:
+            db.execute(_drafts.delete().where(~self._fresh() | (own & (_drafts.c.id == draft))))
+            row = self._row(db, _drafts, draft, owner, body)
+            db.execute(_drafts.insert().values(controls=controls, **row))
+            db.execute(_drafts.delete().where(own & _drafts.c.id.not_in(newest)))
+
+    def save_controls(self, owner: str, draft: str, controls: str) -> bool:
+        """False if the draft is no longer there."""
+        own = (_drafts.c.owner == owner) & (_drafts.c.id == draft)
+        with self._transaction() as db:
+            return bool(
+                db.execute(
+                    _drafts.update().where(own).values(controls=controls, saved=time.time())
+                ).rowcount
+            )
+
+    def open_draft(self, owner: str, draft: str | None = None) -> Draft | None:
+        """The owner's draft with this id, or their latest."""
+        query = sql.select(_drafts.c.id, _drafts.c.body, _drafts.c.controls)
+        query = query.where((_drafts.c.owner == owner) & self._fresh())
+        if draft is not None:
+            query = query.where(_drafts.c.id == _plain(draft))
+        with self._transaction() as db:
+            found = db.execute(query.order_by(_drafts.c.saved.desc()).limit(1)).first()
+        return None if found is None else Draft(found.id, bytes(found.body), found.controls)
+
+    @staticmethod
+    def _fresh() -> sql.ColumnElement[bool]:
+        return _drafts.c.saved > time.time() - DRAFT_DAYS * 24 * 3600
+
+    def _row(
+        self, db: sql.Connection, table: sql.Table, key: str, owner: str, body: bytes
+    ) -> dict[str, Any]:
+        """A new row, if there is room. Nothing that was saved is ever dropped to make room."""
+        size = len(body) + _ROW_BYTES
+        used = sql.select(sql.func.coalesce(sql.func.sum(table.c.size), 0))
+        if size > MOST_BYTES_EACH:
+            raise StoreError(
+                f"This is too large to save: the limit is {MOST_BYTES_EACH // MEGABYTE} MB."
+            )
+        if (
+            db.execute(used.where(table.c.owner == owner)).scalar_one() + size
+            > MOST_BYTES_PER_OWNER
+        ):
+            raise StoreError("Your storage is full. Revoke some links, or download the plan.")
+        if db.execute(used).scalar_one() + size > self._most_bytes / 2:
+            raise StoreError("This server's storage is full. Download the plan, and tell its host.")
+        return {"id": key, "owner": owner, "saved": time.time(), "size": size, "body": body}
+
+    @contextmanager
+    def _transaction(self) -> Iterator[sql.Connection]:
+        try:
+            if not self._ready:
+                self._create_tables()
+            with self._engine.begin() as db:
+                yield db
+        except SQLAlchemyError as error:
+            logging.getLogger(__name__).warning("The database failed: %s", error)
+            raise StoreError("The database cannot be reached. Try again in a moment.") from error
+
+    def _create_tables(self) -> None:
+        try:
+            _schema.create_all(self._engine)
+        except DBAPIError:
+            # Another server may have been creating them at the same moment.
+            _schema.create_all(self._engine)
+        self._ready = True
+
+
+def _plain(key: str) -> str:
+    """An id from the address bar, which PostgreSQL would refuse if it held a NUL."""
+    return key if key.isascii() and key.isalnum() else ""

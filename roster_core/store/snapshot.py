@@ -1,0 +1,127 @@
+"""The snapshot format: versioned JSON. Every released version must stay readable.
+
+A result is stored as its rosters and its proof. Its figures come from the evaluator again.
+"""
+
+import gzip
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+from roster_core.domain.evaluation import NEVER, evaluate
+from roster_core.domain.plan import Plan
+from roster_core.domain.result import Result
+from roster_core.domain.roster import Roster
+from roster_core.files.tables import Tables, plan_from
+
+FORMAT = 1
+
+# What one computation gave: its results by name.
+Answer = Mapping[str, Result]
+
+
+class UnknownFormatError(Exception):
+    """The snapshot was written by a later version of Turnus."""
+
+
+@dataclass
+class Snapshot:
+    """`tables` is the plan as typed. `answers` and `work` belong to that plan.
+
+    `work` holds what else was uploaded or edited, as plain JSON values.
+    """
+
+    tables: Tables
+    controls: dict[str, Any] = field(default_factory=dict)
+    answers: dict[str, Answer] = field(default_factory=dict)
+    work: dict[str, Any] = field(default_factory=dict)
+
+
+def pack(snapshot: Snapshot) -> bytes:
+    content = {
+        "format": FORMAT,
+        "tables": snapshot.tables,
+        "controls": snapshot.controls,
+        "work": snapshot.work,
+        "answers": {
+            question: {name: _write_result(result) for name, result in answer.items()}
+            for question, answer in snapshot.answers.items()
+        },
+    }
+    return gzip.compress(json.dumps(content, allow_nan=False).encode(), 3, mtime=0)
+
+
+def unpack(data: bytes) -> Snapshot:
+    content = json.loads(gzip.decompress(data))
+    if content.get("format") != FORMAT:
+        raise UnknownFormatError(
+            f"This was saved in format {content.get('format')} by a newer Turnus, and this one "
+            f"reads format {FORMAT}. It has been left as it is; upgrade Turnus to open it."
+        )
+    snapshot = Snapshot(content["tables"], content["controls"], work=content["work"])
+    base = plan_from(snapshot.tables) if content["answers"] else None
+
+    @cache
+    def plan_of(drivers: int, weights: tuple[tuple[str, float], ...]) -> Plan:
+        assert base is not None
+        plan = base if base.crew else base.with_drivers(drivers)
+        return (
+            plan if dict(weights) == plan.probabilities else plan.with_probabilities(dict(weights))
+        )
+
+    for question, answer in content["answers"].items():
+        snapshot.answers[question] = {
+            name: _read_result(
+                plan_of(len(saved["roster"]), tuple(saved["probabilities"].items())), saved
+            )
+            for name, saved in answer.items()
+        }
+    return snapshot
+
+
+def _write_result(result: Result) -> dict[str, Any]:
+    current = result.roster.lines
+    return {
+        "probabilities": result.plan.probabilities,
+        "lambda": None if result.price == NEVER else result.price,
+        "status": result.status,
+        "lower_bound": result.lower_bound,
+        "engine": result.engine,
+        "seconds": result.seconds,
+        "impossible": result.impossible,
+        "reasons": result.reasons,
+        "notices": result.notices,
+        "roster": current,
+        # Only the lines that differ from the current roster's.
+        "upcoming": {
+            report.scenario: {
+                k: line for k, line in report.roster.lines.items() if line != current[k]
+            }
+            for report in result.periods[1:]
+        },
+    }
+
+
+def _read_result(plan: Plan, saved: Mapping[str, Any]) -> Result:
+    roster = roster_from(saved["roster"])
+    upcoming = {
+        name: roster_from(saved["roster"] | lines) for name, lines in saved["upcoming"].items()
+    }
+    return Result(
+        plan=plan,
+        evaluation=evaluate(plan, roster, upcoming),
+        price=NEVER if saved["lambda"] is None else saved["lambda"],
+        status=saved["status"],
+        lower_bound=saved["lower_bound"],
+        engine=saved["engine"],
+        seconds=saved["seconds"],
+        impossible=saved["impossible"],
+        reasons=tuple(saved["reasons"]),
+        notices=tuple(saved["notices"]),
+    )
+
+
+def roster_from(lines: Mapping[str, Any]) -> Roster:
+    return Roster({driver: tuple(line) for driver, line in lines.items()})

@@ -1,0 +1,88 @@
+"""Driving the dashboard in Chromium."""
+
+import os
+import shutil
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import expect, sync_playwright
+
+CHROMIUM = os.environ.get("CHROMIUM") or next(
+    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+)
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+expect.set_options(timeout=60_000)
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+        yield browser
+        browser.close()
+
+
+def new_visitor(browser, url, width=1400, height=1000, **options):
+    """A page in a browser profile of its own."""
+    page = browser.new_context(viewport={"width": width, "height": height}, **options).new_page()
+    page.set_default_timeout(60_000)
+    page.goto(url)
+    return page
+
+
+def settle(page):
+    """Wait until the script has ended and no solve is shown as running."""
+    idle = """() => {
+        const busy = !document.querySelector('[data-test-script-state=notRunning] h1')
+            || document.querySelector('[data-testid=stProgress], [data-testid=stSkeleton]');
+        if (busy || !window.idleSince) window.idleSince = Date.now();
+        return Date.now() - window.idleSince > 400;
+    }"""
+    page.evaluate("window.idleSince = 0")
+    page.wait_for_function(idle, polling=30)
+
+
+def go_to(page, title):
+    page.get_by_test_id("stSidebarNav").get_by_role("link", name=title).click()
+    expect(page.get_by_role("heading", name=title, exact=True)).to_be_visible()
+    settle(page)
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).first.click()
+    settle(page)
+
+
+def open_tab(page, name):
+    page.get_by_role("tab", name=name).click()
+    settle(page)
+
+
+def select(page, label, option):
+    box = page.get_by_test_id("stSelectbox").filter(has=page.get_by_text(label, exact=True))
+    box.locator("visible=true").get_by_role("combobox").first.click()
+    page.keyboard.press("Control+a")
+    page.keyboard.type(option)
+    page.get_by_role("option", name=option, exact=True).click()
+    settle(page)
+
+
+def slide(page, label, key):
+    page.get_by_test_id("stSlider").filter(has_text=label).get_by_role("slider").press(key)
+    settle(page)
+
+
+def headline(page):
+    return page.locator(".turnus-headline").first
+
+
+def download(page, name):
+    with page.expect_download() as started:
+        page.get_by_role("button", name=name).click()
+    return Path(started.value.path()).read_bytes()
+
+
+def upload_plan(page, *files):
+    open_tab(page, "Upload and download")
+    page.locator("input[type=file][multiple]").set_input_files(files)
+    press(page, "Use this plan")

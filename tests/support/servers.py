@@ -1,0 +1,63 @@
+"""Servers on loopback for tests and benchmarks. Each is ended by its own process id."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+class Service:
+    def __init__(self, command, port, folder, env=None, user=None):
+        self.command, self.port, self.folder = [str(part) for part in command], port, Path(folder)
+        self.env, self.user, self.process = {**os.environ, **(env or {})}, user, None
+        self.url, self.log = f"http://127.0.0.1:{port}", self.folder / f"{port}.log"
+
+    def start(self):
+        with self.log.open("a") as log:
+            self.process = subprocess.Popen(
+                self.command, cwd=self.folder, env=self.env, user=self.user, stdout=log, stderr=log
+            )
+        deadline = time.monotonic() + 60
+        while time.monotonic() < deadline and self.process.poll() is None:
+            with suppress(OSError), socket.create_connection(("127.0.0.1", self.port), 1):
+                return self
+            time.sleep(0.1)
+        self.kill()
+        raise RuntimeError(self.log.read_text())
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+
+    def stop(self, signal=None):
+        self.process.send_signal(signal) if signal else self.process.terminate()
+        try:
+            self.process.wait(10)
+        except subprocess.TimeoutExpired:
+            self.kill()
+
+    def __enter__(self):
+        return self.start()
+
+    def __exit__(self, *_):
+        self.stop()
+
+
+def turnus(folder, *options, port=None, **env):
+    """`turnus serve`, run in `folder` and storing there unless told otherwise."""
+    port = port or free_port()
+    command = [sys.executable, "-m", "roster_core", "serve", "--server.port", port, *options]
+    command += ["--server.headless", "true", "--browser.gatherUsageStats", "false"]
+    usual = {"PYTHONPATH": str(ROOT), "TURNUS_DATABASE_URL": f"sqlite:///{folder}/turnus.db"}
+    return Service(command, port, folder, usual | env)
