@@ -1,12 +1,17 @@
 """Servers on loopback for tests and benchmarks. Each is ended by its own process id."""
 
 import os
+import shutil
+import signal
 import socket
 import subprocess
 import sys
+import tempfile
 import time
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
+
+import psycopg
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -30,18 +35,23 @@ class Service:
             )
         deadline = time.monotonic() + 60
         while time.monotonic() < deadline and self.process.poll() is None:
-            with suppress(OSError), socket.create_connection(("127.0.0.1", self.port), 1):
+            if self.answers():
                 return self
             time.sleep(0.1)
         self.kill()
         raise RuntimeError(self.log.read_text())
 
+    def answers(self):
+        with suppress(OSError), socket.create_connection(("127.0.0.1", self.port), 1):
+            return True
+        return False
+
     def kill(self):
         self.process.kill()
         self.process.wait()
 
-    def stop(self, signal=None):
-        self.process.send_signal(signal) if signal else self.process.terminate()
+    def stop(self, how=signal.SIGTERM):
+        self.process.send_signal(how)
         try:
             self.process.wait(10)
         except subprocess.TimeoutExpired:
@@ -61,3 +71,32 @@ def turnus(folder, *options, port=None, **env):
     command += ["--server.headless", "true", "--browser.gatherUsageStats", "false"]
     usual = {"PYTHONPATH": str(ROOT), "TURNUS_DATABASE_URL": f"sqlite:///{folder}/turnus.db"}
     return Service(command, port, folder, usual | env)
+
+
+@contextmanager
+def postgres_on(programs):
+    """A new cluster, at `server.database`. PostgreSQL refuses to run as root."""
+    user = "postgres" if os.geteuid() == 0 else None
+    with tempfile.TemporaryDirectory() as folder:
+        if user:
+            shutil.chown(folder, user)
+        create = [programs / "initdb", "-D", "data", "-U", "turnus", "-A", "trust", "-E", "UTF8"]
+        subprocess.run(
+            [*create, "--no-sync"], cwd=folder, user=user, check=True, capture_output=True
+        )
+        port = free_port()
+        command = [programs / "postgres", "-D", "data", "-h", "127.0.0.1", "-p", port, "-k", folder]
+        server = Postgres(command, port, folder, user=user)
+        server.database = f"postgresql://turnus@127.0.0.1:{port}/postgres"
+        with server:
+            yield server
+
+
+class Postgres(Service):
+    def answers(self):
+        with suppress(psycopg.OperationalError), psycopg.connect(self.database):
+            return True
+        return False
+
+    def stop(self):
+        super().stop(signal.SIGINT)

@@ -104,7 +104,11 @@ class Search:
             apart = 0.3 if p.layers > 1 and (self.price != NEVER or self._differs()) else 0.0
             # As warm as the roster is uneven, and every other round much warmer.
             heat = self._squares() / p.drivers * (20 if number % 2 and moves < 1e6 else 1)
-            schedule = schedules.evening(p, self.price, apart, heat if number else 1)
+            heat = heat if number else 1
+            if p.excused.any() and self.price == NEVER:
+                # How many days a driver back from leave takes on is settled only when hot.
+                heat = schedules.WHOLE_DUTY_HEAT
+            schedule = schedules.evening(p, self.price, apart, heat)
             schedule = schedules.comforting(p, apart) if fresh else schedule
             self._round(schedule, moves, budget, self.proved, "Evening out the hours")
 

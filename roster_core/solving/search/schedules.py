@@ -13,6 +13,8 @@ from roster_core.solving.search.kernel import BREACH_BASE, Knobs
 Schedule = Callable[[float], Knobs]
 
 COLD = 0.05
+# Warm enough for a driver to gain or lose a whole duty.
+WHOLE_DUTY_HEAT = 2e5
 # Dearer than any gain in evenness, and cheaper than an uncovered duty.
 NEVER_PRICE = 1e9
 
@@ -43,9 +45,12 @@ def without_changeovers(schedule: Schedule) -> Schedule:
 def evening(p: Arrays, price: float, apart: float, heat: float) -> Schedule:
     """The true objective, cooled from `heat`. Rules stay kept."""
     comfortable = any(p.comfort)
+    start = [(0.0, max(COLD, heat))]
+    if heat >= WHOLE_DUTY_HEAT:
+        start.append((0.4, WHOLE_DUTY_HEAT / 20))
 
     def knobs(done: float) -> Knobs:
-        temperature = _glide(done, (0, max(COLD, heat)), (0.9, 0.3), (1, COLD))
+        temperature = _glide(done, *start, (0.9, 0.3), (1, COLD))
         return Knobs(
             temperature=temperature,
             evenness=1.0,

@@ -1,0 +1,96 @@
+"""Random plans with rules and requests: sound rosters, true bounds and true impossibility."""
+
+import os
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from roster_core import NEVER, Options, solve
+from roster_core.solving.bounds import changeover_bound, unevenness_bound
+from roster_core.solving.building import build_problem
+from roster_core.solving.options import Budget
+from roster_core.solving.search import kernel
+from roster_core.solving.search.anneal import Search
+from roster_core.solving.search.first_lines import first_lines
+from roster_core.solving.search.state import new_state
+from roster_core.solving.shortage import shortages
+from tests.support.enumeration import optimum
+from tests.support.plans import random_plan
+
+# TURNUS_TEST_SCALE=20 tries twenty times the plans.
+SCALE = int(os.environ.get("TURNUS_TEST_SCALE", "1"))
+
+
+def agree(plan, model, price):
+    best = optimum(plan, model == "stochastic", price)
+    result = solve(plan, Options(model=model, price=price, iterations=20_000))
+    assert not any(report.violations for report in result.periods)
+    if best is None:
+        assert (result.status, result.impossible, bool(result.reasons)) == (
+            "incomplete",
+            True,
+            True,
+        )
+        return
+    assert result.status == "optimal"
+    assert result.objective == approx(best[1], abs=1e-2)
+    assert price != NEVER or result.evaluation.expected_changeovers == approx(best[0])
+    problem = build_problem(plan, plan.probabilities if model == "stochastic" else {}, price)
+    assert not shortages(problem)
+    assert unevenness_bound(problem) <= best[1] + 1e-6
+    assert changeover_bound(problem) <= best[0] + 1e-9
+
+
+@pytest.mark.parametrize("seed", range(40 * SCALE))
+def test_deterministic(seed):
+    agree(random_plan(seed, days=(0, 4, 5, 6)[seed % 2 :], scenarios=0), "deterministic", NEVER)
+
+
+@pytest.mark.parametrize("seed", range(30 * SCALE))
+def test_stochastic(seed):
+    plan = random_plan(1000 + seed, days=[(5, 6), (0, 6)][seed % 2], scenarios=1 + seed % 3 // 2)
+    agree(plan, "stochastic", [NEVER, 0, NEVER, 900, 20_000][seed % 5])
+
+
+def depot(seed):
+    return random_plan(seed, 12, range(7), 6, scenarios=2, weeks=1 + seed % 2, tight=False)
+
+
+@pytest.mark.parametrize("seed", range(12 * SCALE))
+def test_the_kernels_running_totals_are_the_evaluators(seed):
+    plan, generator = depot(seed), np.random.default_rng(seed)
+    problem = build_problem(plan, plan.probabilities)
+    state = new_state(problem, first_lines(problem, generator), generator)
+    assert len(state.lines) == len(plan.crew)
+    hot = kernel.Knobs(
+        temperature=300,
+        evenness=1e-3,
+        comfort=1,
+        changeover=1,
+        breach=1,
+        apart=0.5,
+        single=0.5,
+        scan=0.1,
+    )
+    for _ in range(4):
+        kernel.exchange_blocks(problem.arrays, state, hot.typed(), 3000)
+        judged = problem.evaluate(state.lines)
+        squares = (state.distance**2).sum(axis=0) @ problem.arrays.weight
+        assert squares + state.tally[kernel.DISCOMFORT] == approx(judged.unevenness)
+        assert state.tally[kernel.CHANGEOVERS] == approx(judged.expected_changeovers)
+        offenders = {v.driver for report in judged.periods for v in report.violations}
+        assert {plan.crew[n].driver for n in np.flatnonzero(state.breach)} == offenders
+
+
+@pytest.mark.parametrize("seed", range(12 * SCALE))
+def test_the_search_alone_breaks_no_rule(seed):
+    plan = depot(seed) if seed % 3 else random_plan(seed, 6, range(7), 6, tight=True)
+    problem = build_problem(plan, plan.probabilities, [NEVER, 50][seed % 2])
+    budget = Budget.of(Options(seed=seed, iterations=150_000))
+    search = Search(problem, budget)
+    search.run(budget)
+    judged = problem.evaluate(search.best)
+    assert not any(report.violations for report in judged.periods)
+    assert judged.sound or not seed % 3 or shortages(problem)
+    assert len(kernel.exchange_blocks.signatures) == 1
