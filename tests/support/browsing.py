@@ -1,5 +1,7 @@
 """Driving the dashboard in Chromium."""
 
+import csv
+import io
 import os
 import shutil
 from contextlib import contextmanager
@@ -86,3 +88,20 @@ def upload_plan(page, *files):
     open_tab(page, "Upload and download")
     page.locator("input[type=file][multiple]").set_input_files(files)
     press(page, "Use this plan")
+
+
+def csv_rows(page, name="One row per duty"):
+    return list(csv.DictReader(io.StringIO(download(page, name).decode("utf-8-sig"))))
+
+
+def fill(page, label, text):
+    page.get_by_label(label, exact=True).fill(text)
+    page.keyboard.press("Enter")
+    settle(page)
+
+
+def share(page):
+    press(page, "Share")
+    expect(page.get_by_role("dialog")).to_contain_text("names and leave")
+    press(page, "Create the link")
+    return page.get_by_role("dialog").locator("code").first.inner_text()

@@ -1,0 +1,80 @@
+import psutil
+from playwright.sync_api import expect
+
+from roster_core import write_plan
+from tests.support.browsing import (
+    csv_rows,
+    download,
+    go_to,
+    headline,
+    open_tab,
+    press,
+    select,
+    settle,
+    upload_plan,
+)
+from tests.support.plans import day, duty, plan_of
+
+
+def start_solving(page):
+    page.get_by_role("link", name="Deterministic roster").click()
+    expect(page.get_by_text("best spread so far")).to_be_visible()
+
+
+def test_leave_is_honoured_and_a_solve_can_be_left_and_stopped(page):
+    select(page, "Time for each solve", "up to 300 seconds")
+    press(page, "Load the example depot")
+    open_tab(page, "Leave and requests")
+    select(page, "Driver", "Driver 02")
+    press(page, "Add the request")
+    start_solving(page)
+    go_to(page, "Data entry")
+    start_solving(page)
+    press(page, "Stop and keep the best")
+    rows = csv_rows(page)
+    assert len(rows) == 19 * 27 + 4 * 19 + 5 * 15
+    assert not [row for row in rows if (row["driver"], row["date"]) == ("Driver 02", "2027-01-04")]
+    expect(page.locator(".turnus-grid tr", has_text="Driver 02").locator("td").nth(1)).to_have_text(
+        "leave"
+    )
+
+
+def test_a_killed_worker_gives_a_message_and_keeps_the_plan(page, server):
+    select(page, "Time for each solve", "up to 120 seconds")
+    press(page, "Load the example depot")
+    start_solving(page)
+    for worker in psutil.Process(server.process.pid).children():
+        worker.kill()
+    expect(page.locator(".turnus-error")).to_contain_text("The solve ended unexpectedly")
+    go_to(page, "Data entry")
+    expect(headline(page)).to_contain_text("40 drivers")
+    server.log.write_text("")
+
+
+def test_edit_undo_absence_and_repair(page, tmp_path):
+    rows = duty("Early", "Mon-Wed", "06:00-14:00"), duty("Late", "Mon-Wed", "14:00-22:00")
+    write_plan(plan_of(*rows, crew=["A", "B", "C"]), tmp_path / "plan.zip")
+    grid = f"driver,{day(0)},{day(1)},{day(2)}\nA,Early,Early,Early\nB,Late,Late,Late\nC,R,R,R\n"
+    (tmp_path / "roster.csv").write_text(grid)
+    upload_plan(page, tmp_path / "plan.zip")
+    go_to(page, "Check and repair")
+    page.locator("input[type=file]").set_input_files(tmp_path / "roster.csv")
+    expect(headline(page)).to_contain_text("keeps every rule")
+    settle(page)
+    press(page, "Swap their duties")
+    expect(page.locator(".turnus-error")).to_contain_text("A, Tuesday 3 November: 8 hours of rest")
+    expect(page.locator("td.broken")).to_have_count(1)
+    press(page, "Undo")
+    expect(page.locator("td.broken, .turnus-error")).to_have_count(0)
+    open_tab(page, "Report an absence")
+    select(page, "First day away", "Tue 3 Nov")
+    press(page, "Report it and repair")
+    press(page, "Accept the proposal")
+    assert [row["2026-11-03"] for row in csv_rows(page, "Drivers by dates")] == [
+        "",
+        "Late",
+        "Early",
+    ]
+    assert b"C\n  Tuesday 3 November: Early instead of a day off" in download(
+        page, "Changes, ready to send"
+    )

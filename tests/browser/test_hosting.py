@@ -1,0 +1,161 @@
+import shutil
+import sys
+
+import psutil
+from playwright.sync_api import expect
+
+from roster_core.store.database import Store
+from tests.conftest import require
+from tests.store.test_snapshot import VERSION_1
+from tests.support.browsing import (
+    download,
+    fill,
+    go_to,
+    headline,
+    open_tab,
+    press,
+    settle,
+    share,
+    slide,
+)
+from tests.support.servers import ROOT, Service, free_port, turnus
+
+
+def edit_and_choose(page):
+    settle(page)
+    open_tab(page, "Settings")
+    fill(page, "Number of drivers", "8")
+    go_to(page, "Stochastic roster")
+    slide(page, "Probability of bad", "End")
+    slide(page, "Price of a changeover", "Home")
+
+
+def test_a_link_and_a_draft_outlive_the_server(visit, tmp_path):
+    with turnus(tmp_path) as server:
+        assert [
+            c.laddr.ip
+            for c in psutil.Process(server.process.pid).net_connections()
+            if c.status == "LISTEN"
+        ] == ["127.0.0.1"]
+        sender = visit(server.url)
+        edit_and_choose(sender)
+        sent, answer, link = (
+            download(sender, "One row per duty"),
+            headline(sender).inner_text(),
+            share(sender),
+        )
+        server.kill()
+        server.start()
+        reader = visit(link)
+        expect(headline(reader)).to_have_text(answer)
+        settle(reader)
+        assert download(reader, "One row per duty") == sent
+        assert not psutil.Process(server.process.pid).children(), "nothing is solved again"
+        slide(reader, "Price of a changeover", "End")
+        assert "draft=" in reader.url
+        press(reader, "Share")
+        expect(reader.get_by_role("button", name="Revoke")).to_have_count(0)
+        reader.goto(link)
+        expect(headline(reader)).to_have_text(answer)
+
+        stranger = visit(sender.url)
+        expect(stranger.get_by_text("a draft that is not yours")).to_be_visible()
+        expect(headline(stranger)).to_contain_text("58 minutes longer")
+        sender.reload()
+        expect(headline(sender)).to_have_text(answer)
+        press(sender, "Share")
+        press(sender, "Revoke")
+        reader.goto(link)
+        expect(reader.get_by_text("revoked by its sender")).to_be_visible()
+
+
+def nginx(folder, port, servers):
+    """The proxy of the hosting page, with its addresses and folders moved."""
+    page = (ROOT / "docs" / "hosting.md").read_text()
+    site = page.split("```nginx\n")[1].split("```")[0]
+    site = "\n".join(line for line in site.splitlines() if "ssl_certificate" not in line)
+    site = site.replace("listen 443 ssl", f"listen 127.0.0.1:{port}")
+    site = site.replace(
+        "server 127.0.0.1:8501;", " ".join(f"server 127.0.0.1:{s.port};" for s in servers)
+    )
+    temporary = "".join(
+        f"{kind}_temp_path {kind};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+    )
+    (folder / "nginx.conf").write_text(
+        f"daemon off; master_process off; pid nginx.pid; events {{}} http "
+        f"{{ access_log off; {temporary} {site} }}"
+    )
+    program = require(shutil.which("nginx") or shutil.which("/usr/sbin/nginx"), "nginx")
+    return Service([program, "-p", folder, "-c", "nginx.conf", "-e", "stderr"], port, folder)
+
+
+def test_two_servers_behind_nginx_and_a_database_that_stops(visit, tmp_path, postgres):
+    servers = [turnus(tmp_path, TURNUS_DATABASE_URL=postgres.database) for _ in range(2)]
+    with nginx(tmp_path, free_port(), servers) as proxy:
+        with servers[0]:
+            sender = visit(proxy.url)
+            edit_and_choose(sender)
+            sent, link = download(sender, "One row per duty"), share(sender)
+            sender.close()
+        with servers[1]:
+            reader = visit(link)
+            settle(reader)
+            assert link.startswith(proxy.url)
+            assert download(reader, "One row per duty") == sent
+            postgres.stop()
+            try:
+                slide(reader, "Price of a changeover", "End")
+                expect(reader.get_by_text("not saved yet")).to_be_visible()
+            finally:
+                postgres.start()
+            slide(reader, "Price of a changeover", "Home")
+            expect(reader.get_by_text("Your work is saved.")).to_be_visible()
+
+
+def sign_in(page, email):
+    page.get_by_role("button", name="Sign in").click()
+    page.locator("input[name=sub]").first.fill(email)
+    page.get_by_role("button", name="Authorize").click()
+
+
+def test_only_allowed_users_get_in(visit, tmp_path):
+    port, server = free_port(), turnus(tmp_path, TURNUS_ALLOWED="depot.example")
+    provider = Service([sys.executable, "-m", "oidc_provider_mock", "--port", port], port, tmp_path)
+    (tmp_path / ".streamlit").mkdir()
+    (tmp_path / ".streamlit" / "secrets.toml").write_text(
+        f"""[auth]
+        redirect_uri = "{server.url}/oauth2callback"
+        cookie_secret = "{"x" * 40}"
+        client_id = "turnus"
+        client_secret = "secret"
+        server_metadata_url = "{provider.url}/.well-known/openid-configuration"
+        """
+    )
+    link = Store(f"sqlite:///{tmp_path}/turnus.db").share("sender", "", VERSION_1)
+    with provider, server:
+        stranger, received = visit("about:blank"), []
+        stranger.on("websocket", lambda socket: socket.on("framereceived", received.append))
+        # The provider's page asks for a style sheet from outside.
+        stranger.route(lambda url: "127.0.0.1" not in url, lambda route: route.abort())
+        for path in (
+            f"stochastic?share={link}",
+            "",
+            "data_entry",
+            "deterministic",
+            "scenarios",
+            "risk",
+            "repair",
+        ):
+            stranger.goto(f"{server.url}/{path}")
+            expect(stranger.get_by_role("button", name="Sign in")).to_be_visible()
+        sign_in(stranger, "someone@elsewhere.example")
+        expect(stranger.get_by_text("is not allowed")).to_be_visible()
+        stranger.goto(f"{server.url}/stochastic?share={link}")
+        expect(stranger.get_by_text("is not allowed")).to_be_visible()
+        assert received
+        assert not any(b"Driver 1" in frame or b"7 duties" in frame for frame in received)
+
+        manager = visit(f"{server.url}/stochastic?share={link}")
+        manager.route(lambda url: "127.0.0.1" not in url, lambda route: route.abort())
+        sign_in(manager, "manager@depot.example")
+        expect(headline(manager)).to_contain_text("Expect 2 changeovers")

@@ -1,0 +1,154 @@
+"""The pages' logic, without a browser."""
+
+import re
+import time
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from roster_core import example_plan
+from roster_core.dashboard.access import is_allowed
+from roster_core.dashboard.drafts import Origin
+from roster_core.dashboard.shell import PAGES
+from roster_core.dashboard.workspace import Workspace
+from roster_core.files.tables import tables_of
+from roster_core.store.database import Store
+from roster_core.store.snapshot import Snapshot
+from tests.store.test_snapshot import VERSION_1
+from tests.support.plans import duty, plan_of
+from tests.support.servers import ROOT
+
+
+@pytest.fixture(autouse=True)
+def database(tmp_path, monkeypatch):
+    monkeypatch.setenv("TURNUS_DATABASE_URL", url := f"sqlite:///{tmp_path}/turnus.db")
+    return url
+
+
+def text_of(app):
+    return " ".join(re.sub("<[^>]+>", " ", element.proto.body) for element in app.main.get("html"))
+
+
+def settled(app):
+    deadline = time.monotonic() + 120
+    while app.run().get("progress"):
+        assert time.monotonic() < deadline
+        time.sleep(0.2)
+    assert not app.exception
+    assert "could not be drawn" not in text_of(app)
+    return app
+
+
+def visit(page, tables=None, **query):
+    app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
+    if tables:
+        app.session_state["workspace"] = Workspace(Snapshot(tables, {"seconds": 5}))
+        app.session_state["origin"] = Origin()
+    app.query_params.update(query)
+    return settled(app.run().switch_page(f"pages/{page}.py"))
+
+
+def press(app, label):
+    next(button for button in app.button if button.label == label).click()
+    return settled(app)
+
+
+def widget(widgets, label):
+    return next(each for each in widgets if each.label == label)
+
+
+AWKWARD = {
+    "faulty": ({"duties": [{"duty": "A", "minutes": "x"}]}, "duties, row 1: minutes"),
+    "too few drivers": (
+        tables_of(example_plan().with_drivers(6)),
+        "Saturday 4 December has 7 duties and 6",
+    ),
+    "one duty": (tables_of(plan_of(duty("A", "Sat", 400), duty("A", times=0, scenario="s"))), ""),
+    "no scenario": (tables_of(plan_of(duty("A", "Sat", 400))), ""),
+}
+
+
+@pytest.mark.parametrize("case", AWKWARD)
+def test_every_page_copes(case):
+    tables, expected = AWKWARD[case]
+    texts = {page: text_of(visit(page, tables)) for page in PAGES}
+    assert all(texts.values())
+    assert expected in texts["deterministic"]
+
+
+def test_the_slider_ends_at_never_and_probabilities_are_normalised():
+    app = visit("stochastic")
+    assert (app.select_slider[0].options[0], app.select_slider[0].value) == ("0", "never")
+    for slider, weight in zip(app.slider, (60, 20, 0), strict=True):
+        slider.set_value(weight)
+    used = [caption.value for caption in settled(app).caption if caption.value.startswith("Used")]
+    assert used == ["Used as 75.0%", "Used as 25.0%", "Used as 0.0%"]
+    for slider in app.slider:
+        slider.set_value(0)
+    assert "The probabilities are all zero" in text_of(settled(app))
+
+
+def test_a_bad_setting_is_named_and_stays_across_pages():
+    app = visit("data_entry")
+    widget(app.text_input, "Daily rest (hours)").set_value("eleven")
+    assert "min_rest_hours &#x27;eleven&#x27;" in text_of(settled(app))
+    settled(settled(app.switch_page("pages/deterministic.py")).switch_page("pages/data_entry.py"))
+    assert widget(app.text_input, "Daily rest (hours)").value == "eleven"
+    assert "The plan is ready" in text_of(press(app, "Return to the study"))
+    assert "1 fault" in text_of(press(app, "Bring back the plan before"))
+
+
+def test_an_upload_replaces_nothing_until_it_is_corrected_and_accepted():
+    app = visit("data_entry")
+    app.file_uploader[-1].set_value([("mine.csv", b"code,days,minutes\nA,Sat,400\n", "text/csv")])
+    assert "the column &#x27;duty&#x27; is missing" in text_of(settled(app))
+    next(box for box in app.selectbox if "` code `" in box.label).set_value("duty")
+    assert settled(app).session_state["workspace"].plan == example_plan()
+    assert "ready: 1 duty" in text_of(press(app, "Use this plan"))
+
+
+def test_scenarios_from_a_percentage_and_from_history():
+    app = press(visit("data_entry"), "Add the scenario")
+    assert list(app.session_state["workspace"].plan.probabilities.values()) == [0.25] * 4
+    history = b"date,duty,minutes\n2010-11-06,T1,350\n2010-11-13,T1,400\n"
+    app.file_uploader[0].set_value(("history.csv", history, "text/csv"))
+    assert "and 2 scenarios" in text_of(press(app, "Make the scenarios"))
+    settled(app.switch_page("pages/risk.py")).toggle[0].set_value(True)
+    assert "Over 300 outcomes" in text_of(settled(app))
+
+
+def test_pins_are_kept_and_the_next_period_follows():
+    app = press(visit("repair"), "Use the deterministic roster")
+    press(press(press(app, "Swap their duties"), "Pin this cell"), "Solve around my pins")
+    lines = (
+        press(app, "Accept the proposal").session_state["workspace"].content.work["desk"]["lines"]
+    )
+    assert lines["Driver 1"][0] == "T2"
+    press(press(app, "Undo"), "Undo")
+    assert app.session_state["workspace"].plan.requests == ()
+    assert (
+        str(press(app, "Start the next period").session_state["workspace"].plan.settings.start)
+        == "2010-12-25"
+    )
+
+
+def test_a_version_1_link_opens_without_solving(database):
+    app = visit("stochastic", share=Store(database).share("sender", "", VERSION_1))
+    assert "Expect 2 changeovers" in text_of(app)
+    assert "jobs" not in app.session_state
+
+
+@pytest.mark.parametrize(
+    ("email", "allowed"),
+    [
+        ("A@depot.example", True),
+        ("one@other.example", True),
+        ("two@other.example", False),
+        ("a@notdepot.example", False),
+        ("a@depot.example.evil.example", False),
+        ("depot.example", False),
+        ("", False),
+    ],
+)
+def test_who_is_allowed(email, allowed):
+    assert is_allowed(email, ["depot.example", " one@other.example", ""]) == allowed

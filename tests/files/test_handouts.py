@@ -1,0 +1,80 @@
+import csv
+import io
+import shutil
+import subprocess
+from datetime import UTC, date, datetime
+
+import icalendar
+import openpyxl
+
+from roster_core import Options, Roster, solve
+from roster_core.analysis.check import check
+from roster_core.files.calendars import driver_calendars
+from roster_core.files.results import result_files
+from roster_core.files.wall import wall_workbook
+from tests.conftest import require
+from tests.support.plans import duty, plan_of
+
+NAMES = ["=1+1", "@A1", "{=A1}", "../../Ľubo", "http://x.example"]
+
+
+def awkward_result():
+    rows = duty("=2+2", "Sat", 400), duty("=2+2", times=410, scenario="a/b:[c]")
+    return solve(plan_of(*rows, crew=NAMES), Options(model="stochastic"))
+
+
+def test_csv_text_is_never_a_formula_and_excel_finds_the_accents():
+    data = result_files(awkward_result())["grid.csv"]
+    assert data.startswith(b"\xef\xbb\xbf")
+    _, *rows = csv.reader(io.StringIO(data.decode("utf-8-sig")))
+    assert [row[0] for row in rows] == ["'=1+1", "'@A1", *NAMES[2:]]
+    assert rows[0][6] == "'=2+2"
+
+
+def test_the_workbook_is_ready_to_print_and_holds_only_text():
+    book = openpyxl.load_workbook(io.BytesIO(wall_workbook(awkward_result())))
+    assert book.sheetnames == ["Roster", "a_b__c_", "Totals", "Changeovers"]
+    sheet = book["Roster"]
+    assert (sheet.freeze_panes, sheet.page_setup.orientation, sheet.print_title_rows) == (
+        "B2",
+        "landscape",
+        "$1:$1",
+    )
+    assert [cell.value for cell in sheet["A"][1:]] == NAMES
+    assert not any(c.data_type == "f" or c.hyperlink for each in book for row in each for c in row)
+
+
+def test_libreoffice_opens_the_workbook(tmp_path):
+    office = require(shutil.which("soffice"), "LibreOffice")
+    (tmp_path / "roster.xlsx").write_bytes(wall_workbook(awkward_result()))
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    command = [office, profile, "--headless", "--convert-to", "csv", "roster.xlsx"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, timeout=180)
+    row = (tmp_path / "roster.csv").read_text(errors="replace").splitlines()[1].split(",")
+    assert (row[0], row[6]) == ("=1+1", "=2+2")
+
+
+def test_calendar_file_names_are_safe():
+    assert list(driver_calendars(awkward_result())) == [
+        "1-1.ics",
+        "A1.ics",
+        "A1-2.ics",
+        "Ľubo.ics",
+        "http-x-example.ics",
+    ]
+
+
+def test_calendars_cross_midnight_and_a_clock_change():
+    plan = plan_of(
+        duty("N", "Sat,Sun", "22:00-06:00"),
+        crew="a",
+        start=date(2026, 10, 24),
+        time_zone="Europe/Bratislava",
+    )
+    result = check(plan, Roster({"a": ("N", "N", *[None] * 5)}))
+    events = icalendar.Calendar.from_ical(driver_calendars(result)["a.ics"]).events
+    # Summer time ends at 03:00 on 25 October, so the first night lasts nine hours.
+    assert [(event.start, event.end) for event in events] == [
+        (datetime(2026, 10, 24, 20, tzinfo=UTC), datetime(2026, 10, 25, 5, tzinfo=UTC)),
+        (datetime(2026, 10, 25, 21, tzinfo=UTC), datetime(2026, 10, 26, 5, tzinfo=UTC)),
+    ]

@@ -1,0 +1,66 @@
+from datetime import date
+
+import pytest
+
+from roster_core import InputError, ReadOptions, read_plan
+from roster_core.files.sources import File
+from roster_core.files.writing import zip_bytes
+
+DAYS = "service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date"
+FEED = {
+    "run_events.txt": """service_id,run_id,event_sequence,event_type,start_location,start_time,end_location,end_time
+week,101,30,Operator,x,10:45:00,x,13:30:00
+week,101,10,Sign-in,x,05:50:00,x,05:50:00
+week,101,20,Meal,x,10:00:00,x,10:40:00
+week,101,25,Meal,x,10:30:00,x,10:45:00
+end,101,10,Operator,x,18:00:00,x,25:10:00
+summer,900,10,Operator,x,08:00:00,x,12:00:00
+""",
+    "calendar.txt": f"{DAYS}\nweek,1,1,1,1,1,1,0,20200106,20200430\nsummer,1,1,1,1,1,0,0,20200701,20200831\n",
+    "calendar_supplement.txt": f"{DAYS}\nweek,,,,,,0,,,\nend,0,0,0,0,0,1,1,20200106,20200430\n",
+    "calendar_dates.txt": "service_id,date,exception_type\nweek,20200108,2\nend,20200108,1\nweek,20200109,2\n",
+    "calendar_dates_supplement.txt": "service_id,date,TODS_delete\nweek,20200109,1\n",
+    "stop_times.txt": "trip_id,stop_id\n",
+}
+
+
+def read(feed=FEED, **options):
+    archive = zip_bytes({name: text.encode() for name, text in feed.items()})
+    return read_plan(File("feed.zip", archive), options=ReadOptions(**options))
+
+
+def test_runs_become_duties_on_their_calendars_days():
+    plan = read(unpaid=["meal"])
+    assert [(r.duty, r.days, r.start, r.end, r.minutes) for r in plan.duties] == [
+        ("101", {0, 1, 2, 3, 4}, 350, 810, 460 - 45),
+        ("101", {5, 6}, 1080, 1510, 430),
+    ]
+    assert plan.settings.start == date(2020, 1, 6)
+    assert [(each.date, each.runs_as) for each in plan.holidays] == [(date(2020, 1, 8), 6)]
+
+
+def test_everything_is_paid_until_the_manager_says_otherwise():
+    assert read().duties[0].minutes == 460
+
+
+def test_the_plans_start_chooses_the_services():
+    assert [
+        row.duty for row in read({**FEED, "settings.csv": "setting,value\nstart,2020-07-06"}).duties
+    ] == ["900"]
+
+
+@pytest.mark.parametrize(
+    ("feed", "options", "cause"),
+    [
+        ({"run_events.txt": FEED["run_events.txt"]}, {}, r"in no calendar\.txt"),
+        (FEED, {"unpaid": ["Lunch"]}, "no event has the type Lunch"),
+        (
+            {**FEED, "run_events.txt": FEED["run_events.txt"].replace("25:10", "01:10")},
+            {},
+            "row 6: the event ends before",
+        ),
+    ],
+)
+def test_faults(feed, options, cause):
+    with pytest.raises(InputError, match=cause):
+        read(feed, **options)

@@ -1,0 +1,31 @@
+import doctest
+import re
+
+import pytest
+
+import roster_core
+from roster_core.domain.settings import COMFORT_TERMS
+from roster_core.files.settings_table import KINDS
+from tests.support.servers import ROOT
+
+DOCS = ROOT / "docs"
+
+
+def test_the_api_examples_run():
+    failed, tried = doctest.testfile(str(DOCS / "api.md"), module_relative=False, encoding="utf-8")
+    assert (failed, tried > 0) == (0, True)
+
+
+def test_every_public_name_and_setting_is_documented():
+    text = "".join(page.read_text() for page in DOCS.glob("*.md"))
+    assert [name for name in (*roster_core.__all__, *KINDS) if f"`{name}" not in text] == []
+    for term in COMFORT_TERMS:
+        assert re.search(rf"`{term.setting}` .* \| {term.weight:,g} \|", text)
+
+
+@pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *sorted(DOCS.glob("*.md"))], ids=lambda p: p.name
+)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []
