@@ -49,6 +49,7 @@ class Job:
         waiters = list(self.waiters.values())
         if any(present() for present in waiters):
             self.wanted_at = time.monotonic()
+            return False
         return not waiters or time.monotonic() - self.wanted_at > ABANDONED_SECONDS
 
 
