@@ -1,0 +1,1 @@
+"""Speed, quality and memory. `python -m benchmarks --help` lists them."""

@@ -1,0 +1,26 @@
+import argparse
+import sys
+from importlib import import_module
+
+from benchmarks.common import DEPOTS, MISSED
+from roster_core import Options, example_plan, solve
+
+NAMES = ("depots", "weekends", "curves", "repairs", "history", "scaling", "pages", "load")
+
+parser = argparse.ArgumentParser(
+    prog="python -m benchmarks", description="Exits with 1 if a target is missed."
+)
+parser.add_argument("names", nargs="*", metavar="NAME", help=f"{', '.join(NAMES)}; default all")
+chosen = parser.parse_args().names or NAMES
+if unknown := set(chosen) - set(NAMES):
+    parser.error(f"there is no benchmark {unknown.pop()}")
+if not DEPOTS.is_dir():
+    parser.error(f"the operators' duties are not in {DEPOTS}")
+
+# Load the compiled search and start CBC's worker, as on a server that has solved before.
+solve(example_plan("depot"), Options(iterations=1000))
+solve(example_plan())
+for name in chosen:
+    print(f"\n## {name}\n", flush=True)
+    import_module(f"benchmarks.{name}").run()
+sys.exit(f"Missed: {'; '.join(MISSED)}" if MISSED else 0)

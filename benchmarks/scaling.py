@@ -1,0 +1,81 @@
+"""What ten times the drivers, weeks, scenarios or rows cost. Each solve has its own process."""
+
+import random
+import resource
+from dataclasses import replace
+from typing import Any
+
+from benchmarks.common import DEPOTS, depot, headings, row, timed
+from roster_core import Options, Plan, example_plan, read_plan, solve
+from roster_core.files.sources import File
+from roster_core.solving.worker import Worker
+
+
+def _peak() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+
+
+def measure(plan: Plan, options: Options, _: object) -> tuple[float, float, float, float]:
+    """Seconds, the widest spread, peak MB, and how much of that the solve added."""
+    solve(example_plan("depot"), Options(iterations=1000))
+    before = _peak()
+    result, took = timed(solve, plan, options)
+    assert result.evaluation.sound
+    return took, max(report.measures.spread for report in result.periods), _peak(), _peak() - before
+
+
+def _apart(plan: Plan, options: Options) -> Any:
+    worker = Worker()
+    worker.start(measure, plan, options)
+    while worker.busy:
+        worker.poll(1)
+    worker.end()
+    return worker.result
+
+
+def _with_scenarios(plan: Plan, number: int) -> Plan:
+    draw, planned = random.Random(0), [each for each in plan.duties if not each.scenario]
+    later = [
+        replace(
+            each,
+            scenario=f"s{n}",
+            end=None,
+            minutes=(each.minutes or 0) + round(draw.gammavariate(2, 6)),
+        )
+        for n in range(number)
+        for each in planned
+    ]
+    return replace(plan, duties=(*planned, *later))
+
+
+def run() -> None:
+    headings("Plan", "Seconds", "Widest spread", "Peak MB", "MB added by the solve")
+    medium = depot("dublin-medium")
+    for label, plan, model in (
+        ("213 drivers", depot("new-york-depot"), "deterministic"),
+        ("2,065 drivers", depot("new-york-fleet"), "deterministic"),
+        ("213 drivers, 40 weeks", depot("new-york-depot", weeks=40), "deterministic"),
+        ("67 drivers, 3 scenarios", _with_scenarios(medium, 3), "stochastic"),
+        ("67 drivers, 30 scenarios", _with_scenarios(medium, 30), "stochastic"),
+    ):
+        # A stochastic search never meets its bound, so it gets a fixed number of moves.
+        moves = 1_000_000 if model == "stochastic" else None
+        took, spread, peak, added = _apart(
+            plan, Options(model=model, seconds=300, iterations=moves)
+        )
+        row(label, f"{took:.1f}", f"{spread:.0f}", f"{peak:.0f}", f"{added:.0f}", met=peak < 2000)
+    headings("Reading", "Rows", "Seconds")
+    first, *rows = (DEPOTS / "new-york-fleet" / "duties.csv").read_text().splitlines()
+    _, took = timed(read_plan, DEPOTS / "new-york-fleet")
+    row("new-york-fleet", f"{len(rows):,}", f"{took:.2f}", met=took < 2)
+    longer = File(
+        "duties.csv",
+        "\n".join([first, *(f"{n}{line}" for n in range(10) for line in rows)]).encode(),
+    )
+    _, longer_took = timed(read_plan, longer, DEPOTS / "new-york-fleet" / "settings.csv")
+    row(
+        "Ten copies of its duties",
+        f"{10 * len(rows):,}",
+        f"{longer_took:.2f}",
+        met=longer_took < 15 * took,
+    )
