@@ -25,10 +25,14 @@ SEAM_DAYS = 14
 
 @dataclass(frozen=True)
 class Stress:
-    """`rules` counts the outcomes that break each checked rule, and `places` each single breach."""
+    """`rules` counts the outcomes that break each checked rule, and `breaches` all its breaches.
+
+    `places` has the commonest single breaches, each with its number of outcomes.
+    """
 
     spreads: tuple[float, ...]
     rules: dict[str, int]
+    breaches: Counter[str]
     places: tuple[tuple[Violation, int], ...]
 
 
@@ -38,7 +42,7 @@ def stress_test(
     """Each outcome draws a scenario and works its roster, at times drawn for every single date."""
     plan, sampler = result.plan, _Sampler(result, history, budget.seed)
     shares = [driver.share for driver in plan.crew]
-    spreads, rules = list[float](), Counter[str]()
+    spreads, rules, breaches = list[float](), Counter[str](), Counter[str]()
     places, examples = Counter[object](), dict[object, Violation]()
     while len(spreads) < outcomes and (budget.left or not spreads):
         report, period, days = sampler.draw()
@@ -66,10 +70,13 @@ def stress_test(
         for violation in violations:
             place = (violation.rule, violation.driver, violation.date)
             places[place] += 1
+            breaches[violation.rule] += 1
             examples[place] = max(violation, examples.get(place, violation), key=lambda v: v.amount)
         budget.report(f"Replaying outcome {len(spreads)} of {outcomes}")
     worst = tuple((examples[place], times) for place, times in places.most_common(200))
-    return Stress(tuple(spreads), {rule: int(times) for rule, times in rules.items()}, worst)
+    return Stress(
+        tuple(spreads), {rule: int(times) for rule, times in rules.items()}, breaches, worst
+    )
 
 
 class _Sampler:

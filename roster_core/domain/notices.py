@@ -1,5 +1,6 @@
 """What a manager should know about a plan that is nonetheless usable."""
 
+import unicodedata
 from collections.abc import Iterator
 
 from roster_core.domain.duties import EVERY_DAY, Duty, resolve, week_of
@@ -9,7 +10,14 @@ from roster_core.domain.words import DAY, count, duration, listing
 
 
 def plan_notices(plan: Plan) -> list[str]:
-    return [*_rows(plan), *_omitted(plan), *_unlawful_alone(plan), *_dated(plan), *_crew(plan)]
+    return [
+        *_rows(plan),
+        *_look_alikes(plan),
+        *_omitted(plan),
+        *_unlawful_alone(plan),
+        *_dated(plan),
+        *_crew(plan),
+    ]
 
 
 def _rows(plan: Plan) -> Iterator[str]:
@@ -32,6 +40,28 @@ def _rows(plan: Plan) -> Iterator[str]:
             "A duty with no end is taken to have no unpaid break, and one with no start "
             f"to have no clock times: {listing(open_ended)}."
         )
+
+
+def _look_alikes(plan: Plan) -> Iterator[str]:
+    """Names are compared exactly, so a slip of case or punctuation makes a second one."""
+    kinds = (
+        [row.duty for row in plan.duties],
+        list(plan.probabilities),
+        [*(row.route for row in plan.duties), *(r for entry in plan.drivers for r in entry.routes)],
+        [
+            *(q for row in plan.duties for q in row.requires),
+            *(q for entry in plan.drivers for q in entry.qualifications),
+        ],
+    )
+    pairs = []
+    for names in kinds:
+        first: dict[str, str] = {}
+        for name in sorted(set(names) - {""}):
+            key = unicodedata.normalize("NFKC", name).casefold().replace(" ", "").rstrip(".")
+            if first.setdefault(key, name) != name:
+                pairs.append(f"'{first[key]}' beside '{name}'")
+    if pairs:
+        yield f"These names are taken to be different, although they look alike: {listing(pairs)}."
 
 
 def _omitted(plan: Plan) -> Iterator[str]:

@@ -58,13 +58,19 @@ def _decode(file: str, data: bytes, encoding: str | None, intake: Intake, slavic
 
 
 def _in_code_page(file: str, data: bytes, intake: Intake, slavic: bool) -> str:
+    lenient = data.decode("utf-8", "replace")
+    damaged = lenient.count("\ufffd")
+    if 2 * damaged < len(re.findall("[^\x00-\x7f\ufffd]", lenient)):
+        row = lenient.count("\n", 0, lenient.index("\ufffd")) + 1
+        raise refusal(file, f"it is UTF-8, but row {row} has a character in another encoding")
     pages = ["windows-1250", "windows-1252"] if slavic else ["windows-1252", "windows-1250"]
     readings = {page: data.decode(page, "replace") for page in pages}
     # A wrong code page often puts a symbol inside a word: Ko¾aj for Koľaj.
     oddities = {page: len(re.findall("[\ufffd¼¾¹³]", text)) for page, text in readings.items()}
     chosen, other = sorted(pages, key=lambda page: oddities[page])
     text = readings[chosen]
-    if "\ufffd" in text:
+    # No word of a Latin alphabet has five accented letters in a row.
+    if re.search("\ufffd|[\xa1-\u017f\u02c7-\u02dd]{5}", text):
         raise refusal(file, "its encoding is unknown; save it as UTF-8, or name the encoding")
     if text != readings[other] and not slavic:
         place = next(

@@ -14,7 +14,7 @@ from roster_core.files.settings_table import setting_name
 from roster_core.files.tables import Row, Tables
 from roster_core.files.text import fold, is_total, unguard
 
-_NO_VALUE = {"-", "–", "—", "n/a", "na", "null", "none", "nan"}
+_NO_VALUE = {"-", "–", "—", "n/a"}
 
 
 @dataclass
@@ -79,7 +79,7 @@ class Extract:
                 skipped["a total"].append(number)
             elif not any(row[i] for i in used if i < len(row)):
                 skipped["nothing in the columns read"].append(number)
-            elif first.startswith("#") and sum(map(bool, row)) == 1 and len(used) > 1:
+            elif first.startswith(("#", "```")) and sum(map(bool, row)) == 1 and len(used) > 1:
                 skipped["a comment"].append(number)
             else:
                 body[number] = row
@@ -179,6 +179,10 @@ def _column_notes(layout: Layout, body: dict[int, list[str]]) -> Iterator[str]:
         yield f"read {listing(renamed, 60)}"
     if unused := [h for i, (h, target) in enumerate(pairs) if target == SKIP and i in filled]:
         yield f"skipped the column {listing(unused, 60)}"
+    if not body:
+        yield "it has headings, but no rows"
+    if blank := [str(n) for n, row in body.items() if any(text.lower() == "n/a" for text in row)]:
+        yield f"n/a in place of a number counts as empty in row {listing(blank)}"
     if longer := [str(number) for number, row in body.items() if len(row) > len(pairs)]:
         yield f"skipped the cells beyond the last heading in row {listing(longer)}"
     if layout.days and any(

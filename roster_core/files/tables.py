@@ -108,7 +108,9 @@ def _read_settings(rows: Mapping[int, Row], faults: list[Fault]) -> tuple[Settin
     values, numbers = {}, dict[str, int]()
     for number, row in rows.items():
         name, text = setting_name(row.get("setting", "")), row.get("value", "")
-        if name in numbers:
+        if not name:
+            faults.append(Fault("setting is empty", "settings", number))
+        elif name in numbers:
             faults.append(Fault(f"duplicate setting: {name} is already given", "settings", number))
         elif text:
             numbers[name] = number

@@ -37,7 +37,7 @@ def test_what_becomes_of_the_deterministic_roster():
 
 
 def test_a_positive_vss_on_paper():
-    """Two drivers; with a = A − B and c = C − D, U is (a + c)²/2 for AC, BD and (a − c)²/2 for AD, BC.
+    """With a = A − B and c = C − D, U is (a + c)²/2 for AC, BD and (a − c)²/2 for AD, BC.
 
     Planned (a, c) = (10, 10), wet (60, −40), dry (−20, 40); the means are (20, 0).
     AC: 200 + (200 + 200)/2 = 400. AD: 0 + (5000 + 1800)/2 = 3400.

@@ -80,6 +80,13 @@ def test_faults(more, fault):
         plan_of(A, **more)
 
 
+def test_names_that_look_alike_get_a_notice():
+    notices = plan_notices(
+        plan_of(duty("Late 1", times=400), duty("late 1.", times=410, scenario="s"))
+    )
+    assert "'Late 1' beside 'late 1.'" in notices[0]
+
+
 def test_notices():
     long = duty("A", times="05:00-18:30", driving=545)
     requests = [Request("a", day(0), "off"), Request("a", day(99), "off")]

@@ -222,6 +222,12 @@ def packed(size):
         (lambda: file("duty,minutes,minutes\nA,400,410\n"), "stands twice"),
         (lambda: file('duty,minutes\n"A,400\nB,410\n'), "opens a quote"),
         (lambda: file(""), "no duties"),
+        (lambda: file("duty,minutes\nТролейбус,400\n".encode("cp1251")), "encoding is unknown"),
+        (
+            lambda: file("duty,minutes\nŠárka Čížková,1\n".encode() + b"\xe9,2"),
+            "row 3 has a character",
+        ),
+        (lambda: file("duty,start,end,minutes\nA,5:00,9:00,NaN\n"), "'NaN' is not"),
         (lambda: file(b"PK\x03\x04broken"), "damaged"),
         (lambda: file(zip_bytes({"photo.png": b"x"})), "holds no CSV file"),
         (

@@ -8,17 +8,24 @@ from roster_core.files.writing import zip_bytes
 
 DAYS = "service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date"
 FEED = {
-    "run_events.txt": """service_id,run_id,event_sequence,event_type,start_location,start_time,end_location,end_time
-week,101,30,Operator,x,10:45:00,x,13:30:00
-week,101,10,Sign-in,x,05:50:00,x,05:50:00
-week,101,20,Meal,x,10:00:00,x,10:40:00
-week,101,25,Meal,x,10:30:00,x,10:45:00
-end,101,10,Operator,x,18:00:00,x,25:10:00
-summer,900,10,Operator,x,08:00:00,x,12:00:00
+    "run_events.txt": """service_id,run_id,event_sequence,event_type,start_time,end_time
+week,101,30,Operator,10:45:00,13:30:00
+week,101,10,Sign-in,05:50:00,05:50:00
+week,101,20,Meal,10:00:00,10:40:00
+week,101,25,Meal,10:30:00,10:45:00
+end,101,10,Operator,18:00:00,25:10:00
+summer,900,10,Operator,08:00:00,12:00:00
 """,
-    "calendar.txt": f"{DAYS}\nweek,1,1,1,1,1,1,0,20200106,20200430\nsummer,1,1,1,1,1,0,0,20200701,20200831\n",
+    "calendar.txt": f"""{DAYS}
+week,1,1,1,1,1,1,0,20200106,20200430
+summer,1,1,1,1,1,0,0,20200701,20200831
+""",
     "calendar_supplement.txt": f"{DAYS}\nweek,,,,,,0,,,\nend,0,0,0,0,0,1,1,20200106,20200430\n",
-    "calendar_dates.txt": "service_id,date,exception_type\nweek,20200108,2\nend,20200108,1\nweek,20200109,2\n",
+    "calendar_dates.txt": """service_id,date,exception_type
+week,20200108,2
+end,20200108,1
+week,20200109,2
+""",
     "calendar_dates_supplement.txt": "service_id,date,TODS_delete\nweek,20200109,1\n",
     "stop_times.txt": "trip_id,stop_id\n",
 }

@@ -1,4 +1,4 @@
-"""Whole depots: repeatability, stopping, leave, staffing, and what is said when no roster exists."""
+"""Whole depots: repeatability, stopping, leave, staffing, and plans with no roster."""
 
 from dataclasses import replace
 
