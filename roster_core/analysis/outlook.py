@@ -46,5 +46,5 @@ def outlook(plan: Plan, scenario: str, budget: Budget) -> Outlook:
         kept = replace(chosen, evaluation=replay(plan, chosen.roster))
     else:
         # Unchanged, it would leave a driver who is back from leave without work.
-        kept = solve_within(plan, each, NEVER, budget.part(0.4), chosen.roster)
-    return Outlook(chosen, kept, solve_within(plan, each, 0, budget, chosen.roster))
+        kept = solve_within(plan, each, NEVER, budget.part(0.4), chosen.roster, chosen)
+    return Outlook(chosen, kept, solve_within(plan, each, 0, budget, chosen.roster, kept))

@@ -7,6 +7,7 @@ from roster_core.domain.evaluation import NEVER
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
 from roster_core.solving.building import build_problem
+from roster_core.solving.engines import is_small
 from roster_core.solving.options import Budget, Options
 from roster_core.solving.solve import scenarios_of, solve_within
 
@@ -20,7 +21,7 @@ def find_pool(plan: Plan, budget: Budget) -> list[Result]:
     pool = [solve_within(plan, scenarios, NEVER, budget.part(0.55))]
     if pool[0].status == "incomplete":
         return pool
-    if pool[0].status == "optimal" and "CBC" in pool[0].engine:
+    if pool[0].status == "optimal" and is_small(build_problem(pool[0].plan, scenarios)):
         _solve_breakpoints(pool, budget)
     if len(pool) == 1 or pool[-1].status != "optimal":
         pool += _search_along(Curve(pool).segments[-1].result, budget)

@@ -16,6 +16,11 @@ from roster_core.solving.engines import Attempt
 from roster_core.solving.options import DEFAULT_SECONDS, Budget, Options, Watcher
 from roster_core.solving.solve import result_of
 
+UNROLLED = (
+    "The repeats are taken as one long cycle, so totals cover them all, and a request that the "
+    "roster does not keep in every repeat binds only its own dates."
+)
+
 
 def repair(
     plan: Plan,
@@ -33,7 +38,8 @@ def repair(
     against `roster`. Earlier days never change, and are not judged.
     """
     budget = Budget.of(Options(seconds=seconds, seed=seed), watcher)
-    plan = plan.for_roster(roster).unrolled()
+    notices = [UNROLLED] * (plan.settings.repeats > 1)
+    plan = plan.for_roster(roster).unrolled(roster)
     roster = roster.repeated(plan.settings.cycle_days)
     (before,) = evaluate(plan, roster).periods
     first_day, last = (start - plan.settings.start).days, plan.date_of(plan.settings.cycle_days - 1)
@@ -44,7 +50,7 @@ def repair(
     attempt = Attempt(build_revision(plan, roster, first_day))
     attempt.run(budget.part(1 if most_changes is None else 0.4))
     result = result_of(attempt, budget)
-    notices = [*plan_notices(plan), *result.notices]
+    notices += [*plan_notices(plan), *result.notices]
     if most_changes is None:
         notices += _why_more(attempt, result)
     elif attempt.complete:

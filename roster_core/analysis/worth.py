@@ -90,11 +90,13 @@ def find_candidates(stochastic: Result, budget: Budget) -> dict[str, Result]:
     candidates = {}
     for done, (name, bound) in enumerate(models.items()):
         part = budget.part(1 / (len(models) - done))
-        first = solve_within(
-            _at_mean_times(plan) if name == MEAN else plan, bound, NEVER, part.part(0.7)
-        )
+        # Knowing the scenario can only improve on the stochastic roster, so that is the start.
+        hint = stochastic if name.startswith(SCENARIO) else None
+        own_plan = _at_mean_times(plan) if name == MEAN else plan
+        first = solve_within(own_plan, bound, NEVER, part.part(0.6), hint=hint)
         roster = _unrounded(plan, first, part) if name == MEAN else first.roster
-        reply = solve_within(plan, dict.fromkeys(scenarios, 1.0), NEVER, part, roster)
+        hint = first if roster == first.roster else None
+        reply = solve_within(plan, dict.fromkeys(scenarios, 1.0), NEVER, part, roster, hint)
         proved = first.status == "optimal" or reply.status == "incomplete"
         candidates[name] = replace(reply, status=reply.status if proved else "feasible")
     return {**candidates, STOCHASTIC: stochastic}
@@ -141,7 +143,7 @@ def _at_mean_times(plan: Plan) -> Plan:
 
 def _unrounded(plan: Plan, rounded: Result, budget: Budget) -> Roster:
     """Plans hold whole minutes, but an exact model can take the true means."""
-    if rounded.status != "optimal" or "CBC" not in rounded.engine:
+    if rounded.status != "optimal":
         return rounded.roster
     problem, runs = build_problem(rounded.plan, {MEAN: 1.0}), _runs_by_scenario(plan)
     p = problem.arrays

@@ -1,19 +1,21 @@
 """The drivers-by-dates grid, and plain tables in the same look."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from html import escape
+from itertools import product
 
 import streamlit as st
 
+from roster_core.charts.rosters import FEW_DRIVERS
 from roster_core.dashboard.workspace import workspace
 from roster_core.domain.evaluation import PeriodReport
 from roster_core.domain.periods import Cell, Period, period_of
 from roster_core.domain.plan import Plan
-from roster_core.domain.words import clock, duration, short_date
+from roster_core.domain.words import clock, short_date
 from roster_core.files.text import fold
 
-FEW_DRIVERS = 16
 ROWS_PER_PAGE = 50
+_SIGNS = {"": "", "changed": "● ", "broken": "⚠ "}
 
 
 def period_for(plan: Plan, scenario: str) -> Period:
@@ -54,34 +56,52 @@ def roster_grid(
     plan: Plan, report: PeriodReport, drivers: Sequence[str], marked: Collection[Cell] | None = None
 ) -> None:
     """One cycle. Changed cells are marked, unless `marked` names others."""
-    period = period_for(plan, report.scenario)
-    marked = changed_cells(period, report) if marked is None else marked
+    stacked_grid(plan, {"": report}, drivers, marked)
+
+
+def stacked_grid(
+    plan: Plan,
+    reports: Mapping[str, PeriodReport],
+    drivers: Sequence[str],
+    marked: Collection[Cell] | None,
+) -> None:
+    """Rosters of one period by their labels, with each driver's lines one above the other."""
+    first = next(iter(reports.values()))
+    period = period_for(plan, first.scenario)
+    marked = changed_cells(period, first) if marked is None else marked
     length = len(period.duties)
-    broken = {(v.driver, (v.date - period.start).days % length) for v in report.violations}
-    days = [
-        day for day in range(length) if period.duties[day] or any(cell[1] == day for cell in broken)
-    ]
-    heads = "".join(
-        f'<th scope="col">{short_date(period.date_of(day)).replace(" ", "<small>", 1)}</small></th>'
-        for day in days
-    )
+    broken = {(v.driver, (v.date - period.start).days % length) for v in first.violations}
+    days = sorted({day for day in range(length) if period.duties[day]} | {day for _, day in broken})
+    dates = (short_date(period.date_of(day)).replace(" ", "<small>", 1) for day in days)
+    heads = "".join(f'<th scope="col">{text}</small></th>' for text in dates)
     rows = []
-    for driver in drivers:
-        cells = []
-        for day in days:
-            name = report.roster.lines[driver][day]
-            duty, cell = period.duties[day].get(name or ""), (driver, day)
-            look = duty.part_of_day if duty else "rest"
-            text = escape(name or ("leave" if cell in period.leave else "–"))
-            if cell in broken or cell in marked:
-                sign, state = ("⚠", "broken") if cell in broken else ("●", "changed")
-                look, text = f"{look} {state}", f"{sign} {text}"
-            start = f"<small>{clock(duty.start)}</small>" if duty and duty.start is not None else ""
-            cells.append(f'<td class="{look}">{text}{start}</td>')
+    for driver, (label, report) in product(drivers, reports.items()):
+        if (line := report.roster.lines.get(driver)) is None:
+            continue
+        states = (
+            "broken" if (driver, day) in broken else "changed" * ((driver, day) in marked)
+            for day in days
+        )
+        cells = "".join(
+            _cell(period, (driver, day), line[day], state)
+            for day, state in zip(days, states, strict=True)
+        )
         distance = round(report.totals[driver] - report.fair_shares[driver])
-        total = f"<td>{duration(report.totals[driver])}<small>{distance:+,} min</small></td>"
-        rows.append(f'<tr><th scope="row">{escape(driver)}</th>{total}{"".join(cells)}</tr>')
-    _show(f"<th>Driver</th><th>Total<small>from fair share</small></th>{heads}", rows)
+        total = f"<td>{clock(report.totals[driver])}<small>{distance:+,} min</small></td>"
+        name = f"{escape(driver)}<small>{escape(label)}</small>"
+        rows.append(f'<tr><th scope="row">{name}</th>{total}{cells}</tr>')
+    _show(f"<th>Driver</th><th>Hours<small>± fair share</small></th>{heads}", rows)
+
+
+def _cell(period: Period, cell: Cell, name: str | None, state: str) -> str:
+    duty = period.duties[cell[1]].get(name or "")
+    text = _SIGNS[state] + escape(name or ("leave" if cell in period.leave else "–"))
+    start = f"<small>{clock(duty.start)}</small>" if duty and duty.start is not None else ""
+    return f'<td class="{duty.part_of_day if duty else "rest"} {state}">{text}{start}</td>'
+
+
+def fits_side_by_side(plan: Plan, rosters: int) -> bool:
+    return rosters <= 6 and sum(map(bool, period_for(plan, "").duties)) <= 2
 
 
 def grid_legend(plan: Plan, marks: str = "") -> None:

@@ -31,6 +31,26 @@ def _rows(plan: Plan) -> Iterator[str]:
             empty.append(name)
         if not row.scenario and (row.start is None) != (row.end is None):
             open_ended.append(name)
+    with_breaks = {
+        d.name
+        for row in plan.duties
+        if not row.scenario and (d := resolve(row)).minutes < (d.end or 0) - (d.start or 0)
+    }
+    spanned = [
+        f"{row.duty} ({row.scenario})"
+        for row in plan.duties
+        if row.scenario
+        and row.duty in with_breaks
+        and row.start is not None
+        and row.end is not None
+        and row.minutes is None
+        and set(row.parts) == {None}
+    ]
+    if spanned:
+        yield (
+            "With a start and an end but no minutes, the unpaid break now "
+            f"counts as work: {listing(spanned)}."
+        )
     if differing:
         yield f"A stated total wins over parts that add up differently. {listing(differing)}."
     if empty:

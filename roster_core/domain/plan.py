@@ -104,13 +104,38 @@ class Plan:
     def with_drivers(self, number: int) -> "Plan":
         return replace(self, settings=replace(self.settings, drivers=number))
 
-    def unrolled(self) -> "Plan":
-        """The current period as one long cycle, so that its repeats may differ."""
-        settings = self.settings
+    def unrolled(self, roster: Roster) -> "Plan":
+        """The current period as one long cycle, so that its repeats may differ.
+
+        Holidays still hold in every repeat, and so do requests that the roster keeps in all.
+        Any other request, such as a new absence, now binds its own dates only.
+        """
+        settings, days = self.settings, self.settings.cycle_days
         if settings.repeats == 1:
             return self
+        lines, requests = roster.repeated(days * settings.repeats).lines, list(self.requests)
+
+        def repeats_of(first: date, last: date | None = None) -> list[int]:
+            own = {day for later, day in self.days_of(first, last) if not later}
+            return [day for day in range(days * settings.repeats) if day % days in own]
+
+        for each in self.requests:
+            offsets, line = repeats_of(each.date, each.until), lines.get(each.driver, ())
+            wanted = each.duty if each.kind == "pin" else None
+            if all(line[day:][:1] == (wanted,) for day in offsets):
+                dates = (self.date_of(day) for day in offsets)
+                others = (day for day in dates if not each.date <= day <= (each.until or each.date))
+                requests += [replace(each, date=day, until=None) for day in others]
+        copies = (
+            replace(h, date=self.date_of(day)) for h in self.holidays for day in repeats_of(h.date)
+        )
         weeks = settings.weeks * settings.repeats
-        return replace(self, settings=replace(settings, weeks=weeks, repeats=1, upcoming_repeats=1))
+        return replace(
+            self,
+            requests=tuple(requests),
+            holidays=tuple(dict.fromkeys((*self.holidays, *copies))),
+            settings=replace(settings, weeks=weeks, repeats=1, upcoming_repeats=1),
+        )
 
     def for_roster(self, roster: Roster) -> "Plan":
         """The plan with the roster's drivers if it names none, and unrolled if the roster is."""
@@ -121,7 +146,7 @@ class Plan:
         whole = {len(line) for line in roster.lines.values()} == {
             settings.cycle_days * settings.repeats
         }
-        return plan.unrolled() if whole else plan
+        return plan.unrolled(roster) if whole else plan
 
     def days_of(self, first: date, last: date | None = None) -> Iterator[tuple[bool, int]]:
         """Where dates fall: whether in the upcoming period, and on which day of the cycle."""

@@ -25,7 +25,9 @@ def duration(minutes: float) -> str:
 
 def clock(minutes: int | None) -> str:
     """A time of the duty's own day, so that half past midnight is `24:30`."""
-    return "" if minutes is None else f"{minutes // 60:02}:{minutes % 60:02}"
+    if minutes is None:
+        return ""
+    return f"{'-' * (minutes < 0)}{abs(minutes) // 60:02}:{abs(minutes) % 60:02}"
 
 
 def long_date(day: date) -> str:

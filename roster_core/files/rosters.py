@@ -73,6 +73,8 @@ def read_roster_file(plan: Plan, source: Source, options: ReadOptions) -> Roster
     first = Roster({driver: tuple(line[:cycle]) for driver, line in lines.items()})
     roster = Roster({driver: tuple(line) for driver, line in lines.items()})
     if all(entry.date < plan.date_of(cycle) for entry in inside) or roster == first.repeated(days):
+        if roster != first.repeated(days):
+            extract.notes.append("The file holds the first cycle only, which is taken to repeat.")
         roster = first
     else:
         extract.notes.append("The roster does not repeat, so the period is taken as one cycle.")
@@ -186,6 +188,8 @@ def _driver_names(plan: Plan, entries: list[_Entry], extract: Extract) -> list[s
     if set(given) <= set(crew):
         return crew
     if not plan.drivers:
+        if crew and len(given) > len(crew):
+            extract.notes.append(f"The roster has {len(given)} drivers, and the plan {len(crew)}.")
         spare = [name for name in crew if name not in found]
         return given + spare[: max(0, len(crew) - len(given))]
     for name in (name for name in given if name not in crew):

@@ -9,6 +9,7 @@ from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from roster_core.domain.errors import InputError
+from roster_core.domain.words import clock
 from roster_core.files.sheets import MOST_COLUMNS, MOST_ROWS, Intake, Sheet, refusal
 
 _UNCALCULATED = re.compile(
@@ -97,8 +98,7 @@ def _text(value: object, number_format: str = "") -> str:
     if isinstance(value, time):
         value = datetime.combine(date.min, value) - datetime.min
     if isinstance(value, timedelta):
-        minutes = round(value.total_seconds() / 60)
-        return f"{'-' * (minutes < 0)}{abs(minutes) // 60:02}:{abs(minutes) % 60:02}"
+        return clock(round(value.total_seconds() / 60))
     if isinstance(value, datetime):
         return value.isoformat(" ").removesuffix(" 00:00:00")
     if isinstance(value, int | float) and not isinstance(value, bool):

@@ -28,12 +28,18 @@ class Attempt:
         self.problem = problem
         self.evaluation: Evaluation | None = None
         self.lines: Ints | None = None
+        self.hint: Ints | None = None
         self.engines: dict[str, None] = {}
         self.reasons = shortages(problem)
         self.impossible = bool(self.reasons)
         self._fewest = changeover_bound(problem)
         self._floor = unevenness_bound(problem)
         self._claims: list[Outcome] = []
+
+    @property
+    def engine(self) -> str:
+        """Each engine that gave a roster or a proof."""
+        return " + ".join(filter(None, self.engines)) or "evaluator"
 
     @property
     def complete(self) -> bool:
@@ -67,7 +73,7 @@ class Attempt:
         """Exact models first for a weekend; otherwise the search, and then a proof."""
         problem, p = self.problem, self.problem.arrays
         weekend = _is_weekend(problem)
-        small = p.drivers * len(problem.working_days) <= EXACT_CELLS
+        small = is_small(problem)
         if problem.frozen and problem.price == NEVER:
             self._try_unchanged()
         for model in weekend_models(problem):
@@ -88,7 +94,7 @@ class Attempt:
         if not (p.excused.any() or p.holiday.any()):
             self.offer(Outcome("", self.problem.unchanged()))
             if self.evaluation and self.complete:
-                self.offer(Outcome("evaluator", bound=self.evaluation.unevenness))
+                self.offer(Outcome("", bound=self.evaluation.unevenness))
 
     def find_any(self, budget: Budget) -> None:
         """Only settle whether a complete roster exists."""
@@ -111,7 +117,8 @@ class Attempt:
         self.offer(Outcome(ENGINE, search.best))
 
     def offer(self, outcome: Outcome) -> None:
-        self.engines[outcome.engine] = None
+        if outcome.lines is not None or outcome.bound > 0 or outcome.impossible:
+            self.engines |= dict.fromkeys(outcome.engine.split(" + "))
         self.impossible |= outcome.impossible
         self._claims.append(outcome)
         if outcome.fewest:
@@ -146,7 +153,7 @@ class Attempt:
 
         if self.complete and not budget.left:
             return
-        search = Search(self.problem, budget, self.lines if self.complete else None)
+        search = Search(self.problem, budget, self.lines if self.complete else self.hint)
         search.fewest = self._fewest
         if self.problem.arrays.layers == 1 or self.problem.price == NEVER:
             search.bound = self.bound
@@ -157,6 +164,10 @@ class Attempt:
         else:
             search.run(budget, self.impossible)
         self.offer(Outcome(ENGINE, search.best))
+
+
+def is_small(problem: Problem) -> bool:
+    return problem.arrays.drivers * len(problem.working_days) <= EXACT_CELLS
 
 
 def weekend_models(problem: Problem) -> list[str]:

@@ -51,8 +51,13 @@ class Problem:
 
     def running(self, cell: int) -> Ints:
         """The slots of the duties that must be covered in a cell."""
+        return self._running[self.arrays.base[cell]]
+
+    @cached_property
+    def _running(self) -> dict[int, Ints]:
         p = self.arrays
-        return np.flatnonzero(p.amounts[DAYS, p.base[cell] : p.base[cell] + p.slots[cell]])
+        sizes = dict(zip(p.base.tolist(), p.slots.tolist(), strict=True))
+        return {base: np.flatnonzero(p.amounts[DAYS, base : base + n]) for base, n in sizes.items()}
 
     def rosters(self, lines: Ints) -> list[Roster]:
         drivers, rosters = [entry.driver for entry in self.plan.crew], []

@@ -91,18 +91,28 @@ def _unmatched(problem: Problem, cell: int, slots: Ints) -> Ints:
 
 
 def _checks(problem: Problem) -> Iterator[tuple[object, str]]:
-    p = problem.arrays
+    p, seen = problem.arrays, set()
     for check in np.flatnonzero(p.checks[:, PAST] == 0).tolist():
         cells = pricing.cells_in(p, check).tolist()
+        kind, most, quantity = p.checks[check, [KIND, AMOUNT, PARAMETER]].tolist()
+        alike = (kind, most, quantity, p.base[cells].tobytes(), p.bound[:, cells].tobytes())
+        if alike in seen:
+            continue
+        seen.add(alike)
         duties = [p.base[cell] + problem.running(cell) for cell in cells]
         span = f"{_when(problem, cells[0])} to {_when(problem, cells[-1])}"
-        kind, most, quantity = p.checks[check, [KIND, AMOUNT, PARAMETER]].tolist()
         if kind == GAP and (needed := _drivers_for_rest(problem, duties, most)) > p.drivers:
             found = f"the daily rest takes {needed} drivers, and there are {p.drivers}"
             yield found, f"From {span} {found}. Add {count(needed - p.drivers, 'driver')}."
         if kind == CAP:
             amounts = [p.amounts[quantity, day] for day in duties]
             longest = [day.max(initial=0) for day in amounts]
+            if max(longest) > most:
+                day = int(np.argmax(longest))
+                name = problem.names[cells[day]][problem.running(cells[day])[amounts[day].argmax()]]
+                limit = f"the limit of {duration(most)} for a driver"
+                yield name, f"{name} alone exceeds {limit}. Shorten it, or ease that rule."
+                continue
             work = int(sum(day.sum() for day in amounts))
             capacity = int(np.minimum(most, (p.bound[:, cells] != OFF) @ longest).sum())
             if work > capacity:

@@ -1,5 +1,6 @@
 """The one way to solve a plan."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -13,7 +14,6 @@ from roster_core.domain.words import listing
 from roster_core.solving.building import build_problem
 from roster_core.solving.engines import Attempt
 from roster_core.solving.options import Budget, Options, Watcher
-from roster_core.solving.outcome import Outcome
 from roster_core.solving.staffing import staff
 
 
@@ -52,15 +52,23 @@ def solve_within(
     price: float,
     budget: Budget,
     current: Roster | None = None,
+    hint: Result | None = None,
 ) -> Result:
-    """The stochastic model over `scenarios`, with the current roster fixed if one is given."""
+    """The stochastic model over `scenarios`, with the current roster fixed if one is given.
+
+    A search starts from the rosters of `hint`, whose last one stands in for any that it lacks.
+    """
     began = budget.elapsed
     notices = plan_notices(plan)
     plan, staffing, start = staff(plan, scenarios, budget.part(0.5))
     likely = {name: weight for name, weight in scenarios.items() if weight > 0}
     attempt = Attempt(build_problem(plan, likely, price, current))
+    if hint:
+        known = {report.scenario: report.roster for report in hint.periods}
+        later = (known.get(name, hint.periods[-1].roster) for name in likely)
+        attempt.hint = attempt.problem.lines([current or hint.roster, *later])
     if start is not None and likely == scenarios:
-        attempt.offer(Outcome("", start))
+        attempt.offer(start)
     attempt.run(budget.part(1 if likely == scenarios else 0.7))
     result = result_of(attempt, budget)
     if likely != scenarios:
@@ -93,8 +101,10 @@ def result_of(attempt: Attempt, budget: Budget) -> Result:
         evaluation=evaluation,
         price=price,
         status=status,
-        lower_bound=evaluation.objective(price) if attempt.optimal else attempt.bound,
-        engine=" + ".join(filter(None, attempt.engines)),
+        lower_bound=min(
+            evaluation.objective(price), math.inf if attempt.optimal else attempt.bound
+        ),
+        engine=attempt.engine,
         seconds=budget.elapsed,
         impossible=attempt.impossible and not attempt.complete,
         reasons=() if attempt.complete else tuple(reasons),

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from roster_core.domain.plan import Plan
 from roster_core.domain.validation import MOST_DRIVERS
 from roster_core.domain.words import count
-from roster_core.solving.arrays import Ints
 from roster_core.solving.building import build_problem
 from roster_core.solving.engines import Attempt
 from roster_core.solving.options import Budget
+from roster_core.solving.outcome import Outcome
 from roster_core.solving.problem import Problem
 from roster_core.solving.shortage import shortages
 
@@ -18,7 +18,7 @@ from roster_core.solving.shortage import shortages
 class Staffed(NamedTuple):
     plan: Plan
     notice: str = ""
-    start: Ints | None = None
+    start: Outcome | None = None
 
 
 def staff(plan: Plan, scenarios: Mapping[str, float], budget: Budget) -> Staffed:
@@ -42,25 +42,24 @@ def staff(plan: Plan, scenarios: Mapping[str, float], budget: Budget) -> Staffed
     least = number = busiest + bisect_left(
         range(busiest, high), True, key=lambda n: not shortages(with_drivers(n))
     )
-    lines, step = None, 1
+    step = 1
     while number < most and budget.left:
-        lines, impossible = _try(with_drivers(number), budget.part(0.3))
-        if lines is not None:
-            break
-        least = number + 1 if impossible else least
+        attempt = Attempt(with_drivers(number))
+        attempt.find_any(budget.part(0.3))
+        if attempt.complete:
+            found = "suffice." if number == least else f"were found to suffice; {least} might."
+            notice = f"{_opening(number)}: the fewest that {found}"
+            return Staffed(attempt.problem.plan, notice, Outcome(attempt.engine, attempt.lines))
+        least = number + 1 if attempt.impossible else least
         # Failures in a row lengthen the stride, so that a large depot gets there in time.
-        number, step = min(most, number + step), step if impossible else step + 1 + number // 200
-    if lines is None and not budget.left:
-        number += number // 10
-    notice = f"The plan names no drivers, so it has {count(number, 'driver')}: the fewest that "
-    notice += (
-        "suffice." if number == least else f"were found to suffice. Fewer than {least} cannot."
-    )
-    return Staffed(plan.with_drivers(number), notice, lines)
+        number, step = (
+            min(most, number + step),
+            step + (not attempt.impossible) * (1 + number // 200),
+        )
+    number = min(most, number + 1 + number // 5)
+    notice = f"{_opening(number)}. That is a guess for lack of time; fewer than {least} cannot do."
+    return Staffed(plan.with_drivers(number), notice)
 
 
-def _try(problem: Problem, budget: Budget) -> tuple[Ints | None, bool]:
-    """Complete lines if any are found, and whether it is proved that there are none."""
-    attempt = Attempt(problem)
-    attempt.find_any(budget)
-    return attempt.lines if attempt.complete else None, attempt.impossible
+def _opening(number: int) -> str:
+    return f"The plan names no drivers, so it has {count(number, 'driver')}"

@@ -6,7 +6,7 @@ from pytest import approx
 
 from roster_core import InputError, Options, evaluate, example_plan, next_plan, repair, solve
 from roster_core.analysis.cover import who_can_cover
-from roster_core.domain.plan import Driver, Request
+from roster_core.domain.plan import Driver, Holiday, Request
 from tests.solving.test_random_plans import SCALE
 from tests.support.enumeration import every_roster
 from tests.support.plans import day, duty, plan_of, random_plan, roster_of, with_settings
@@ -78,6 +78,18 @@ def test_a_repair_in_one_repeat_leaves_the_others():
     plan = plan_of(EARLY, crew="ab", repeats=2, requests=[Request("a", day(7), "off")])
     result = repair(plan, roster_of(a="E......", b=".E....."), day(7))
     assert result.roster == roster_of(a="E.............", b=".E.....EE.....")
+
+
+def test_a_repair_leaves_a_sound_repeating_roster_alone():
+    plan = plan_of(
+        EARLY,
+        crew="ab",
+        repeats=2,
+        holidays=[Holiday(day(2), 0)],
+        requests=[Request("b", day(0), "leave", minutes=99)],
+    )
+    result = repair(plan, roster_of(a="E.E....", b=".E....."), day(0))
+    assert (result.periods[0].changes, result.periods[0].totals["b"]) == ((), 2 * (360 + 99))
 
 
 @pytest.mark.parametrize(("most", "spread"), [(0, 1440), (3, 720), (4, 0)])

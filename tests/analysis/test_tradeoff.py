@@ -23,6 +23,11 @@ def test_the_study():
     assert (found.evpi, found.vss, found.exact) == (approx(74.67, abs=0.005), 0, True)
 
 
+def test_a_plan_that_its_bound_proves_has_an_exact_curve():
+    rows = duty("A", "Sat", 400), duty("A", times=410, scenario="s")
+    assert tradeoff(plan_of(*rows), seconds=300).exact
+
+
 def test_keeping_the_deterministic_roster_costs_58():
     worth = Worth(find_candidates(Curve(find_pool(example_plan(), budget())).at(NEVER), budget()))
     assert worth.expected(DETERMINISTIC) - worth.expected(STOCHASTIC) == approx(58)

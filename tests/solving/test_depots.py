@@ -79,6 +79,7 @@ LATE, EARLY = duty("L", "Mon", "14:00-22:00"), duty("E", "Tue", "07:00-15:00")
             1,
         ),
         (plan_of(*WEEK, drivers=4), "has 21 duties, and at 5 days each the drivers can work 20", 1),
+        (plan_of(LATE, limits={"max_week_hours": 7}), "L alone exceeds the limit of 7 hours", 1),
         (plan_of(LATE, EARLY, drivers=1), "the daily rest takes 2 drivers", 1),
         (
             plan_of(
@@ -135,6 +136,7 @@ def test_not_found_is_not_called_impossible():
 def test_the_fewest_drivers_that_suffice(plan, drivers):
     result = solve(plan, Options(iterations=50_000))
     assert (len(result.plan.crew), result.evaluation.sound) == (drivers, True)
+    assert result.engine not in ("", "evaluator")
     assert any("the fewest that suffice" in notice for notice in result.notices)
 
 

@@ -44,7 +44,7 @@ def open_desk(plan: Plan) -> Desk | None:
     key = workspace().memo(("desk key", id(state)), lambda: (state, digest(state["lines"])))[1]
     roster = roster_from(state["lines"])
     checked = workspace().memo(
-        ("desk", key), lambda: check(plan.for_roster(roster).unrolled(), roster)
+        ("desk", key), lambda: check(plan.for_roster(roster).unrolled(roster), roster)
     )
     return Desk(checked, roster_from(state["lines"] | state["original"]), key)
 

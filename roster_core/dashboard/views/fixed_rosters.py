@@ -6,10 +6,18 @@ from roster_core.analysis import questions
 from roster_core.analysis.outlook import Outlook
 from roster_core.charts.rosters import widest
 from roster_core.dashboard import reports
-from roster_core.dashboard.grid import grid_legend, pick_drivers, roster_grid
+from roster_core.dashboard.grid import (
+    fits_side_by_side,
+    grid_legend,
+    pick_drivers,
+    roster_grid,
+    stacked_grid,
+)
 from roster_core.dashboard.waiting import answer_to
 from roster_core.dashboard.widgets import choose, headline, literal
+from roster_core.domain.periods import Cell
 from roster_core.domain.plan import Plan
+from roster_core.domain.result import Result
 from roster_core.domain.words import count, duration
 from roster_core.store.snapshot import Answer
 
@@ -62,20 +70,10 @@ def scenarios(plan: Plan) -> None:
         if len(set(cells)) > 1
     }
     cells = f"differ in {count(len(differing), 'cell')}" if differing else "are the same"
-    headline(f"Each roster is the best if its scenario is sure to come. They {cells}.")
-    shown, narrow = pick_drivers(drivers, "scenarios"), plan.settings.weeks == 1
-    for first in range(0, len(names), 3):
-        row = names[first : first + 3]
-        columns = st.columns(len(row) if not narrow or len(names) < 3 else 3)
-        for name, column in zip(row, columns, strict=False):
-            result = found[name].chosen
-            with column:
-                now, later = (duration(report.measures.spread) for report in result.periods)
-                st.markdown(f"**For** {literal(name)}  \nSpread {now} now, {later} later")
-                reports.trouble(result)
-                own = [driver for driver in shown if driver in result.roster.lines]
-                roster_grid(result.plan, result.periods[0], own, differing)
-    grid_legend(plan, "● marks a cell that differs between the rosters.")
+    results = {name: each.chosen for name, each in found.items()}
+    best = "best" if all(each.status == "optimal" for each in results.values()) else "best found"
+    headline(f"Each roster is the {best} if its scenario is sure to come. They {cells}.")
+    _side_by_side(results, pick_drivers(drivers, "scenarios"), differing)
     chosen = choose("Look closer at the roster for", "scenario", names)
     kept = [report for each in found.values() if each.kept for report in each.kept.periods]
     most = max(
@@ -83,6 +81,29 @@ def scenarios(plan: Plan) -> None:
         default=0,
     )
     _prospects(found[chosen], widest(kept) if kept else None, most)
+
+
+def _side_by_side(results: dict[str, Result], drivers: list[str], differing: set[Cell]) -> None:
+    plan = next(iter(results.values())).plan
+    beside, marks = (
+        fits_side_by_side(plan, len(results)),
+        "● marks a cell that differs between the rosters.",
+    )
+    for result in results.values():
+        reports.trouble(result)
+    with st.container(horizontal=True, gap="large"):
+        for name, result in results.items():
+            with st.container(width="content"):
+                now, later = (duration(report.measures.spread) for report in result.periods)
+                st.markdown(f"**For** {literal(name)}  \nSpread {now} now, {later} later")
+                if beside:
+                    roster_grid(result.plan, result.periods[0], drivers, differing)
+    if not beside:
+        stacked_grid(
+            plan, {name: each.periods[0] for name, each in results.items()}, drivers, differing
+        )
+        marks += " A long cycle has many equally good rosters, so most cells may differ."
+    grid_legend(plan, marks)
 
 
 def _prospects(found: Outlook, reach: float | None = None, most: int = 0) -> None:

@@ -50,83 +50,56 @@ def _name(candidate: str) -> str:
     return _NAMES.get(candidate) or f"For {candidate.removeprefix(SCENARIO)}"
 
 
-def _figure(value: float | None, exact: bool) -> str:
-    return "no roster" if value is None else f"{'' if exact else '≈ '}{value:,.2f}"
+def _figure(value: float | None, exact: bool, sign: str = "") -> str:
+    if value is None:
+        return "no roster" if exact else "none found"
+    return f"{value:{sign},.2f}" if exact else f"≈ {value:{sign},.0f}"
+
+
+def _verdict(worth: Worth) -> str:
+    def changeovers(candidate: str) -> float:
+        later = worth.candidates[candidate].periods[1:]
+        return sum(worth.probabilities[each.scenario] * each.changeovers for each in later)
+
+    about, rival = "about " * (not worth.exact), "a roster made for the mean times"
+    extra = round(changeovers(MEAN) - changeovers(STOCHASTIC), 1)
+    if worth.vss is None:
+        return f"seems to pay: no way was found to carry {rival} through every scenario"
+    if extra > 0:
+        return f"pays: to keep the rules, {rival} needs {about}{count(extra, 'more changeover')}"
+    if worth.vss < 0.005:
+        return f"gains nothing here: {rival} does as well"
+    return f"saves {about}{worth.vss:,.0f} minutes² of unevenness over {rival}"
 
 
 def _worth(plan: Plan, worth: Worth) -> None:
-    vss, evpi, exact = worth.vss, worth.evpi, worth.exact
-    about, steady = (
-        ("" if exact else "about "),
-        worth.candidates[STOCHASTIC].evaluation.expected_changeovers,
-    )
-    extra = (
-        sum(
-            worth.probabilities[r.scenario] * r.changeovers
-            for r in worth.candidates[MEAN].periods[1:]
-        )
-        - steady
-    )
-    if vss is None:
-        text = (
-            "Planning for uncertainty pays: a roster made for the mean times could not be "
-            "carried through every scenario."
-        )
-    elif extra > 1e-6:
-        text = (
-            "Planning for uncertainty pays: to stay within the rules, a roster made for the mean "
-            f"times needs {about}{count(round(extra, 1), 'more changeover')}."
-        )
-    elif vss < 0.005:
-        text = (
-            "Planning for uncertainty gains nothing here: a roster made "
-            "for the mean times does as well."
-        )
-    else:
-        text = (
-            f"Planning for uncertainty saves {about}{vss:,.2f} minutes² of unevenness over a "
-            "roster made for the mean times."
-        )
-    headline(text)
+    exact = worth.exact
+    headline(f"Planning for uncertainty {_verdict(worth)}.")
     left, right = st.columns(2)
-    left.metric("Value of the stochastic solution (VSS), minutes²", _figure(vss, exact))
-    left.caption("How much more uneven the hours would be if you planned for the mean times alone.")
-    right.metric("Value of perfect information (EVPI), minutes²", _figure(evpi, exact))
-    right.caption(
-        "How much more even the hours could be if you knew today which scenario will come."
-    )
+    left.metric("Value of the stochastic solution (VSS)", _figure(worth.vss, exact))
+    left.caption("The unevenness, in minutes², that planning for the mean times alone would add.")
+    right.metric("Value of perfect information (EVPI)", _figure(worth.evpi, exact))
+    right.caption("The unevenness that you would save if you knew today which scenario will come.")
     rows, points = [], []
     for candidate, result in worth.candidates.items():
-        regrets = {name: worth.regret(candidate, name) for name in worth.probabilities}
-        costs = [worth.cost(candidate, name) for name in regrets]
+        cells, costs = [], []
+        for scenario in worth.probabilities:
+            cost, regret = worth.cost(candidate, scenario), worth.regret(candidate, scenario)
+            costs.append(cost)
+            cells.append(_figure(cost, exact))
+            if regret is not None:
+                cells[-1] += f" ({_figure(regret, exact, '+').removeprefix('≈ ')})"
+                points.append((_name(candidate), scenario, regret))
         worst = None if None in costs else max(cost or 0 for cost in costs)
-        cells = [
-            f"{_figure(c, exact)}" + ("" if r is None else f" ({r:+,.2f})")
-            for c, r in zip(costs, regrets.values(), strict=True)
-        ]
-        changes = max(report.changeovers for report in result.periods)
-        rows.append(
-            [
-                _name(candidate),
-                *cells,
-                _figure(worth.expected(candidate), exact),
-                _figure(worst, exact),
-                changes,
-            ]
-        )
-        points += [
-            (_name(candidate), name, regret)
-            for name, regret in regrets.items()
-            if regret is not None
-        ]
+        cells += [_figure(worth.expected(candidate), exact), _figure(worst, exact)]
+        rows.append([_name(candidate), *cells, max(each.changeovers for each in result.periods)])
     st.subheader("Each roster under each scenario", anchor=False)
     plain_table(
         ["Roster", *worth.probabilities, "Expected", "Worst case", "Most changeovers"], rows
     )
     st.caption(
-        "Unevenness of both periods in minutes², with as few changeovers "
-        "as possible. In brackets is the "
-        "regret: the excess over the best roster for that scenario."
+        "Unevenness of both periods in minutes², with as few changeovers as possible. "
+        "In brackets is the regret: the excess over the best roster for that scenario."
         + ("" if exact else " ≈ marks estimates: these rosters are not proved to be the best.")
     )
     chart(decisions.regrets(plan, points), "regrets")

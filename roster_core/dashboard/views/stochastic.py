@@ -7,7 +7,7 @@ from roster_core.charts import decisions
 from roster_core.charts.rosters import widest
 from roster_core.charts.style import label
 from roster_core.dashboard import reports
-from roster_core.dashboard.grid import grid_legend, pick_drivers, roster_grid
+from roster_core.dashboard.grid import fits_side_by_side, grid_legend, pick_drivers, roster_grid
 from roster_core.dashboard.views import choice
 from roster_core.dashboard.widgets import choose, control, headline, literal
 from roster_core.dashboard.workspace import workspace
@@ -104,8 +104,7 @@ def _rosters(result: Result) -> None:
     plan, (current, *later) = result.plan, result.periods
     st.subheader("Rosters", anchor=False)
     drivers = pick_drivers(list(result.roster.lines), "stochastic")
-    days = sum(any(cells) for cells in zip(*result.roster.lines.values(), strict=True))
-    if days <= 2 and len(later) <= 5:
+    if fits_side_by_side(plan, len(result.periods)):
         with st.container(horizontal=True):
             for report in result.periods:
                 with st.container(width="content"):

@@ -59,9 +59,10 @@ class Search:
         if self.score.breach or self.score.uncovered:
             self.cover_most(budget.part(0.6))
         priced = price != NEVER and self.p.layers > 1
-        self.even_out(budget.part(0.6 if priced else 1))
+        if not (priced and self.problem.frozen):
+            self.even_out(budget.part(0.6 if priced else 1))
         if priced:
-            for _ in self.loosen(price, budget.part(0.5)):
+            for _ in self.loosen(price, budget.part(0.7)):
                 pass
             self.even_out(budget)
 
@@ -71,7 +72,7 @@ class Search:
         def done() -> bool:
             return not self.score.breach and self.score.changeovers <= self.fewest + 1e-9
 
-        soon = budget.part(0.3)
+        soon = budget.part(0.3 if self.problem.price == NEVER else 0.1)
         for number, moves in enumerate(self._rounds(budget, 30, done)):
             if not self.score.breach and not soon.left:
                 break
@@ -199,6 +200,9 @@ class Search:
                 first_day=self.problem.first_day,
                 most_changeovers=self.most_changeovers,
             )
+            if self.problem.frozen:
+                # With the current roster given, the scenarios are independent.
+                knobs = knobs._replace(apart=1.0, single=0.8)
             size = math.ceil(min(moves - made, max(500, min(moves / 100, 50_000))))
             if not knobs.evenness:
                 size = min(size, 2000 + 5 * self.p.drivers)

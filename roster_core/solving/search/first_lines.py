@@ -74,20 +74,25 @@ def with_spare_lines(problem: Problem, lines: Ints) -> Ints:
 
 
 def shed_breaches(problem: Problem, lines: Ints) -> Ints:
-    """Uncover duties until no rule is broken: each time the one in most failed checks."""
+    """Uncover duties until no rule is broken: in each week, the one in most failed checks."""
     p = problem.arrays
-    lines = lines[: p.drivers].copy()
-    checks, live = range(len(p.checks)), p.layers * p.days
-    reads = np.zeros((len(checks), lines.shape[1]))
-    for check in checks:
-        reads[check, pricing.cells_in(p, check)] = 1
+    lines, live = lines[: p.drivers].copy(), p.layers * p.days
     movable = np.isin(np.arange(live), problem.open_cells)
-    drivers = np.arange(p.drivers)
-    while len(drivers):
-        failed = pricing.shortfalls(p, lines[drivers], checks) > 0
-        blame = (failed.T @ reads)[:, :live] * movable * (lines[drivers, :live] != OFF)
-        blame = np.where(p.bound[drivers] == FREE, blame, blame / (len(checks) + 1))
-        guilty = blame.any(axis=1)
-        drivers = drivers[guilty]
-        lines[drivers, blame[guilty].argmax(axis=1)] = OFF
+    # Pins go last.
+    weight = movable * np.where(p.bound == FREE, 1, 1 / (len(p.checks) + 1))
+    checks = np.arange(len(p.checks))
+    while len(checks):
+        # Taking a duty away fails no further check.
+        failed = pricing.shortfalls(p, lines, checks.tolist()) > 0
+        checks, failed = checks[failed.any(axis=1)], failed[failed.any(axis=1)]
+        blame = np.zeros(lines.shape)
+        for check, offenders in zip(checks.tolist(), failed, strict=True):
+            blame[:, pricing.cells_in(p, check)] += offenders[:, None]
+        blame = blame[:, :live] * weight * (lines[:, :live] != OFF)
+        blame *= (blame >= 1) | (blame.max(axis=1, keepdims=True) < 1)
+        weeks = blame.reshape(p.drivers, -1, 7)
+        drivers, week = np.nonzero(weeks.any(axis=2))
+        if not len(drivers):
+            break
+        lines[drivers, 7 * week + weeks[drivers, week].argmax(axis=1)] = OFF
     return with_spare_lines(problem, lines)
