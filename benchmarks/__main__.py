@@ -5,7 +5,17 @@ from importlib import import_module
 from benchmarks.common import DEPOTS, MISSED
 from roster_core import Options, example_plan, solve
 
-NAMES = ("depots", "weekends", "curves", "repairs", "history", "scaling", "pages", "load")
+NAMES = (
+    "depots",
+    "quality",
+    "weekends",
+    "curves",
+    "repairs",
+    "history",
+    "scaling",
+    "pages",
+    "load",
+)
 
 parser = argparse.ArgumentParser(
     prog="python -m benchmarks", description="Exits with 1 if a target is missed."

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from roster_core import Plan, Result, evaluate, read_plan
+from roster_core import Options, Plan, Result, evaluate, read_plan, solve
 
 DEPOTS = Path(__file__).resolve().parents[2] / "shared" / "depots"
 THREE_DEPOTS = ("dublin-medium", "dublin-large", "new-york-depot")
@@ -45,3 +45,16 @@ def row(*cells: object, met: bool = True) -> None:
     if not met:
         MISSED.append(" ".join(map(str, cells[:2])))
     print(f"| {' | '.join(map(str, cells))}{'' if met else ' **missed**'} |", flush=True)
+
+
+def solves(
+    plan: Plan, seconds: float, model: str = "deterministic"
+) -> tuple[list[Result], str, bool]:
+    """The results over the seeds, their seconds, and whether all are sound and in time."""
+    runs = [timed(solve, plan, Options(model=model, seconds=seconds, seed=seed)) for seed in SEEDS]
+    good = all(sound(result) and took <= seconds * 1.02 for result, took in runs)
+    return [result for result, _ in runs], span((took for _, took in runs), ".1f"), good
+
+
+def spreads(results: Iterable[Result]) -> list[float]:
+    return [max(report.measures.spread for report in result.periods) for result in results]

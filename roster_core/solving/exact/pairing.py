@@ -38,6 +38,11 @@ class Weekend:
     def drivers(self) -> int:
         return int(self.wanted[0][0].sum())
 
+    @property
+    def constant(self) -> float:
+        """Σ p λ × drivers. The model's objective leaves it out, and rewards what is kept."""
+        return float(self.prices.sum() * self.drivers)
+
     def differs_on_both_days(self, layer: int) -> bool:
         return all((day[layer] != day[0]).any() for day in self.wanted)
 
@@ -45,30 +50,24 @@ class Weekend:
 class PairingModel:
     """The model over the pairs in `allowed[layer]`."""
 
-    def __init__(self, weekend: Weekend, allowed: Bools, relaxed: bool = False) -> None:
+    def __init__(self, weekend: Weekend, allowed: Bools) -> None:
         self.weekend, self.model = weekend, new_model()
-        self._kind = mip.CONTINUOUS if relaxed else mip.INTEGER
-        self.cover: dict[tuple[int, int, int], mip.Constr] = {}
-        # The objective leaves out Σ p λ × drivers, and rewards what is kept instead.
-        self.constant = float(weekend.prices.sum() * weekend.drivers)
         self.pairs = [self._pairing(layer, allowed[layer]) for layer in range(len(allowed))]
         for layer in range(1, len(allowed)):
             kept = self._kept(layer)
-            if weekend.differs_on_both_days(layer) and not relaxed:
+            if weekend.differs_on_both_days(layer):
                 self._second_changeovers(layer, kept)
 
     def _pairing(self, layer: int, allowed: Bools) -> dict[Pair, mip.Var]:
         """Every duty gets exactly one driver."""
         cost = self.weekend.cost[layer]
         pairs = {
-            (a, b): self.model.add_var(obj=cost[a, b], var_type=self._kind)
+            (a, b): self.model.add_var(obj=cost[a, b], var_type=mip.INTEGER)
             for a, b in np.argwhere(allowed).tolist()
         }
         for day, wanted in enumerate(self.weekend.wanted):
             for slot, variables in _by_slot(pairs, day).items():
-                self.cover[layer, day, slot] = self.model.add_constr(
-                    total(variables) == wanted[layer, slot]
-                )
+                self.model += total(variables) == wanted[layer, slot]
         return pairs
 
     def _kept(self, layer: int) -> dict[Pair, mip.Var]:
