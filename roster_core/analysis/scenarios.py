@@ -15,6 +15,8 @@ from roster_core.domain.plan import Plan, Scenario
 from roster_core.domain.words import DAY, count, listing
 from roster_core.solving.arrays import Floats, Ints
 
+AS_PLANNED = "as planned"
+
 # Weekdays on which the same duties run at the same times.
 DayType = frozenset[int]
 
@@ -38,10 +40,20 @@ def with_percentage(
             rows.append(_row(duty, days, name, duty.minutes + extra))
     if not affected:
         raise InputError("no duty is on that route, or has clock times within those hours")
+    if not plan.probabilities and name != AS_PLANNED:
+        # Otherwise the first scenario would be certain.
+        plan = with_percentage(plan, AS_PLANNED, 0)
     others = len(plan.probabilities)
     weights = {**{key: others * p for key, p in plan.probabilities.items()}, name: 1.0}
     scenarios = tuple(Scenario(key, round(p / (others + 1), 6)) for key, p in weights.items())
     return replace(plan, duties=(*plan.duties, *rows), scenarios=scenarios)
+
+
+def without_scenario(plan: Plan, name: str) -> Plan:
+    kept = tuple(entry for entry in plan.scenarios if entry.scenario != name)
+    return replace(
+        plan, duties=tuple(row for row in plan.duties if row.scenario != name), scenarios=kept
+    )
 
 
 def _share_within(duty: Duty, first: int, last: int) -> float:

@@ -5,6 +5,7 @@ A draft opens only for its owner, so its id in the address bar gives nobody else
 
 import json
 from dataclasses import dataclass, replace
+from urllib.parse import urlencode
 
 import streamlit as st
 
@@ -12,8 +13,10 @@ from roster_core.dashboard import access
 from roster_core.dashboard.hosting import store
 from roster_core.dashboard.widgets import message
 from roster_core.dashboard.workspace import Workspace, workspace
-from roster_core.store.database import StoreError, new_id
+from roster_core.store.database import Draft, StoreError, new_id
 from roster_core.store.snapshot import Snapshot, UnknownFormatError, pack, unpack
+
+PREVIOUS = "previous draft"
 
 
 @dataclass
@@ -22,6 +25,9 @@ class Origin:
 
     link: str = ""
     draft: str = ""
+    # A session writes only to a draft that it began, so two tabs never overwrite each other.
+    own: bool = False
+    saved_loads: int = 0
     saved_version: int = 0
     saved_edits: int = 0
     trouble: str = ""
@@ -64,16 +70,17 @@ def _open_draft(wanted: str | None) -> tuple[Snapshot | None, Origin]:
     owner = access.owner()
     named = store().open_draft(owner, wanted) if wanted else None
     draft = named or store().open_draft(owner)
-    source = Origin(draft=named.id if named else "")
+    source = Origin(draft=draft.id if draft else "")
     if wanted and not named:
         source.trouble = (
             "That address names a draft that is not yours, or has "
             "expired. To pass on a plan, use Share."
         )
-    # Without an id this may be a second tab, so its edits start a draft of their own.
-    return (
-        replace(unpack(draft.body), controls=json.loads(draft.controls)) if draft else None
-    ), source
+    return _content(draft) if draft else None, source
+
+
+def _content(draft: Draft) -> Snapshot:
+    return replace(unpack(draft.body), controls=json.loads(draft.controls))
 
 
 def save_draft() -> str:
@@ -82,17 +89,54 @@ def save_draft() -> str:
     changed = (space.version, space.edits) != (source.saved_version, source.saved_edits)
     # Results alone start no draft while a link is open, or for the untouched example.
     if changed and (space.edits or source.draft):
-        draft, controls = source.draft or new_id(), json.dumps(space.controls)
-        only_controls = source.draft and space.version == source.saved_version
+        if space.loads != source.saved_loads:
+            # A plan that was replaced stays in its own draft.
+            space.controls[PREVIOUS], source.own = source.draft, False
+        draft, controls = source.draft if source.own else new_id(), json.dumps(space.controls)
+        only_controls = source.own and space.version == source.saved_version
         if not (only_controls and store().save_controls(access.owner(), draft, controls)):
             store().save_draft(access.owner(), draft, pack(space.content), controls)
-        source.link, source.draft, source.trouble = "", draft, ""
-        source.saved_version, source.saved_edits = space.version, space.edits
-    address = (
-        {"draft": source.draft} if source.draft else {"share": source.link} if source.link else {}
-    )
-    if st.query_params.to_dict() != address:
-        st.query_params.from_dict(address)
+        source.link, source.draft, source.own, source.trouble = "", draft, True, ""
+        source.saved_version, source.saved_edits, source.saved_loads = (
+            space.version,
+            space.edits,
+            space.loads,
+        )
     if source.link:
         return "You are viewing a shared link. Any change makes your own copy."
     return "Your work is saved." if source.draft else ""
+
+
+def show_address(page: str) -> None:
+    """Keep the draft or link in the address bar, for a reload."""
+    source = origin()
+    address = (
+        {"draft": source.draft} if source.draft else {"share": source.link} if source.link else {}
+    )
+    if st.query_params and st.query_params.to_dict() != address:
+        st.query_params.from_dict(address)
+    elif address:
+        # A page switch drops the query, and Streamlit would restore it as a second history entry.
+        script = f"history.replaceState(history.state, '', {json.dumps('?' + urlencode(address))})"
+        st.html(f"<script data-page='{page}'>{script}</script>", unsafe_allow_javascript=True)
+
+
+def previous_plan_button() -> None:
+    space = workspace()
+    if not (space.previous or space.controls.get(PREVIOUS)):
+        return
+    if st.button("Bring back the plan before", icon=":material/undo:"):
+        try:
+            draft = (
+                None
+                if space.previous
+                else store().open_draft(access.owner(), space.controls[PREVIOUS])
+            )
+            previous = _content(draft) if draft else space.previous
+            if previous is None:
+                raise StoreError("That plan has expired.")
+        except (StoreError, UnknownFormatError) as error:
+            message("error", str(error))
+        else:
+            space.load(previous)
+            st.rerun()

@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 import streamlit as st
 
 from roster_core.dashboard import access
+from roster_core.dashboard.drafts import PREVIOUS
 from roster_core.dashboard.hosting import store
 from roster_core.dashboard.widgets import message
 from roster_core.dashboard.workspace import workspace
@@ -31,7 +32,9 @@ def _dialog(page: str, title: str) -> None:
         st.caption("A solve is still running. Its roster will not be in the link.")
     try:
         if st.button("Create the link", type="primary"):
-            content = replace(space.content, controls={**space.controls, "page": page})
+            content = replace(
+                space.content, controls={**space.controls, "page": page, PREVIOUS: ""}
+            )
             st.session_state["new-link"] = store().share(
                 access.owner(), f"{page} {title}", pack(content)
             )

@@ -38,7 +38,6 @@ def run_app() -> None:
         page_title="Turnus",
         page_icon=":material/directions_bus:",
         layout="wide",
-        initial_sidebar_state=240,
     )
     # The front page is app.py's own, so that every named page keeps its address.
     front = st.Page(
@@ -91,6 +90,8 @@ def show_page(name: str, draw: Callable[[], None]) -> None:
             )
         if drafts.origin().trouble:
             message("warning", drafts.origin().trouble)
+    with st.sidebar:
+        drafts.show_address(name)
 
 
 def with_plan(draw: Callable[[Plan], None], needs_scenarios: bool = False) -> Callable[[], None]:

@@ -31,7 +31,7 @@ class Workspace:
     """
 
     def __init__(self, snapshot: Snapshot | None = None) -> None:
-        self.epoch = self.edits = self.version = 0
+        self.epoch = self.edits = self.version = self.loads = 0
         self.previous: Snapshot | None = None
         self._memos: LRUCache[Hashable, Any] = LRUCache(24)
         self._adopt(snapshot or Snapshot(tables_of(example_plan())))
@@ -58,6 +58,7 @@ class Workspace:
         """Replace everything. The visitor can take that back once."""
         self.previous = self.content
         self._adopt(snapshot)
+        self.loads += 1
         self.epoch += 1
         self._edited()
 

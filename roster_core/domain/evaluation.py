@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from roster_core.domain.changes import Change, find_changes
 from roster_core.domain.comfort import Comfort, measure_comfort
 from roster_core.domain.compliance import Uncovered, Violation, check_cover, check_rules
-from roster_core.domain.errors import InputError
+from roster_core.domain.errors import Fault, InputError
 from roster_core.domain.measures import Measures, fair_shares, measure
 from roster_core.domain.periods import Period, earlier_duties, period_of
 from roster_core.domain.plan import Plan
@@ -126,8 +126,14 @@ def evaluate_revision(plan: Plan, before: Roster, after: Roster, first_day: int)
 
 
 def _check_shape(plan: Plan, roster: Roster) -> None:
-    if strangers := {entry.driver for entry in plan.crew} ^ set(roster.lines):
-        raise InputError(f"only one of the plan and the roster has {listing(sorted(strangers))}")
+    crew = {entry.driver for entry in plan.crew}
+    sides = {"plan": set(roster.lines) - crew, "roster": crew - set(roster.lines)}
+    if faults := [
+        Fault(f"the {side} lacks {listing(sorted(names))}")
+        for side, names in sides.items()
+        if names
+    ]:
+        raise InputError(faults)
     days = plan.settings.cycle_days
     if uneven := [driver for driver, line in roster.lines.items() if len(line) != days]:
         raise InputError(f"the lines of {listing(uneven)} do not have the cycle's {days} days")

@@ -71,6 +71,11 @@ class Extract:
         skipped["above the headings"] = [n for n in sheet.rows if n < layout.heading_row]
         heading_row, body = sheet.rows[layout.heading_row], {}
         used = [i for i, target in enumerate(layout.targets) if target != SKIP]
+        # Among duties that all have numbers, a lone word such as LATES is no duty.
+        full = (next(filter(None, row)) for row in layout.body.values() if sum(map(bool, row)) > 1)
+        numbered = layout.table is schema.DUTIES and all(
+            is_total(text) or any(map(str.isdigit, text)) for text in full
+        )
         for number, row in layout.body.items():
             first = next(filter(None, row))
             if row == heading_row:
@@ -81,6 +86,8 @@ class Extract:
                 skipped["nothing in the columns read"].append(number)
             elif first.startswith(("#", "```")) and sum(map(bool, row)) == 1 and len(used) > 1:
                 skipped["a comment"].append(number)
+            elif numbered and sum(map(bool, row)) == 1 and not any(map(str.isdigit, first)):
+                skipped["a section heading"].append(number)
             else:
                 body[number] = row
             one_more = sheet.delimiter == "," and len(row) == width + 1 and width - 1 in used

@@ -40,7 +40,10 @@ def read_plan(*sources: Source, options: ReadOptions | None = None) -> Plan:
     return read_upload(sources, options or ReadOptions()).plan_or_error()
 
 
-def read_upload(sources: Iterable[Source], options: ReadOptions) -> Reading:
+def read_upload(
+    sources: Iterable[Source], options: ReadOptions, base: Tables | None = None
+) -> Reading:
+    """With `base`, the upload replaces only the tables that it holds."""
     intake, extract = Intake(), Extract()
     layouts, feed = list[Layout](), list[Sheet]()
     plan, faults = None, tuple[Fault, ...]()
@@ -48,12 +51,13 @@ def read_upload(sources: Iterable[Source], options: ReadOptions) -> Reading:
         sheets = read_sheets(sources, options.encoding, intake)
         feed = [sheet for sheet in sheets if tods.is_tods(sheet)]
         layouts = _layouts(
-            [sheet for sheet in sheets if not tods.is_tods(sheet)], options, bool(feed)
+            [sheet for sheet in sheets if not tods.is_tods(sheet)], options, bool(feed or base)
         )
         extract.faults += _unused_answers(layouts, options)
         for layout in layouts:
             extract.take(layout, options)
         extract.settle_dates(_TABLES, options.dates)
+        _keep_from(base or {}, extract, bool(feed))
         if feed:
             tods.take_tods(extract, feed, options.unpaid, _settings(extract.tables))
         if not extract.tables["duties"]:
@@ -63,6 +67,23 @@ def read_upload(sources: Iterable[Source], options: ReadOptions) -> Reading:
         faults = error.faults
     notes, types = (*intake.notes, *extract.notes), tuple(tods.event_types(feed))
     return Reading(plan, faults, notes, dict(extract.tables), tuple(layouts), types)
+
+
+def _keep_from(base: Tables, extract: Extract, has_feed: bool) -> None:
+    duties = {row.get("duty") for row in extract.tables["duties"]}
+    planned_only = not any("scenario" in row for row in extract.tables["duties"])
+    for name, rows in base.items():
+        replaced = bool(extract.tables[name]) or (name == "duties" and has_feed)
+        for number, row in enumerate(rows, 1):
+            # New planned times keep the scenarios of the duties that are still there.
+            scenario = (
+                name == "duties"
+                and planned_only
+                and "scenario" in row
+                and row.get("duty") in duties
+            )
+            if scenario or not replaced:
+                extract.add(name, row, f"your plan's {name}", number)
 
 
 def _without_duties(extract: Extract) -> list[Fault]:
@@ -75,7 +96,7 @@ def _without_duties(extract: Extract) -> list[Fault]:
     return faults
 
 
-def _layouts(sheets: Sequence[Sheet], options: ReadOptions, has_feed: bool) -> list[Layout]:
+def _layouts(sheets: Sequence[Sheet], options: ReadOptions, has_duties: bool) -> list[Layout]:
     layouts = [lay_out(sheet, _TABLES, options) for sheet in sheets]
     listed = Extract()
     for layout in layouts:
@@ -83,7 +104,7 @@ def _layouts(sheets: Sequence[Sheet], options: ReadOptions, has_feed: bool) -> l
             listed.take(layout, options)
     names = [row.get("scenario", "") for row in listed.tables["scenarios"]]
     # With no duties recognised, the likeliest sheet is read as such, to name what it lacks.
-    if not has_feed and not any(layout.table is schema.DUTIES for layout in layouts):
+    if not has_duties and not any(layout.table is schema.DUTIES for layout in layouts):
         rest = [each for each in layouts if each.table is None or len(layouts) == 1]
         forced = max(rest, key=lambda each: len(each.sheet.rows), default=None)
     else:

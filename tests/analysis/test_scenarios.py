@@ -1,7 +1,7 @@
 import pytest
 
 from roster_core import InputError, Options, solve
-from roster_core.analysis.scenarios import from_history, with_percentage
+from roster_core.analysis.scenarios import from_history, with_percentage, without_scenario
 from roster_core.analysis.stress import stress_test
 from roster_core.domain.duties import week_of
 from roster_core.domain.history import Actual
@@ -28,6 +28,12 @@ def minutes(plan, scenario):
 )
 def test_from_a_percentage(where, expected):
     assert minutes(with_percentage(PLAN, "snow", 10, **where), "snow") == expected
+
+
+def test_the_first_scenario_is_not_made_certain_and_can_be_removed():
+    plan = with_percentage(PLAN, "snow", 10)
+    assert plan.probabilities == {"as planned": 0.5, "snow": 0.5}
+    assert without_scenario(without_scenario(plan, "snow"), "as planned") == PLAN
 
 
 def test_a_percentage_that_touches_nothing_is_refused():

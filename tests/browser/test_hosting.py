@@ -69,6 +69,22 @@ def test_a_link_and_a_draft_outlive_the_server(visit, tmp_path):
         expect(reader.get_by_text("revoked by its sender")).to_be_visible()
 
 
+def test_tabs_reloads_and_the_back_button_lose_nothing(page):
+    press(page, "Load the example depot")
+    second = page.context.new_page()
+    second.goto(page.url)
+    press(second, "Return to the study")
+    page.reload()
+    expect(headline(page)).to_contain_text("40 drivers")
+    second.reload()
+    press(second, "Bring back the plan before")
+    expect(headline(second)).to_contain_text("40 drivers")
+    go_to(page, "Check and repair")
+    assert "draft=" in page.url
+    page.go_back()
+    expect(headline(page)).to_contain_text("40 drivers")
+
+
 def nginx(folder, port, servers):
     """The proxy of the hosting page, with its addresses and folders moved."""
     page = (ROOT / "docs" / "hosting.md").read_text()

@@ -132,6 +132,16 @@ def test_pins_are_kept_and_the_next_period_follows():
     )
 
 
+def test_reporting_an_absence_twice_keeps_its_credit():
+    app = press(visit("repair"), "Use the deterministic roster")
+    for _ in range(2):
+        app.session_state["desk-tabs"] = "Report an absence"
+        next(button for button in app.run().button if button.label == "Only report it").click()
+        app.session_state["desk-tabs"] = "Report an absence"
+        (request,) = settled(app).session_state["workspace"].plan.requests
+        assert (request.driver, request.kind, request.minutes) == ("Driver 1", "leave", 342)
+
+
 def test_a_version_1_link_opens_without_solving(database):
     app = visit("stochastic", share=Store(database).share("sender", "", VERSION_1))
     assert "Expect 2 changeovers" in text_of(app)

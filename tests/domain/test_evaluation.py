@@ -108,7 +108,7 @@ def test_comfort():
 
 
 def test_a_roster_that_does_not_fit_is_refused():
-    with pytest.raises(InputError, match="only one of the plan and the roster has c"):
+    with pytest.raises(InputError, match="the plan lacks c"):
         evaluate(plan_of(A, crew="ab"), ROSTER)
     with pytest.raises(InputError, match="14 days"):
         evaluate(plan_of(A, crew="abc", weeks=2), ROSTER)

@@ -8,10 +8,11 @@ import openpyxl
 import pytest
 import xlwt
 
-from roster_core import InputError, ReadOptions, read_plan
+from roster_core import InputError, ReadOptions, example_plan, read_plan
 from roster_core.domain.duties import week_of
 from roster_core.files.reading import read_upload
 from roster_core.files.sources import File
+from roster_core.files.tables import tables_of
 from roster_core.files.writing import zip_bytes
 
 CLEAN = "duty,days,minutes\n007,Sat,462\nŠárka,Sun,390\n"
@@ -86,6 +87,23 @@ def test_everything_skipped_is_reported():
         "memo.csv was skipped",
     ):
         assert part in notes
+
+
+def test_a_section_heading_is_no_duty_but_a_duty_without_times_is_a_fault():
+    assert [row[0] for row in rows(file("duty,minutes\nE1,400\nLATES\nL1,410\n"))] == ["E1", "L1"]
+    with pytest.raises(InputError, match="row 3: E2 needs minutes"):
+        rows(file("duty,minutes\nE1,400\nE2\n"))
+
+
+def test_an_upload_can_replace_only_its_own_tables():
+    base = tables_of(example_plan())
+    plan = read_upload([file("duty,days,minutes\nT1,Sat,300\n")], ReadOptions(), base).plan
+    assert ([row.scenario for row in plan.duties], plan.settings.repeats) == (
+        ["", "good", "average", "bad"],
+        3,
+    )
+    plan = read_upload([file("Name,Share\nA,1\n", "list.csv")], ReadOptions(), base).plan
+    assert (plan.duties, plan.crew[0].driver) == (example_plan().duties, "A")
 
 
 def test_excel_values():

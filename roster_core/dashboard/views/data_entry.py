@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from roster_core.dashboard.drafts import previous_plan_button
 from roster_core.dashboard.views import editors, scenario_tools, settings_form, upload
 from roster_core.dashboard.widgets import download, headline, message
 from roster_core.dashboard.workspace import workspace
@@ -26,13 +27,7 @@ def data_entry() -> None:
             on_click=lambda: space.load_plan(example_plan("depot")),
             help="A synthetic depot of 40 drivers",
         )
-        if previous := space.previous:
-            st.button(
-                "Bring back the plan before",
-                on_click=space.load,
-                args=(previous,),
-                icon=":material/undo:",
-            )
+        previous_plan_button()
     names = [
         "Duties",
         "Scenarios",
@@ -53,6 +48,7 @@ def data_entry() -> None:
         scenario_tools.scenario_tools()
     with drivers:
         editors.edit_table(schema.DRIVERS)
+        editors.names_form()
         with st.expander("Duties worked just before the start"):
             editors.edit_table(schema.EARLIER)
     with requests:

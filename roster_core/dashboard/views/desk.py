@@ -49,11 +49,8 @@ def open_desk(plan: Plan) -> Desk | None:
     return Desk(checked, roster_from(state["lines"] | state["original"]), key)
 
 
-def put_on_desk(plan: Plan, roster: Roster | None, notes: tuple[str, ...] = ()) -> None:
+def put_on_desk(plan: Plan, roster: Roster, notes: tuple[str, ...] = ()) -> None:
     space = workspace()
-    if roster is None:
-        space.set_work("desk", None)
-        return
     if not plan.crew or plan.for_roster(roster).crew != plan.crew:
         # Requests can name only drivers that the plan knows.
         settings = [

@@ -1,5 +1,6 @@
 """What can be done to the roster on the desk."""
 
+from dataclasses import replace
 from datetime import date, timedelta
 
 import streamlit as st
@@ -10,11 +11,11 @@ from roster_core.dashboard import reports
 from roster_core.dashboard.grid import period_for
 from roster_core.dashboard.views import desk
 from roster_core.dashboard.views.desk import Desk
-from roster_core.dashboard.views.editors import request_row
 from roster_core.dashboard.waiting import outcome_of
 from roster_core.dashboard.widgets import message, table
 from roster_core.dashboard.workspace import workspace
 from roster_core.domain.errors import InputError
+from roster_core.domain.evaluation import evaluate_revision
 from roster_core.domain.plan import Request
 from roster_core.domain.result import Result
 from roster_core.domain.words import count, duration, short_date
@@ -42,11 +43,12 @@ def desk_tools(opened: Desk) -> None:
     _proposal(opened)
 
 
-def _day(opened: Desk, label: str, key: str, first: int = 0) -> int:
+def _day(opened: Desk, label: str, key: str, first: int = 0, shown: int = 0) -> int:
     days = range(first, opened.plan.settings.cycle_days)
     return st.selectbox(
         label,
         days,
+        min(shown, len(days) - 1),
         format_func=lambda day: short_date(opened.plan.date_of(day)),
         key=key,
         width=180,
@@ -59,18 +61,19 @@ def _driver(opened: Desk, label: str, key: str, index: int = 0) -> str:
 
 
 def _requests_with(
-    opened: Desk, new: Request | None, driver: str, first: date, last: date
+    new: list[Request], driver: str, first: date, last: date, kinds: tuple[str, ...]
 ) -> list[Row]:
-    """The plan's requests, less the driver's pins on those days, and with a new one."""
-    rows = []
-    for old in opened.plan.requests:
-        spans = [(old.date, old.until or old.date)]
-        if old.driver == driver and old.kind == "pin" and old.date <= last and spans[0][1] >= first:
-            spans = [(old.date, first - timedelta(1)), (last + timedelta(1), spans[0][1])]
-            rows += [request_row(driver, a, b, "pin", old.duty) for a, b in spans if a <= b]
+    """The plan's requests with new ones, less the driver's own of `kinds` on those days."""
+    plan, kept = workspace().plan, []
+    assert plan is not None
+    for old in plan.requests:
+        until = old.until or old.date
+        if old.driver == driver and old.kind in kinds and old.date <= last and until >= first:
+            spans = [(old.date, first - timedelta(1)), (last + timedelta(1), until)]
+            kept += [replace(old, date=a, until=b) for a, b in spans if a <= b]
         else:
-            rows.append(write_row(schema.REQUESTS, old))
-    return [*rows, write_row(schema.REQUESTS, new)] if new else rows
+            kept.append(old)
+    return [write_row(schema.REQUESTS, each) for each in (*kept, *new)]
 
 
 def _edit(opened: Desk) -> None:
@@ -79,20 +82,21 @@ def _edit(opened: Desk) -> None:
         driver, day = _driver(opened, "Driver", "edit-driver"), _day(opened, "Day", "edit-day")
     own, when = roster.lines[driver][day], opened.plan.date_of(day)
     period = period_for(opened.plan, "")
-    pinned = period.bound.get((driver, day))
-    st.text(
-        f"{driver} has {own or 'the day off'} on {short_date(when)}."
-        + f" The cell is pinned to {pinned}." * bool(pinned)
-    )
+    pinned = (driver, day) in period.bound and (driver, day) not in period.leave
+    state = f" The cell is pinned to {period.bound[driver, day] or 'a day off'}." if pinned else ""
+    st.text(f"{driver} has {own or 'the day off'} on {short_date(when)}.{state}")
     give, swap, pin = st.columns(3, border=True)
     with give:
+        duties = ["", *period.duties[day]]
+        shown = duties.index(own) if own and own in duties else 0
         duty = st.selectbox(
             "Duty",
-            ["", *period.duties[day]],
-            format_func=lambda name: name or "Day off",
-            key="edit-duty",
+            duties,
+            shown,
+            lambda name: name or "Day off",
+            key=f"edit-duty-{driver}-{day}-{own}",
         )
-        if st.button("Give it to the driver"):
+        if st.button("Give it to the driver", disabled=duty == (own or "")):
             desk.edit(
                 roster.given(day, duty, driver) if duty else roster.with_cell(driver, day, None)
             )
@@ -106,14 +110,13 @@ def _edit(opened: Desk) -> None:
             desk.edit(roster.swapped(driver, other, range(day, last + 1)))
             st.rerun()
     with pin:
-        if st.button("Unpin this cell" if pinned else "Pin this cell"):
-            request = (
-                None if pinned else Request(driver, when, "pin" if own else "off", duty=own or "")
-            )
-            desk.edit(roster, _requests_with(opened, request, driver, when, when))
+        label = "Unpin this cell" if pinned else "Pin this cell"
+        if st.button(label, disabled=(driver, day) in period.leave):
+            new = [] if pinned else [Request(driver, when, "pin" if own else "off", duty=own or "")]
+            desk.edit(roster, _requests_with(new, driver, when, when, ("pin", "off")))
             st.rerun()
         st.button("Solve around my pins", on_click=_propose, args=(opened, None, None))
-        st.caption("Pins are requests in the plan, listed under Data entry.")
+        st.caption("This proposes a whole new roster. Pins are requests, listed under Data entry.")
 
 
 def _absence(opened: Desk) -> None:
@@ -133,18 +136,21 @@ def _absence(opened: Desk) -> None:
         )
     if not (repair or record):
         return
-    roster, period, days = opened.roster, period_for(opened.plan, ""), range(first, last + 1)
-    missed = sum(
-        duty.minutes
-        for day in days
-        if (duty := period.duties[day].get(roster.lines[driver][day] or ""))
-    )
-    start, end = opened.plan.date_of(first), opened.plan.date_of(last)
-    minutes = round(missed / len(days)) if paid else None
-    request = Request(driver, start, "leave" if paid else "off", end, minutes=minutes)
-    for day in days:
+    roster, period, new = opened.roster, period_for(opened.plan, ""), []
+    for day in range(first, last + 1):
+        duty = period.duties[day].get(roster.lines[driver][day] or "")
+        # A day that is already reported keeps its credit.
+        if period.bound.get((driver, day), "") is not None:
+            minutes = duty.minutes if duty and paid else None
+            new.append(
+                Request(
+                    driver, opened.plan.date_of(day), "leave" if minutes else "off", minutes=minutes
+                )
+            )
         roster = roster.with_cell(driver, day, None)
-    desk.edit(roster, _requests_with(opened, request, driver, start, end))
+    start, end = opened.plan.date_of(first), opened.plan.date_of(last)
+    desk.edit(roster, _requests_with(new, driver, start, end, ("pin",)))
+    st.session_state["latest-absence"] = first
     if repair and (plan := workspace().plan):
         _propose(desk.open_desk(plan) or opened, start, None)
     st.rerun()
@@ -200,7 +206,11 @@ def _cover(opened: Desk) -> None:
 
 
 def _revise(opened: Desk) -> None:
-    start = opened.plan.date_of(_day(opened, "Change nothing before", "revise-from"))
+    today = (date.today() - opened.plan.settings.start).days
+    usual = st.session_state.get(
+        "latest-absence", today if 0 <= today < opened.plan.settings.cycle_days else 0
+    )
+    start = opened.plan.date_of(_day(opened, "Change nothing before", "revise-from", shown=usual))
     repair, improve = st.columns(2, border=True)
     with repair:
         st.markdown("Cover everything within the rules, with the fewest changed cells.")
@@ -230,8 +240,14 @@ def _proposal(opened: Desk) -> None:
     if result is None:
         return
     with st.container(border=True):
-        report, before = result.periods[0], opened.checked.periods[0].measures.spread
-        what = "A new roster" if start is None else count(report.changeovers, "changed cell")
+        (report,) = evaluate_revision(opened.plan, opened.roster, result.roster, 0).periods
+        before, what = (
+            opened.checked.periods[0].measures.spread,
+            count(report.changeovers, "changed cell"),
+        )
+        if not report.changes and result.status != "incomplete":
+            st.markdown("Nothing needs to change.")
+            return
         st.markdown(
             f"**Proposal.** {what}; the spread goes from {duration(before)} to "
             f"{duration(report.measures.spread)}."

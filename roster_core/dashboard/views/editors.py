@@ -137,7 +137,8 @@ def _totals(plan: Plan) -> list[list[object]]:
 
 def add_rows(name: str, rows: list[Row]) -> None:
     space = workspace()
-    space.set_table(name, [*space.tables.get(name, []), *rows])
+    old = space.tables.get(name, [])
+    space.set_table(name, [*old, *(row for row in rows if row not in old)])
     space.epoch += 1
 
 
@@ -152,10 +153,19 @@ def request_row(driver: str, first: date, last: date, kind: str, duty: str = "")
     return {name: text for name, text in row.items() if text}
 
 
+def names_form() -> None:
+    with st.form("names", clear_on_submit=True):
+        text = st.text_area("Paste names, one on each line")
+        if st.form_submit_button("Add the drivers"):
+            names = dict.fromkeys(filter(None, map(clean, text.splitlines())))
+            add_rows("drivers", [{"driver": name} for name in names])
+            st.rerun()
+
+
 def request_form() -> None:
     plan = workspace().plan
     if plan is None or not plan.crew:
-        st.caption("Requests need a plan without faults, and drivers or a number of them.")
+        st.caption("To add requests here, list the drivers, or give their number under Settings.")
         return
     with st.form("request"):
         columns, start = st.columns([3, 3, 2, 2, 2]), plan.settings.start

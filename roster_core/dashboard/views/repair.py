@@ -7,6 +7,7 @@ import streamlit as st
 from roster_core.analysis.outlook import replay
 from roster_core.analysis.rollover import next_plan
 from roster_core.dashboard import reports
+from roster_core.dashboard.drafts import previous_plan_button
 from roster_core.dashboard.grid import grid_legend, pick_drivers, roster_grid
 from roster_core.dashboard.views import choice, desk, desk_tools
 from roster_core.dashboard.views.desk import Desk
@@ -29,7 +30,18 @@ def repair(plan: Plan) -> None:
     try:
         opened = desk.open_desk(plan)
     except InputError as error:
-        message("warning", "The roster that you loaded no longer fits the plan.", error.faults)
+        title = (
+            "Your roster no longer fits the plan. It is kept, and returns once the plan fits again."
+        )
+        message("warning", title, error.faults)
+        opened = None
+    if opened and st.session_state.get("desk-replacing"):
+        st.button(
+            "Keep the roster that is loaded",
+            on_click=_replacing,
+            args=(False,),
+            icon=":material/undo:",
+        )
         opened = None
     if opened is None:
         _start(plan)
@@ -61,7 +73,7 @@ def repair(plan: Plan) -> None:
     )
     with st.container(horizontal=True):
         st.button("Undo", on_click=desk.undo, disabled=not desk.can_undo(), icon=":material/undo:")
-        st.button("Load another roster", on_click=desk.put_on_desk, args=(plan, None))
+        st.button("Load another roster", on_click=_replacing, args=(True,))
     desk_tools.desk_tools(opened)
     if edited.changes:
         st.subheader(f"{count(len(edited.changes), 'changed cell')}, by driver", anchor=False)
@@ -79,8 +91,16 @@ def repair(plan: Plan) -> None:
     )
 
 
+def _replacing(wanted: bool) -> None:
+    st.session_state["desk-replacing"] = wanted
+
+
 def _start(plan: Plan) -> None:
-    headline("Load a roster to check it, edit it, or repair it after an absence.")
+    headline(
+        "Load a roster to check, edit or repair it. The plan starts on "
+        f"{long_date(plan.settings.start)}."
+    )
+    previous_plan_button()
     left, right = st.columns(2, gap="large")
     with left:
         uploaded = st.file_uploader("Your roster: one row per duty, or drivers by dates")
@@ -100,6 +120,7 @@ def _start(plan: Plan) -> None:
                 message("error", "This roster cannot be read.", str(error).splitlines())
             else:
                 desk.put_on_desk(plan, loaded.roster, loaded.notes)
+                _replacing(False)
                 st.rerun()
     with right:
         st.markdown("Or start from a roster that Turnus made for this plan.")
@@ -119,6 +140,7 @@ def _start(plan: Plan) -> None:
         if made:
             del st.session_state["desk-from"]
             desk.put_on_desk(plan, made.roster)
+            _replacing(False)
             st.rerun()
 
 

@@ -4,7 +4,7 @@ from datetime import time
 
 import streamlit as st
 
-from roster_core.analysis.scenarios import from_history, with_percentage
+from roster_core.analysis.scenarios import from_history, with_percentage, without_scenario
 from roster_core.dashboard.views.upload import DATE_ORDERS, as_file
 from roster_core.dashboard.widgets import message
 from roster_core.dashboard.workspace import workspace
@@ -17,12 +17,23 @@ from roster_core.files.text import clean
 
 def scenario_tools() -> None:
     if plan := workspace().plan:
-        for column, tool in zip(st.columns(2), (_percentage, _history), strict=True):
+        for column, tool in zip(
+            (st.container(), *st.columns(2)), (_removal, _percentage, _history), strict=True
+        ):
             with column:
                 try:
                     tool(plan)
                 except InputError as error:
                     message("error", "The scenarios are unchanged.", error.faults)
+
+
+def _removal(plan: Plan) -> None:
+    if plan.probabilities:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            name = st.selectbox("Scenario", plan.probabilities, width=260)
+            if st.button("Remove it, with its times"):
+                workspace().load_plan(without_scenario(plan, name), keep_work=True)
+                st.rerun()
 
 
 def _percentage(plan: Plan) -> None:

@@ -75,6 +75,11 @@ def _trade_off(curve: Curve, price: float) -> None:
             st.markdown(
                 f"{lead} the upcoming spread **{spreads}**, and unevenness down by {gain:.1%}."
             )
+        if any(c.forced_by for report in never.result.periods for c in report.changes):
+            st.caption(
+                "Leave or a holiday falls in one period only. At “never” nobody "
+                "may be moved to make up for it."
+            )
         exact = "The curve is exact: every point and breakpoint is proved."
         pooled = "The curve joins the best rosters found in the time; better ones may exist."
         st.caption(f"{exact if curve.exact else pooled} Click a point to choose it.")

@@ -9,7 +9,8 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 from roster_core.dashboard.grid import plain_table
 from roster_core.dashboard.widgets import literal, message
 from roster_core.dashboard.workspace import workspace
-from roster_core.domain.words import count
+from roster_core.domain.words import count, listing
+from roster_core.files.examples import example_plan
 from roster_core.files.headings import without_unit
 from roster_core.files.layout import SCENARIO, SKIP, Layout, ReadOptions
 from roster_core.files.reading import Reading, read_upload
@@ -37,17 +38,21 @@ def upload() -> None:
     if not uploaded:
         st.session_state.pop("reading", None)
         return
+    # A corrected file takes the place of its namesake.
+    uploaded = list({each.name: each for each in uploaded}.values())
+    merge = st.toggle("Keep the rest of my plan, and replace only the tables in this upload")
     batch = "".join(each.file_id for each in uploaded)
-    known, options, reading = st.session_state.get("reading", (None, None, None))
-    if known != batch:
-        options, reading = ReadOptions(), None
-    reading = reading or read_upload(map(as_file, uploaded), options)
-    st.session_state["reading"] = (batch, options, reading)
+    basis = (batch, merge and space.fingerprint)
+    known, options, reading = st.session_state.get("reading", ((None,), None, None))
+    options = options if known[0] == batch else ReadOptions()
+    if known != basis or reading is None:
+        reading = read_upload(map(as_file, uploaded), options, space.tables if merge else None)
+    st.session_state["reading"] = (basis, options, reading)
     _verdict(reading)
     with st.expander("Correct how it is read", expanded=bool(reading.faults)):
         corrected = _corrections(reading, options, batch)
     if corrected != options:
-        st.session_state["reading"] = (batch, corrected, None)
+        st.session_state["reading"] = (basis, corrected, None)
         st.rerun()
 
 
@@ -68,6 +73,13 @@ def _verdict(reading: Reading) -> None:
         plain_table(
             columns, [[row.get(name, "") for name in columns] for row in tables["duties"][:5]]
         )
+        lost = [
+            name
+            for name, rows in workspace().tables.items()
+            if rows and not reading.tables.get(name)
+        ]
+        if lost and workspace().plan != example_plan():
+            st.caption(f"This replaces your whole plan, including its {listing(lost, 9)}.")
         st.button(
             "Use this plan", type="primary", on_click=workspace().load_plan, args=(reading.plan,)
         )

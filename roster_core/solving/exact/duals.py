@@ -29,7 +29,8 @@ class Priced(NamedTuple):
 def price_pairs(weekend: Weekend, deadline: float) -> Priced:
     """Prices are indexed by layer, and then by the first day's slots followed by the second's."""
     wanted = np.hstack(weekend.wanted)
-    prices = last = np.zeros(wanted.shape)
+    prices: Floats = np.zeros(wanted.shape)
+    last = prices
     finite = weekend.cost[np.isfinite(weekend.cost)]
     smoothing = max(FINEST, float(finite.mean()), float(weekend.prices.sum()))
     steps = 0
