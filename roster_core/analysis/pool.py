@@ -7,7 +7,7 @@ from roster_core.domain.evaluation import NEVER
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
 from roster_core.solving.building import build_problem
-from roster_core.solving.engines import is_small
+from roster_core.solving.engines import evaluation_seconds, is_small
 from roster_core.solving.options import Budget, Options
 from roster_core.solving.solve import scenarios_of, solve_within
 
@@ -50,7 +50,10 @@ def _search_along(never: Result, budget: Budget) -> list[Result]:
     problem = build_problem(plan, weights)
     search = Search(problem, budget, problem.lines([report.roster for report in never.periods]))
     found, seen = [], set()
-    for lines in search.loosen(0, budget):
+    # Each step is checked by the evaluator, which may take at most half the time.
+    check = evaluation_seconds(problem)
+    steps = min(24, int(budget.left / (2 * check)))
+    for lines in search.loosen(0, budget.part(1, reserve=check), steps):
         if lines.tobytes() not in seen and (evaluation := problem.evaluate(lines)).sound:
             price, seconds = search.price, budget.elapsed
             found.append(

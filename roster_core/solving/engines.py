@@ -158,12 +158,17 @@ class Attempt:
         if self.problem.arrays.layers == 1 or self.problem.price == NEVER:
             search.bound = self.bound
         # The evaluator needs its own time.
-        budget = budget.part(1, reserve=1e-5 * self.problem.blank.size + 0.05)
+        budget = budget.part(1, reserve=evaluation_seconds(self.problem))
         if until_complete:
             search.mend(budget)
         else:
             search.run(budget, self.impossible)
         self.offer(Outcome(ENGINE, search.best))
+
+
+def evaluation_seconds(problem: Problem) -> float:
+    """Roughly what the evaluator takes for one set of rosters."""
+    return 1.3e-5 * problem.blank.size + 0.05
 
 
 def is_small(problem: Problem) -> bool:

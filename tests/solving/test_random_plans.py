@@ -10,7 +10,7 @@ from roster_core import NEVER, Options, solve
 from roster_core.solving.bounds import changeover_bound, unevenness_bound
 from roster_core.solving.building import build_problem
 from roster_core.solving.options import Budget
-from roster_core.solving.search import kernel
+from roster_core.solving.search import compiled, kernel
 from roster_core.solving.search.anneal import Search
 from roster_core.solving.search.first_lines import first_lines
 from roster_core.solving.search.state import new_state
@@ -63,7 +63,7 @@ def test_the_kernels_running_totals_are_the_evaluators(seed):
     problem = build_problem(plan, plan.probabilities)
     state = new_state(problem, first_lines(problem, generator), generator)
     assert len(state.lines) == len(plan.crew)
-    hot = kernel.Knobs(
+    hot = compiled.Knobs(
         temperature=300,
         evenness=1e-3,
         comfort=1,
@@ -77,8 +77,8 @@ def test_the_kernels_running_totals_are_the_evaluators(seed):
         kernel.exchange_blocks(problem.arrays, state, hot.typed(), 3000)
         judged = problem.evaluate(state.lines)
         squares = (state.distance**2).sum(axis=0) @ problem.arrays.weight
-        assert squares + state.tally[kernel.DISCOMFORT] == approx(judged.unevenness)
-        assert state.tally[kernel.CHANGEOVERS] == approx(judged.expected_changeovers)
+        assert squares + state.tally[compiled.DISCOMFORT] == approx(judged.unevenness)
+        assert state.tally[compiled.CHANGEOVERS] == approx(judged.expected_changeovers)
         offenders = {v.driver for report in judged.periods for v in report.violations}
         assert {plan.crew[n].driver for n in np.flatnonzero(state.breach)} == offenders
 

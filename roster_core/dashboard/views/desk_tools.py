@@ -1,5 +1,6 @@
 """What can be done to the roster on the desk."""
 
+from bisect import bisect_left
 from dataclasses import replace
 from datetime import date, timedelta
 
@@ -44,11 +45,12 @@ def desk_tools(opened: Desk) -> None:
 
 
 def _day(opened: Desk, label: str, key: str, first: int = 0, shown: int = 0) -> int:
-    days = range(first, opened.plan.settings.cycle_days)
+    duties = period_for(opened.plan, "").duties
+    days = [day for day in range(first, len(duties)) if duties[day]] or [first]
     return st.selectbox(
         label,
         days,
-        min(shown, len(days) - 1),
+        min(bisect_left(days, shown), len(days) - 1),
         format_func=lambda day: short_date(opened.plan.date_of(day)),
         key=key,
         width=180,

@@ -64,7 +64,9 @@ def _verdict(worth: Worth) -> str:
     about, rival = "about " * (not worth.exact), "a roster made for the mean times"
     extra = round(changeovers(MEAN) - changeovers(STOCHASTIC), 1)
     if worth.vss is None:
-        return f"seems to pay: no way was found to carry {rival} through every scenario"
+        if worth.candidates[MEAN].impossible:
+            return f"pays: {rival} cannot be carried through every scenario"
+        return "could not be judged in the time. Allow more in the sidebar"
     if extra > 0:
         return f"pays: to keep the rules, {rival} needs {about}{count(extra, 'more changeover')}"
     if worth.vss < 0.005:

@@ -13,16 +13,16 @@ from roster_core.solving.bounds import changeover_bound, unevenness_bound
 from roster_core.solving.options import Budget
 from roster_core.solving.problem import Problem
 from roster_core.solving.search import schedules
-from roster_core.solving.search.first_lines import first_lines, shed_breaches
-from roster_core.solving.search.kernel import (
+from roster_core.solving.search.compiled import (
     BREACH,
     BREACH_BASE,
     CHANGEOVERS,
     DISCOMFORT,
     UNCOVERED,
     Knobs,
-    exchange_blocks,
 )
+from roster_core.solving.search.first_lines import first_lines, shed_breaches
+from roster_core.solving.search.kernel import exchange_blocks
 from roster_core.solving.search.state import changeovers, new_state
 
 ENGINE = "block re-assignment"
@@ -113,11 +113,11 @@ class Search:
             schedule = schedules.comforting(p, apart) if fresh else schedule
             self._round(schedule, moves, budget, self.proved, "Evening out the hours")
 
-    def loosen(self, lowest: float, budget: Budget) -> Iterator[Ints]:
+    def loosen(self, lowest: float, budget: Budget, most_steps: int = 24) -> Iterator[Ints]:
         """Lower λ by steps from where a changeover first pays, yielding the best lines at each."""
         self._restart(self.best)
         highest = max(1.0, float(np.ptp(self._state.distance[:, 1:], axis=0).max()) ** 2 / 2)
-        steps = max(1, min(24, math.ceil(2 * math.log2(highest / max(lowest, 0.1)))))
+        steps = max(1, min(most_steps, math.ceil(2 * math.log2(highest / max(lowest, 0.1)))))
         prices = [*np.geomspace(highest, max(lowest, 0.1), steps + 1)[1:-1], lowest]
         for step, price in enumerate(prices):
             self.price = float(price)

@@ -8,7 +8,7 @@ import numpy as np
 from roster_core.domain.evaluation import NEVER
 from roster_core.domain.settings import COMFORT_TERMS
 from roster_core.solving.arrays import Arrays
-from roster_core.solving.search.kernel import BREACH_BASE, Knobs
+from roster_core.solving.search.compiled import BREACH_BASE, Knobs
 
 Schedule = Callable[[float], Knobs]
 

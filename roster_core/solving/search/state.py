@@ -5,7 +5,7 @@ import numpy as np
 from roster_core.solving import pricing
 from roster_core.solving.arrays import AMOUNT, GAP, KIND, OFF, SIZE, Arrays, Ints
 from roster_core.solving.problem import Problem
-from roster_core.solving.search.kernel import BREACH_BASE, SCANNED_DAYS, State
+from roster_core.solving.search.compiled import BREACH_BASE, SCANNED_DAYS, State
 
 
 def new_state(problem: Problem, lines: Ints, generator: np.random.Generator) -> State:
@@ -39,6 +39,7 @@ def new_state(problem: Problem, lines: Ints, generator: np.random.Generator) -> 
         tally=np.array(tally, float),
         random=generator.integers(1, 2**63, 1, np.uint64),
         focus=np.zeros(len(lines), np.int64),
+        trouble=np.full(len(lines), -1, np.int64),
         checks_from=checks_from,
         checks_of=checks_of,
         similar=_similar_duties(p, holder.shape[1]),

@@ -1,0 +1,105 @@
+"""What the compiled functions share: their state, their knobs and their random numbers."""
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeVar, cast
+
+import numpy as np
+from numba.extending import register_jitable
+from numpy.typing import NDArray
+
+from roster_core.solving import costs
+from roster_core.solving.arrays import Bools, Floats, Ints
+
+# The entries of `State.tally`.
+UNCOVERED, BREACH, CHANGEOVERS, DISCOMFORT = range(4)
+# Added to every failed check, so that mending one beats easing two.
+BREACH_BASE = 120
+SCANNED_DAYS = 9
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+class State(NamedTuple):
+    """Lines beyond the drivers' are spare: they hold the duties that are uncovered."""
+
+    lines: Ints
+    holder: Ints  # cell, slot
+    distance: Floats  # driver, layer
+    breach: Ints  # driver
+    weekend: Ints  # driver, layer
+    week_minutes: Ints  # driver, layer, week
+    tally: Floats
+    random: NDArray[np.uint64]
+    focus: Ints
+    trouble: Ints  # driver: a cell where a failed check was last seen
+    # Fixed look-ups.
+    checks_from: Ints  # cell: where its entries in `checks_of` begin
+    checks_of: Ints
+    similar: Ints  # backwards or forwards, cell, slot: the most similar duty on the next day
+    gap: Ints  # cell: the least start less the previous day's end
+    requested: Bools  # cell: whether anyone is excused there
+    # Scratch space for one move.
+    block: Ints
+    moved: Ints
+    edges: Ints
+    gain: Ints
+    steps: Floats
+    seen: Ints
+
+
+class Knobs(NamedTuple):
+    """The weights of the terms, and how moves are chosen."""
+
+    temperature: float = 0.0
+    evenness: float = 0.0
+    comfort: float = 0.0
+    changeover: float = 0.0
+    breach: float = 1e12
+    uncovered: float = 1e11
+    most_changeovers: float = math.inf
+    # The most that one exchange is thought to gain in comfort.
+    comfort_reach: float = 0.0
+    # The share of moves in one period only, and of those, in one scenario only.
+    apart: float = 0.0
+    single: float = 0.0
+    # The share of moves with the holder of a similar duty.
+    near: float = 0.7
+    # The share of moves whose block is the best of many.
+    scan: float = 0.0
+    focused: int = 0
+    first_layer: int = 0
+    first_day: int = 0
+    until_lawful: bool = False
+
+    def typed(self) -> "Knobs":
+        """An int in place of a float would make Numba compile the kernel again."""
+        values: list[Any] = [type(usual)(own) for own, usual in zip(self, Knobs(), strict=True)]
+        return Knobs(*values)
+
+
+def compiled(function: Function) -> Function:
+    # Nothing here allocates, and reference counting would triple the cost of a move.
+    options = {"_nrt": False, "error_model": "numpy", "forceinline": True, "no_cfunc_wrapper": True}
+    return cast(Function, register_jitable(**options)(function))
+
+
+for _function in vars(costs).values():
+    if getattr(_function, "__module__", None) == costs.__name__:
+        compiled(_function)
+
+
+@compiled
+def uniform(random: NDArray[np.uint64]) -> float:
+    """xorshift64*, kept in the state so that no two searches share a generator."""
+    x = random[0]
+    x ^= x >> np.uint64(12)
+    x ^= x << np.uint64(25)
+    x ^= x >> np.uint64(27)
+    random[0] = x
+    return float(np.int64((x * np.uint64(0x2545F4914F6CDD1D)) >> np.uint64(11))) * 2.0**-53
+
+
+@compiled
+def below(random: NDArray[np.uint64], bound: int) -> int:
+    return int(uniform(random) * bound)

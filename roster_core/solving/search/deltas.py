@@ -1,0 +1,201 @@
+"""What an exchange changes.
+
+`one` and `other` exchange the first `size` days of `State.block`, in layers `low` up to `high`.
+"""
+
+import math
+
+from roster_core.solving import costs
+from roster_core.solving.arrays import MINUTES, OFF, Arrays
+from roster_core.solving.search.compiled import BREACH_BASE, State, compiled
+
+
+@compiled
+def evenness_change(
+    p: Arrays, s: State, one: int, other: int, low: int, high: int, size: int
+) -> float:
+    """Also leaves in `gain` the minutes that `one` gains in each layer."""
+    change, carried = 0.0, 0
+    for layer in range(p.layers):
+        minutes = 0
+        if low <= layer < high:
+            for index in range(size):
+                cell = layer * p.days + s.block[index]
+                minutes += p.amounts[MINUTES, p.base[cell] + s.lines[other, cell]]
+                minutes -= p.amounts[MINUTES, p.base[cell] + s.lines[one, cell]]
+        gain = s.gain[layer] = p.cycles[layer] * minutes + carried
+        if layer == 0:
+            carried = p.carry * minutes
+        change += (
+            p.weight[layer] * gain * (s.distance[one, layer] - s.distance[other, layer] + gain)
+        )
+    return 2 * change
+
+
+@compiled
+def swap(p: Arrays, s: State, one: int, other: int, low: int, high: int, size: int) -> None:
+    for layer in range(low, high):
+        for index in range(size):
+            day = s.block[index]
+            cell = layer * p.days + day
+            given, taken = s.lines[one, cell], s.lines[other, cell]
+            s.lines[one, cell], s.lines[other, cell] = taken, given
+            s.holder[cell, taken], s.holder[cell, given] = one, other
+            minutes = p.amounts[MINUTES, p.base[cell] + taken]
+            minutes -= p.amounts[MINUTES, p.base[cell] + given]
+            s.week_minutes[one, layer, p.week[cell]] += minutes
+            s.week_minutes[other, layer, p.week[cell]] -= minutes
+            days = (int(taken != OFF) - int(given != OFF)) * costs.is_weekend(p, day)
+            s.weekend[one, layer] += days
+            s.weekend[other, layer] -= days
+
+
+@compiled
+def newly_uncovered(
+    p: Arrays, s: State, one: int, other: int, low: int, high: int, size: int
+) -> float:
+    """The change in uncovered duties; infinite if a driver may not take what is offered."""
+    change = 0.0
+    for layer in range(low, high):
+        for index in range(size):
+            cell = layer * p.days + s.block[index]
+            for side in range(2):
+                taker, giver = (one, other) if side else (other, one)
+                slot = s.lines[giver, cell]
+                if taker >= p.drivers:
+                    change += int(slot != OFF) - int(s.lines[taker, cell] != OFF)
+                elif slot != s.lines[taker, cell] and costs.refuses(p, taker, cell, slot):
+                    return math.inf
+    return change
+
+
+@compiled
+def _is_changeover(p: Arrays, s: State, driver: int, cell: int, day: int) -> bool:
+    before, after = s.lines[driver, day], s.lines[driver, cell]
+    if before == after or driver >= p.drivers or p.holiday[day] or p.excused[driver, cell]:
+        return False
+    taker, giver = s.holder[cell, before], s.holder[day, after]
+    if before != OFF and 0 <= taker < p.drivers and p.excused[taker, cell]:
+        return False
+    if after != OFF and 0 <= giver < p.drivers and p.excused[giver, cell]:
+        return bool(s.lines[giver, cell] != OFF)
+    return True
+
+
+@compiled
+def expected_changeovers(
+    p: Arrays, s: State, one: int, other: int, low: int, high: int, size: int
+) -> float:
+    """The expected changeovers in all the cells that the exchange can affect."""
+    total = 0.0
+    for layer in range(max(1, low), p.layers if low == 0 else high):
+        for index in range(size):
+            day = s.block[index]
+            cell = layer * p.days + day
+            # An excused driver's move changes which colleague is excused.
+            everyone = s.requested[cell] and (
+                max(one, other) >= p.drivers or p.excused[one, cell] or p.excused[other, cell]
+            )
+            for each in range(p.drivers if everyone else 2):
+                driver = each if everyone else (one if each else other)
+                total += p.weight[layer] * _is_changeover(p, s, driver, cell, day)
+    return total
+
+
+@compiled
+def find_edges(p: Arrays, s: State, size: int) -> int:
+    """The days whose neighbours change hands. Inside a block the pair's comfort only moves."""
+    for index in range(size):
+        s.moved[s.block[index] + 2] = 1
+    edges = 0
+    for index in range(size):
+        inside = s.block[index]
+        for day in range(max(0, inside - 1), min(p.days, inside + 2)):
+            around = s.moved[day + 1] + s.moved[day + 2] + s.moved[day + 3]
+            own = day == inside or (not s.moved[day + 2] and (day > inside or not s.moved[day + 1]))
+            if own and around < 3:
+                s.edges[edges] = day
+                edges += 1
+    for index in range(size):
+        s.moved[s.block[index] + 2] = 0
+    return edges
+
+
+@compiled
+def pair_discomfort(
+    p: Arrays, s: State, one: int, other: int, low: int, high: int, size: int, edges: int
+) -> float:
+    """The pair's discomfort, in all the terms that the exchange can affect."""
+    total = 0.0
+    for side in range(2):
+        driver = one if side else other
+        for layer in range(low, high):
+            first, last, cost = layer * p.days, -1, 0.0
+            for index in range(edges):
+                day = s.edges[index]
+                cost += costs.sequence_discomfort(p, s.lines[driver], first + day, day)
+            for index in range(size):
+                cell = first + s.block[index]
+                cost += costs.personal_discomfort(p, driver, cell, s.lines[driver, cell])
+                if p.week[cell] != last and _first_of_week(p, s, first, index):
+                    cost += costs.overtime_discomfort(
+                        p, s.week_minutes[driver, layer, p.week[cell]]
+                    )
+                last = p.week[cell]
+            cost += costs.weekend_discomfort(p, driver, layer, s.weekend[driver, layer])
+            total += p.weight[layer] * cost
+    return total
+
+
+@compiled
+def rough_discomfort(
+    p: Arrays, s: State, one: int, other: int, low: int, high: int, size: int, edges: int
+) -> float:
+    """The change in the day-to-day terms, judged by one layer. It rules out most moves cheaply."""
+    first, change, weight = low * p.days, 0.0, 0.0
+    mine, theirs = s.lines[one], s.lines[other]
+    for sign in range(-1, 2, 2):
+        for index in range(edges):
+            day = s.edges[index]
+            change += sign * costs.sequence_discomfort(p, mine, first + day, day)
+            change += sign * costs.sequence_discomfort(p, theirs, first + day, day)
+        for index in range(size):
+            cell = first + s.block[index]
+            mine[cell], theirs[cell] = theirs[cell], mine[cell]
+    for layer in range(low, high):
+        weight += p.weight[layer]
+    return change * weight
+
+
+@compiled
+def _first_of_week(p: Arrays, s: State, first: int, index: int) -> bool:
+    repeats = 0
+    for earlier in range(index):
+        repeats += p.week[first + s.block[earlier]] == p.week[first + s.block[index]]
+    return repeats == 0
+
+
+@compiled
+def block_breach(
+    p: Arrays, s: State, driver: int, low: int, high: int, size: int, most: float
+) -> int:
+    """The driver's breach of the checks on the block, counted only until it exceeds `most`."""
+    total = 0
+    if driver >= p.drivers:
+        return total
+    s.seen[-1] += 1
+    for layer in range(low, high):
+        for index in range(size):
+            cell = layer * p.days + s.block[index]
+            for entry in range(s.checks_from[cell], s.checks_from[cell + 1]):
+                check = s.checks_of[entry]
+                if s.seen[check] != s.seen[-1]:
+                    s.seen[check] = s.seen[-1]
+                    missed = costs.shortfall(p, s.lines[driver], check)
+                    if missed > 0:
+                        total += BREACH_BASE + missed
+                        if most == math.inf:
+                            s.trouble[driver] = cell
+                        if total > most:
+                            return int(total)
+    return total
