@@ -5,10 +5,17 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from roster_core.solving.search.loading import load_kernel
 from tests.support.servers import ROOT, postgres_on
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def compiled_search():
+    """So that no test's time limit goes on compiling."""
+    load_kernel()
 
 
 def require(tool, name):

@@ -9,6 +9,7 @@ from roster_core.domain.result import Result
 from roster_core.solving.building import build_problem
 from roster_core.solving.engines import evaluation_seconds, is_small
 from roster_core.solving.options import Budget, Options
+from roster_core.solving.search.loading import load_within
 from roster_core.solving.solve import scenarios_of, solve_within
 
 # An unlikely scenario is still searched, so that the pool serves other probabilities too.
@@ -43,6 +44,7 @@ def _solve_breakpoints(pool: list[Result], budget: Budget) -> None:
 
 
 def _search_along(never: Result, budget: Budget) -> list[Result]:
+    load_within(budget)
     from roster_core.solving.search.anneal import ENGINE, Search
 
     plan = never.plan

@@ -15,6 +15,7 @@ def curve(points: Sequence[tuple[float, float, float, str]], chosen: int, as_spr
     """Points are (expected changeovers, unevenness, spread, λ range). A click selects `point`."""
     frame = pd.DataFrame(points, columns=["changeovers", "unevenness", "spread", "prices"]).round(2)
     frame["number"] = range(len(points))
+    frame["chosen"] = (frame["number"] == chosen).astype(int)
     field, title = (
         ("spread", "Expected spread, minutes")
         if as_spread
@@ -29,10 +30,11 @@ def curve(points: Sequence[tuple[float, float, float, str]], chosen: int, as_spr
         ),
         y=alt.Y(f"{field}:Q", title=title, scale=alt.Scale(zero=False, padding=16)),
     )
-    own = alt.datum.number == chosen
     marks = base.mark_point(filled=True, opacity=1, cursor="pointer").encode(
-        size=alt.condition(own, alt.value(420), alt.value(150)),
-        color=alt.condition(own, alt.value(CHOSEN), alt.value(ACCENT)),
+        size=alt.Size("chosen:O", scale=alt.Scale(domain=[0, 1], range=[150, 420]), legend=None),
+        color=alt.Color(
+            "chosen:O", scale=alt.Scale(domain=[0, 1], range=[ACCENT, CHOSEN]), legend=None
+        ),
         tooltip=["changeovers:Q", "spread:Q", "unevenness:Q", alt.Tooltip("prices:N", title="λ")],
     )
     click = alt.selection_point("point", fields=["number"], toggle=False)

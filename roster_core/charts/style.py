@@ -5,8 +5,12 @@ from typing import Any
 
 import altair as alt
 import pandas as pd
+from altair.utils.schemapi import disable_debug_mode
 
 from roster_core.domain.plan import Plan
+
+# Altair would validate every part of a chart as it is built, and not only the finished one.
+disable_debug_mode()
 
 CURRENT = "Current period"
 GREY, ACCENT = "#8A919C", "#2F7FD1"
@@ -31,22 +35,19 @@ def by_period(
     }
     names = list(dict.fromkeys(shown))
     domain = [label(name) for name in names]
-    key = {"orient": "top", "title": None, "columns": 4, "labelLimit": 120} if legend else None
-    channels = (("color", 0), ("shape", 1))[: 1 + shapes]
-    return {
-        channel: {
-            "field": "period",
-            "type": "nominal",
-            "scale": {"domain": domain, "range": [looks[name][index] for name in names]},
-            "legend": key,
-        }
-        for channel, index in channels
-    }
+    key = alt.Legend(orient="top", title=None, columns=4, labelLimit=120) if legend else None
+    colours, marks = (
+        alt.Scale(domain=domain, range=[looks[name][n] for name in names]) for n in (0, 1)
+    )
+    encodings: dict[str, Any] = {"color": alt.Color("period:N", scale=colours, legend=key)}
+    if shapes:
+        encodings["shape"] = alt.Shape("period:N", scale=marks, legend=key)
+    return encodings
 
 
 def zero_line(axis: str) -> Chart:
     rule = alt.Chart(pd.DataFrame({"zero": [0]})).mark_rule(color=GREY)
-    return sized(rule.encode(**{axis: alt.datum(0)}))
+    return sized(rule.encode(x=alt.XDatum(0)) if axis == "x" else rule.encode(y=alt.YDatum(0)))
 
 
 def sized(chart: Any, height: int | None = None) -> Chart:

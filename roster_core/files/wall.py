@@ -2,6 +2,7 @@
 
 import io
 import re
+from math import ceil
 from typing import Any
 
 from roster_core.domain.evaluation import PeriodReport
@@ -84,11 +85,7 @@ def _grid(book: Any, name: str, result: Result, report: PeriodReport) -> None:
             column + 1, column + 1, max(11, min(30, longest + 2)), None, {"hidden": not runs}
         )
         shown += [column + 1] * runs
-    # Fitting to pages would override the breaks between fortnights, so the scale is set instead.
-    width = min(40, 3 + max(map(len, report.roster.lines))) + min(len(shown), DAYS_PER_PAGE) * max(
-        11, min(30, longest + 2)
-    )
-    sheet.set_print_scale(max(10, min(100, int(100 * 132 / width))))
+    sheet.fit_to_pages(ceil(len(shown) / DAYS_PER_PAGE), 0)
     sheet.set_v_pagebreaks(shown[DAYS_PER_PAGE::DAYS_PER_PAGE])
 
 

@@ -11,6 +11,7 @@ from roster_core.solving.exact.launch import run_exact
 from roster_core.solving.options import Budget
 from roster_core.solving.outcome import Outcome
 from roster_core.solving.problem import Problem
+from roster_core.solving.search.loading import load_within
 from roster_core.solving.shortage import shortages
 
 # Beyond this many driver-days no exact model but the pairing one can be listed.
@@ -106,6 +107,7 @@ class Attempt:
 
     def improve_within(self, most_changes: int, start: "Attempt", budget: Budget) -> None:
         """The evenest revision found with at most so many changed cells."""
+        load_within(budget)
         from roster_core.solving.search.anneal import ENGINE, Search
 
         self.offer(Outcome("", start.lines))
@@ -148,11 +150,11 @@ class Attempt:
                         budget.report("Proving with CBC", spread)
 
     def _search(self, budget: Budget, until_complete: bool = False) -> None:
-        # Numba takes a second to import, which a weekend need not pay.
-        from roster_core.solving.search.anneal import ENGINE, Search
-
         if self.complete and not budget.left:
             return
+        load_within(budget)
+        from roster_core.solving.search.anneal import ENGINE, Search
+
         search = Search(self.problem, budget, self.lines if self.complete else self.hint)
         search.fewest = self._fewest
         if self.problem.arrays.layers == 1 or self.problem.price == NEVER:

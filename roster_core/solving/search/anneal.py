@@ -26,8 +26,6 @@ from roster_core.solving.search.kernel import exchange_blocks
 from roster_core.solving.search.state import changeovers, new_state
 
 ENGINE = "block re-assignment"
-# However long Numba takes on its first run, the search keeps this much of its time.
-LEAST_SECONDS = 3.0
 
 
 class Score(NamedTuple):
@@ -50,7 +48,6 @@ class Search:
         self._generator = np.random.default_rng(budget.seed)
         self._moves_left = budget.iterations or math.inf
         self._restart(first_lines(problem, self._generator, start))
-        self._load_kernel(budget)
 
     def run(self, budget: Budget, hopeless: bool = False) -> None:
         """Solve the problem at its own price."""
@@ -138,15 +135,6 @@ class Search:
         p = self.p
         forced = p.excused.any() or p.holiday.any() or self.problem.frozen
         return bool(forced or self._state.tally[CHANGEOVERS] > 1e-9 or self._state.tally[UNCOVERED])
-
-    def _load_kernel(self, budget: Budget) -> None:
-        if not exchange_blocks.signatures:
-            budget.report("Starting the search (slower the first time after installing)")
-            began, kept = time.monotonic(), min(budget.left, LEAST_SECONDS)
-            spare = budget.left - kept
-            exchange_blocks(self.p, self._state, Knobs(), 0)
-            if exchange_blocks.stats.cache_misses:
-                budget.excuse(max(0, time.monotonic() - began - spare))
 
     def _restart(self, lines: Ints) -> None:
         self._state = new_state(self.problem, lines, self._generator)

@@ -133,7 +133,9 @@ _HERE = Path(__file__).parent
 # Numba's cache watches only this file, so the name carries the other sources' digest.
 _sources = b"".join(
     path.read_bytes()
-    for path in (*sorted(_HERE.glob("*.py")), _HERE.parent / "arrays.py", _HERE.parent / "costs.py")
+    for path in (
+        _HERE / f"{name}.py" for name in ("compiled", "deltas", "moves", "../arrays", "../costs")
+    )
 )
 _exchange_blocks.__qualname__ += "_" + hashlib.sha256(_sources).hexdigest()[:8]
 _options: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "nogil": True}
