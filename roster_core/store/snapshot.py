@@ -5,7 +5,7 @@ A result is stored as its rosters and its proof. Its figures come from the evalu
 
 import gzip
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
@@ -46,8 +46,7 @@ def pack(snapshot: Snapshot) -> bytes:
         "controls": snapshot.controls,
         "work": snapshot.work,
         "answers": {
-            question: {name: _write_result(result) for name, result in answer.items()}
-            for question, answer in snapshot.answers.items()
+            question: _write_answer(answer) for question, answer in snapshot.answers.items()
         },
     }
     return gzip.compress(json.dumps(content, allow_nan=False).encode(), 3, mtime=0)
@@ -71,14 +70,36 @@ def unpack(data: bytes) -> Snapshot:
             plan if dict(weights) == plan.probabilities else plan.with_probabilities(dict(weights))
         )
 
-    for question, answer in content["answers"].items():
-        snapshot.answers[question] = {
-            name: _read_result(
-                plan_of(len(saved["roster"]), tuple(saved["probabilities"].items())), saved
-            )
-            for name, saved in answer.items()
-        }
+    for question, saved in content["answers"].items():
+        snapshot.answers[question] = _StoredAnswer(saved, plan_of)
     return snapshot
+
+
+class _StoredAnswer(Mapping[str, Result]):
+    """Evaluates a result only when it is asked for, since a depot's draft holds dozens."""
+
+    def __init__(self, saved: dict[str, Any], plan_of: Callable[..., Plan]) -> None:
+        self.saved, self._plan_of = saved, plan_of
+        self._results: dict[str, Result] = {}
+
+    def __getitem__(self, name: str) -> Result:
+        if name not in self._results:
+            saved = self.saved[name]
+            plan = self._plan_of(len(saved["roster"]), tuple(saved["probabilities"].items()))
+            self._results[name] = _read_result(plan, saved)
+        return self._results[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.saved)
+
+    def __len__(self) -> int:
+        return len(self.saved)
+
+
+def _write_answer(answer: Answer) -> dict[str, Any]:
+    if isinstance(answer, _StoredAnswer):
+        return answer.saved
+    return {name: _write_result(result) for name, result in answer.items()}
 
 
 def _write_result(result: Result) -> dict[str, Any]:

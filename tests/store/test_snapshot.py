@@ -40,6 +40,7 @@ def test_version_1_opens():
     assert [segment.end for segment in curve.segments] == [7, 36, 78, 102, NEVER]
     assert curve.at(opened.controls["lambda"]).objective == pytest.approx(8673.81, abs=0.005)
     assert curve.exact
+    assert json.loads(gzip.decompress(pack(opened))) == json.loads(gzip.decompress(VERSION_1))
 
 
 def test_a_newer_version_is_refused():
