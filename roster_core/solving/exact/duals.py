@@ -13,7 +13,7 @@ from scipy.linalg import LinAlgError, cho_factor, cho_solve
 from roster_core.solving.arrays import Floats
 from roster_core.solving.exact.pairing import Weekend
 
-# Newton's method factorises a square matrix with one row for each price.
+# Newton's method factorises a square matrix with a row for every second price.
 MOST_PRICES = 4000
 # The smoothing, in minutes², is lowered by steps to this.
 FINEST, COOLING = 0.1, 4.0
@@ -80,19 +80,24 @@ class _Smoothed:
         self.value = (prices * wanted).sum() - smoothing * drivers
         self.slope = wanted - np.hstack([self.drivers.sum(axis=2), self.drivers.sum(axis=1)])
 
-    def curvature(self) -> Floats:
-        """The upper block triangle, which is all that Cholesky reads."""
+    def newton_step(self) -> Floats:
+        """The first day's prices meet only across layers, so they are eliminated first."""
         layers, first, second = self.drivers.shape
-        size = first + second
-        matrix = np.zeros((layers, size, layers, size))
-        for one in range(layers):
-            for other in range(one, layers):
-                both = self.current * self.keeps[one] * self.keeps[other]
-                both = self.drivers[one] if one == other else both
-                block = matrix[one, :, other, :]
-                block[:first, first:], block[first:, :first] = both, both.T
-                np.fill_diagonal(block, np.append(both.sum(axis=1), both.sum(axis=0)))
-        return matrix.reshape(layers * size, -1)
+        both = self.current * self.keeps[:, None] * self.keeps[None]
+        both[np.diag_indices(layers)] = self.drivers
+        ridge = 1e-3 * np.eye(layers)
+        roots = np.linalg.inv(np.linalg.cholesky(both.sum(axis=3).transpose(2, 0, 1) + ridge))
+        across = (roots @ both.transpose(2, 0, 1, 3).reshape(first, layers, -1)).reshape(
+            first * layers, -1
+        )
+        pull = (roots @ self.slope[:, :first].T[:, :, None]).ravel()
+        matrix, slots = -(across.T @ across), np.arange(second)
+        own = both.sum(axis=2).transpose(2, 0, 1) + ridge
+        matrix.reshape(layers, second, layers, second)[:, slots, :, slots] += own
+        factor = cho_factor(matrix.T, lower=True, overwrite_a=True, check_finite=False)
+        later = cho_solve(factor, self.slope[:, first:].ravel() - across.T @ pull)
+        earlier = roots.transpose(0, 2, 1) @ (pull - across @ later).reshape(first, layers, 1)
+        return np.hstack([earlier[:, :, 0].T, later.reshape(layers, second)])
 
 
 def _exp(exponent: Floats) -> Floats:
@@ -106,14 +111,10 @@ def _maximise(weekend: Weekend, prices: Floats, smoothing: float, deadline: floa
         error = np.abs(here.slope).max()
         if error < 0.15 or time.monotonic() > deadline:
             break
-        matrix = here.curvature()
-        matrix[np.diag_indices_from(matrix)] *= 1 + 1e-9
-        matrix[np.diag_indices_from(matrix)] += 1e-3
         try:
-            factor = cho_factor(matrix.T, lower=True, overwrite_a=True, check_finite=False)
+            step = smoothing * here.newton_step()
         except LinAlgError:
             break
-        step = smoothing * cho_solve(factor, here.slope.ravel()).reshape(prices.shape)
         for length in 0.5 ** np.arange(14):
             there = _Smoothed(weekend, prices + length * step, smoothing)
             if there.value > here.value:
