@@ -172,18 +172,12 @@ def _targets(
         else ""
         for answer in answers
     ]
-    matches = [
-        # Of two columns that name the duty, one of plain numbers is usually a payroll code.
-        (
-            not columns[i],
-            found[0] == "duty" and not _are_names(columns[i], len(body)),
-            found[1],
-            i,
-            found[0],
-        )
-        for i, name in enumerate(names)
-        if not targets[i] and (found := headings.match(table, name))
-    ]
+    matches = []
+    for index, name in enumerate(names):
+        if not targets[index] and (found := headings.match(table, name)):
+            column, rank = found
+            doubtful = column == "duty" and _is_code(columns[index], rank)
+            matches.append((not columns[index], doubtful, rank, index, column))
     for *_, index, column in sorted(matches):
         if column not in targets:
             targets[index] = column
@@ -199,8 +193,10 @@ def _targets(
     return [target or SKIP for target in targets]
 
 
-def _are_names(texts: list[str], rows: int) -> bool:
-    return len(set(texts)) >= 0.9 * rows and not all(text.isdecimal() for text in texts)
+def _is_code(texts: list[str], rank: int) -> bool:
+    """Beside a column of duty names, numbers are a payroll code and "early" is a kind."""
+    repeats = rank > 0 and len(set(texts)) < 0.9 * len(texts)
+    return repeats or all(text.isdecimal() for text in texts)
 
 
 def _like_planned(heading: str, texts: list[str], planned_heading: str, planned: list[str]) -> bool:

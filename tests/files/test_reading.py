@@ -177,6 +177,18 @@ def test_one_column_for_each_scenario(headings, options):
     assert [row[2:] for row in found] == [("", 400), ("wet", 410), ("icy", 450)]
 
 
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("shift,duty,minutes\nE1,0071,400\nE2,0072,400", ["E1", "E2"]),
+        ("shift,duty,minutes\nearly,1,400\nearly,2,400", ["1", "2"]),
+        ("run,duty,days,minutes\nr1,A,Sat,400\nr2,A,Sun,400", ["A", "A"]),
+    ],
+)
+def test_two_columns_that_could_name_the_duty(text, names):
+    assert [row[0] for row in rows(file(text))] == names
+
+
 def test_a_mapping_overrides_the_headings():
     text = "code,minutes,net\nA,480,450\n"
     assert rows(file(text), columns={"Code": "duty", "net": "minutes"}) == [("A", set(), "", 450)]

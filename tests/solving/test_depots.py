@@ -19,6 +19,12 @@ def test_the_same_seed_and_iterations_give_the_same_roster():
     assert first.roster == again.roster != other.roster
 
 
+def test_a_price_buys_changeovers_within_an_iteration_limit():
+    result = solve(example_plan("depot"), Options(model="stochastic", price=1, **QUICK))
+    assert result.evaluation.sound
+    assert result.evaluation.expected_changeovers > 0
+
+
 def test_a_stopped_solve_keeps_its_best_roster():
     seen = []
 

@@ -57,7 +57,11 @@ class Search:
             self.cover_most(budget.part(0.6))
         priced = price != NEVER and self.p.layers > 1
         if not (priced and self.problem.frozen):
+            # An iteration limit is shared out like the time.
+            kept = 0.4 * self._moves_left if priced and budget.iterations else 0
+            self._moves_left -= kept
             self.even_out(budget.part(0.6 if priced else 1))
+            self._moves_left += kept
         if priced:
             for _ in self.loosen(price, budget.part(0.7)):
                 pass
@@ -120,7 +124,7 @@ class Search:
             self.price = float(price)
             self._restart(self.best)
             schedule = schedules.evening(self.p, self.price, 0.7, 0.3)
-            moves = 400 * self.p.drivers * self.p.days
+            moves = min(400 * self.p.drivers * self.p.days, self._moves_left / (len(prices) - step))
             part = budget.part(1 / (len(prices) - step))
             self._round(schedule, moves, part, self.proved, "Trading changeovers for evenness")
             yield self.best
