@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from roster_core.domain.duties import DutyRow
@@ -21,6 +22,12 @@ def say_number(value: float) -> str:
     return str(int(value)) if value % 1 == 0 and abs(value) < 1e12 else repr(float(value))
 
 
+def say_fraction(value: float) -> str:
+    """`1/3`, where decimals would run on."""
+    text, simple = say_number(value), Fraction(value).limit_denominator(100)
+    return str(simple) if len(text) > 8 and float(simple) == value else text
+
+
 def keyword(synonyms: Mapping[str, str]) -> Kind:
     """One of some words, or its synonyms. Anything else is left for the plan's own check."""
     words = {
@@ -35,7 +42,7 @@ CLOCK = Kind(cells.time_of_day, clock)
 DATE = Kind(cells.calendar_date, date.isoformat)
 DAYS = Kind(cells.weekdays, cells.say_weekdays)
 WEEKDAY = Kind(cells.weekday, WEEKDAYS.__getitem__)
-FRACTION = Kind(cells.fraction, say_number)
+FRACTION = Kind(cells.fraction, say_fraction)
 NAMES = Kind(cells.names, lambda names: ", ".join(sorted(names)))
 REQUEST = keyword(
     {

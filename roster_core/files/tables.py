@@ -91,11 +91,11 @@ def _placed(fault: Fault, places: Places) -> Fault:
 
 def _mixed_probabilities(rows: list[Row]) -> list[Fault]:
     texts = [row.get("probability", "") for row in rows]
-    if not any("%" in text or "/" in text for text in texts):
+    if not any("%" in text for text in texts):
         return []
     return [
         Fault(
-            f"probability '{text}' stands beside percentages or fractions; write {text}%",
+            f"probability '{text}' stands beside percentages; write {text}%",
             "scenarios",
             n,
         )

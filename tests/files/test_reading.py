@@ -207,6 +207,12 @@ def test_the_order_of_dates_is_shown_by_the_file_or_asked():
         holidays(["02/11/2026"])
 
 
+def test_probabilities_are_written_as_fractions_and_not_mixed_with_percentages():
+    assert tables_of(example_plan())["scenarios"][0]["probability"] == "1/3"
+    with pytest.raises(InputError, match="row 3: probability '75' stands beside percentages"):
+        read_plan(file(CLEAN), file("scenario,probability\na,25%\nb,75\n", "scenarios.csv"))
+
+
 def test_one_message_names_every_fault():
     duties = file("duty,days,minutes\nA,Sat,abc\n\nB,Sat,-5\nC,Sat,400\nC,weekend,400\n")
     scenarios = file("scenario,probability\nx,0\ny,0\n", "scenarios.csv")
