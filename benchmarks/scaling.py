@@ -1,8 +1,8 @@
 """What ten times the drivers, weeks, scenarios or rows cost. Each solve has its own process."""
 
 import random
-import resource
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from benchmarks.common import DEPOTS, depot, headings, row, timed
@@ -12,7 +12,8 @@ from roster_core.solving.worker import Worker
 
 
 def _peak() -> float:
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    """On Linux. `getrusage` would report the parent's peak, which a child inherits."""
+    return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
 
 
 def measure(plan: Plan, options: Options, _: object) -> tuple[float, float, float, float]:
