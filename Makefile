@@ -7,7 +7,7 @@ run: .venv/run-installed
 	$(BIN)/python -m roster_core serve $(OPTIONS)
 
 test: lint
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/pytest -n 2 --dist worksteal
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check .

@@ -9,6 +9,7 @@ from tests.support.browsing import (
     headline,
     open_tab,
     press,
+    select,
     settle,
     slide,
     upload_plan,
@@ -114,6 +115,7 @@ def test_a_real_weekend_by_upload(page, shared, tmp_path):
 
 
 def test_a_real_depots_files_by_upload(page, shared):
+    select(page, "Time for each solve", "up to 5 seconds")
     open_tab(page, "Upload and download")
     page.locator("input[type=file][multiple]").set_input_files(
         sorted((shared / "files").glob("*PZ3.csv"))
