@@ -182,7 +182,7 @@ def running_distance(plan: Plan, reports: Sequence[PeriodReport]) -> Chart:
         )
     )
     if few:
-        key = alt.Legend(orient="top", title=None, columns=4, symbolType="stroke")
+        key = alt.Legend(orient="top", title=None, columns=3, symbolType="stroke")
         lines = lines.encode(
             color=alt.Color("driver:N", sort=None, legend=key),
             strokeDash=alt.StrokeDash("driver:N", sort=None, legend=key),
