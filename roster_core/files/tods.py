@@ -21,7 +21,7 @@ _DAY_FIELDS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday
 
 def is_tods(sheet: Sheet) -> bool:
     first = next(iter(sheet.rows.values()), [])
-    return sheet.titles[0].lower() in TODS_FILES and "service_id" in first
+    return sheet.titles[0].lower() in TODS_FILES and "service_id" in map(str.lower, first)
 
 
 def event_types(sheets: Iterable[Sheet]) -> list[str]:
@@ -33,7 +33,10 @@ def _records(sheets: Iterable[Sheet], name: str) -> Iterator[tuple[int, Row]]:
         if sheet.titles[0].lower() == name:
             (_, fields), *rows = sheet.rows.items()
             for number, row in rows:
-                yield number, {key: text for key, text in zip(fields, row, strict=False) if text}
+                yield (
+                    number,
+                    {key.lower(): text for key, text in zip(fields, row, strict=False) if text},
+                )
 
 
 def _supplemented(sheets: Sequence[Sheet], name: str) -> list[Row]:
@@ -41,7 +44,7 @@ def _supplemented(sheets: Sequence[Sheet], name: str) -> list[Row]:
     rows: dict[tuple[str | None, ...], Row] = {}
     for _, row in (*_records(sheets, name), *_records(sheets, f"{name}_supplement")):
         key = tuple(map(row.get, _CALENDARS[name]))
-        if row.get("TODS_delete") == "1":
+        if row.get("tods_delete") == "1":
             rows.pop(key, None)
         else:
             rows[key] = rows.get(key, {}) | row

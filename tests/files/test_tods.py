@@ -46,6 +46,13 @@ def test_runs_become_duties_on_their_calendars_days():
     assert [(each.date, each.runs_as) for each in plan.holidays] == [(date(2020, 1, 8), 6)]
 
 
+def test_field_names_in_any_case():
+    assert (
+        read({name: text.replace("service_id", "SERVICE_ID") for name, text in FEED.items()})
+        == read()
+    )
+
+
 def test_everything_is_paid_until_the_manager_says_otherwise():
     assert read().duties[0].minutes == 460
 
