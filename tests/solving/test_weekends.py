@@ -2,12 +2,15 @@
 
 import time
 
+import numpy as np
 import pytest
 from pytest import approx
 
 from roster_core import NEVER, Options, example_plan, read_plan, solve
 from roster_core.solving.building import build_problem
 from roster_core.solving.exact import sifting
+from roster_core.solving.exact.interior import relax
+from roster_core.solving.exact.pairing import PairingModel
 from roster_core.solving.exact.weekend import solve_weekend
 from tests.support.plans import weekend_of
 from tests.support.weekends import Weekend
@@ -60,3 +63,23 @@ def test_a_real_weekend_is_proved(shared, price):
     result = solve(plan, Options(model="stochastic", price=price, seconds=120))
     assert result.status == "optimal"
     assert {report.rules["min_rest_hours"] for report in result.periods} == {"met"}
+
+
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("price", [0, 50, 5000])
+def test_the_bound_before_cbc_is_the_whole_linear_relaxation(seed, price, monkeypatch):
+    plan, seen = Weekend(seed, drivers=14).plan, []
+
+    def watched(weekend, deadline):
+        seen.append(weekend)
+        return relax(weekend, deadline)
+
+    monkeypatch.setattr(sifting, "SMALL", 5)
+    monkeypatch.setattr(sifting, "relax", watched)
+    outcomes = []
+    problem = build_problem(plan, plan.probabilities, price)
+    solve_weekend(problem, time.monotonic() + 300, outcomes.append)
+    (weekend,) = seen
+    whole = PairingModel(weekend, np.isfinite(weekend.cost)).model
+    whole.optimize(relax=True)
+    assert outcomes[1].bound == approx(whole.objective_value + weekend.constant, abs=0.25)

@@ -43,6 +43,11 @@ class Weekend:
         """Σ p λ × drivers. The model's objective leaves it out, and rewards what is kept."""
         return float(self.prices.sum() * self.drivers)
 
+    def reduced(self, prices: Floats, cost: Floats) -> Floats:
+        """Each pair's cost less the prices of its two slots."""
+        first = cost.shape[1]
+        return cost - prices[:, :first, None] - prices[:, None, first:]
+
     def differs_on_both_days(self, layer: int) -> bool:
         return all((day[layer] != day[0]).any() for day in self.wanted)
 

@@ -14,7 +14,7 @@ from scipy.optimize import linear_sum_assignment
 
 from roster_core.solving.arrays import Bools, Floats, Ints
 from roster_core.solving.exact.cbc import optimise
-from roster_core.solving.exact.duals import Priced, price_pairs
+from roster_core.solving.exact.interior import relax
 from roster_core.solving.exact.pairing import PairingModel, Weekend
 
 # Up to this many pairs, CBC takes the whole model.
@@ -31,28 +31,33 @@ class Pairings(NamedTuple):
     bound: float
 
 
+class Priced(NamedTuple):
+    """No roster costs less than `bound`, plus `extra[layer, a, b]` if it uses that pair."""
+
+    bound: float
+    extra: Floats
+
+
 def best_pairings(
     weekend: Weekend, deadline: float, interim: Callable[[Pairings], None]
 ) -> Pairings:
     possible = np.isfinite(weekend.cost)
-    start = [_assign(weekend, layer, weekend.cost[layer]) for layer in range(len(possible))]
-    if any(pairs is None for pairs in start):
+    try:
+        known = [_assign(weekend, layer, cost) for layer, cost in enumerate(weekend.cost)]
+    except ValueError:
         return Pairings(None, True, 0.0)
-    known = [pairs for pairs in start if pairs is not None]
     # Each layer by itself gives a first bound, and with one layer the optimum.
-    bound = sum(
-        float(cost[*pairs.T].sum()) for cost, pairs in zip(weekend.cost, known, strict=True)
-    )
+    bound = float(sum(weekend.cost[layer, *pairs.T].sum() for layer, pairs in enumerate(known)))
     interim(Pairings(known, False, bound))
     allowed, priced = possible, Priced(0.0, np.zeros_like(weekend.cost))
     if possible.sum() > SMALL:
-        priced = price_pairs(weekend, (time.monotonic() + deadline) / 2)
+        relaxed = relax(weekend, (time.monotonic() + deadline) / 2)
+        priced, known = _lagrangian(weekend, relaxed.prices), _rounded(weekend, relaxed.drivers[0])
         bound = max(bound, priced.bound)
         interim(Pairings(known, False, bound))
-        likeliest = np.sort(priced.extra[possible])[
-            : PAIRS_PER_DRIVER * weekend.drivers * len(known)
-        ]
-        allowed = _marked(weekend, known) | (priced.extra <= min(FIRST_GAP, likeliest[-1]))
+        most = PAIRS_PER_DRIVER * weekend.drivers * len(known)
+        limit = min(FIRST_GAP, np.sort(priced.extra[possible])[:most][-1])
+        allowed = _marked(weekend, known) | (priced.extra <= limit)
     extra = priced.extra
     while True:
         built = PairingModel(weekend, allowed)
@@ -69,12 +74,35 @@ def best_pairings(
         allowed = allowed | (missing & (extra <= limit))
 
 
-def _assign(weekend: Weekend, layer: int, cost: Floats) -> Ints | None:
+def _lagrangian(weekend: Weekend, prices: Floats) -> Priced:
+    """Without the cover constraints each pair is decided by itself, so any prices give a bound."""
+    reduced = weekend.reduced(prices, weekend.cost)
+    alone, kept = reduced[1:], reduced[1:] - weekend.prices[1:, None, None]
+    without_x = np.minimum(0, alone).sum(axis=0)
+    with_x = reduced[0] + np.minimum(0, kept).sum(axis=0)
+    least = np.minimum(with_x, without_x)
+    with_y = np.minimum(with_x + np.maximum(0, kept), without_x + np.maximum(0, alone))
+    most_drivers = np.minimum.outer(*(day.max(axis=0) for day in weekend.wanted))
+    bound = weekend.constant + (prices * np.hstack(weekend.wanted)).sum()
+    extra = np.concatenate([with_x[None], with_y]) - least
+    return Priced(float(bound + (least * most_drivers).sum()), extra)
+
+
+def _rounded(weekend: Weekend, current: Floats) -> list[Ints]:
+    """Whole pairings near a fractional `current` one: the layers take turns to reply."""
+    cost, prices = weekend.cost, weekend.prices[:, None, None]
+    pairings = [_assign(weekend, 0, np.where(np.isfinite(cost[0]), -current, np.inf))]
+    for _ in range(3):
+        replies = cost - prices * _marked(weekend, pairings)[0]
+        pairings[1:] = [_assign(weekend, layer, replies[layer]) for layer in range(1, len(cost))]
+        pairings[0] = _assign(weekend, 0, cost[0] - (prices * _marked(weekend, pairings)).sum(0))
+    return pairings
+
+
+def _assign(weekend: Weekend, layer: int, cost: Floats) -> Ints:
+    """One layer's cheapest pairs. Raises ValueError if it has no pairing."""
     first, second = (np.repeat(np.arange(day.shape[1]), day[layer]) for day in weekend.wanted)
-    try:
-        rows, columns = linear_sum_assignment(cost[np.ix_(first, second)])
-    except ValueError:
-        return None
+    rows, columns = linear_sum_assignment(cost[np.ix_(first, second)])
     return np.stack([first[rows], second[columns]], axis=1)
 
 

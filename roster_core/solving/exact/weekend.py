@@ -3,9 +3,10 @@
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
+from roster_core.domain.evaluation import NEVER
 from roster_core.solving import pricing
 from roster_core.solving.arrays import OFF, Bools, Floats, Ints
-from roster_core.solving.exact.cbc import Solved, at_price
+from roster_core.solving.exact.cbc import TIE_BREAK, Solved, at_price
 from roster_core.solving.exact.pairing import Weekend
 from roster_core.solving.exact.sifting import Pairings, best_pairings
 from roster_core.solving.outcome import Outcome, Tell
@@ -26,15 +27,16 @@ def solve_weekend(problem: Problem, deadline: float, tell: Tell) -> None:
             if found.pairs is None:
                 return Solved(None, found.proved)
             lines = _lines(problem, days, found.pairs)
-            changed = lines[:, p.days : p.layers * p.days] != np.tile(
-                lines[:, : p.days], p.layers - 1
-            )
+            later = lines[:, p.days : p.layers * p.days]
+            changed = later != np.tile(lines[:, : p.days], p.layers - 1)
             changeovers = float(changed.sum(axis=0) @ np.repeat(p.weight[1:], p.days))
             return Solved(lines, found.proved, found.bound, changeovers)
 
         def interim(found: Pairings) -> None:
-            priced = p.layers == 1 or np.isfinite(problem.price)
-            tell(Outcome(ENGINE, solved(found).lines, (found.bound - 0.1) * priced))
+            # The bound is for λ plus the tie-break, on at most two changeovers a driver.
+            bound = found.bound - TIE_BREAK * 2 * p.drivers
+            valid = p.layers == 1 or problem.price != NEVER
+            tell(Outcome(ENGINE, solved(found).lines, bound if valid else 0.0))
 
         return solved(best_pairings(weekend, deadline, interim))
 
