@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import LinAlgError, cho_factor, cho_solve
 
-from roster_core.solving.arrays import Floats
+from roster_core.solving.arrays import Floats, Ints
 from roster_core.solving.exact.pairing import Weekend
 
 # Layers × slots of both days, beyond which the factorisation takes too long.
@@ -74,7 +74,7 @@ def _start(weekend: Weekend) -> Point:
     )
 
 
-def _step(point: Point, wanted: Floats) -> Point:
+def _step(point: Point, wanted: Ints) -> Point:
     """Aim at the optimum, see how far that gets, and aim again nearer the central path."""
     direction = _Newton(point, wanted).direction
     gap = np.vdot(point.drivers, point.slack)
@@ -105,7 +105,7 @@ def _cover(drivers: Floats) -> Floats:
 class _Newton:
     """The Newton system at one point, with each pair's own unknowns eliminated."""
 
-    def __init__(self, point: Point, wanted: Floats) -> None:
+    def __init__(self, point: Point, wanted: Ints) -> None:
         self.missing = wanted - _cover(point.drivers)
         self.stiffness = point.slack / point.drivers
         current, kept, left, moved = _parts(self.stiffness)

@@ -15,7 +15,7 @@ from roster_core.solving.arrays import Bools, Floats, Ints
 UNCOVERED, BREACH, CHANGEOVERS, DISCOMFORT = range(4)
 # Added to every failed check, so that mending one beats easing two.
 BREACH_BASE = 120
-SCANNED_DAYS = 9
+MOST_PIECES = 16
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -44,7 +44,11 @@ class State(NamedTuple):
     moved: Ints
     edges: Ints
     gain: Ints
+    pieces: Ints
     steps: Floats
+    sums: Floats
+    heads: Ints
+    links: Ints
     seen: Ints
 
 

@@ -33,12 +33,12 @@ from roster_core.solving.search.deltas import (
     swap,
 )
 from roster_core.solving.search.moves import (
-    best_block,
     counterpart_of,
     pick_block,
     pick_layers,
     pick_partner,
 )
+from roster_core.solving.search.trades import best_block
 
 
 def _exchange_blocks(p: Arrays, s: State, k: Knobs, moves: int) -> int:
@@ -69,7 +69,9 @@ def _exchange_blocks(p: Arrays, s: State, k: Knobs, moves: int) -> int:
             continue
         real = max(one, other) < p.drivers
         if k.scan > 0 and real and together and uniform(s.random) < k.scan:
-            size = best_block(p, s, k, one, other, low, high, day)
+            size = best_block(p, s, k, one, other)
+            if size == 0:
+                continue
         else:
             size = pick_block(p, s, k, day, step)
         cost = k.evenness * evenness_change(p, s, one, other, low, high, size) * real
@@ -134,7 +136,8 @@ _HERE = Path(__file__).parent
 _sources = b"".join(
     path.read_bytes()
     for path in (
-        _HERE / f"{name}.py" for name in ("compiled", "deltas", "moves", "../arrays", "../costs")
+        _HERE / f"{name}.py"
+        for name in ("compiled", "deltas", "moves", "trades", "../arrays", "../costs")
     )
 )
 _exchange_blocks.__qualname__ += "_" + hashlib.sha256(_sources).hexdigest()[:8]

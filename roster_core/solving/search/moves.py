@@ -1,12 +1,7 @@
 """Choosing an exchange: its layers, its days and the second driver."""
 
-import math
-
-from numba.cpython.unsafe.numbers import trailing_zeros
-
 from roster_core.solving.arrays import OFF, Arrays
-from roster_core.solving.search.compiled import SCANNED_DAYS, Knobs, State, below, compiled, uniform
-from roster_core.solving.search.deltas import evenness_change
+from roster_core.solving.search.compiled import Knobs, State, below, compiled, uniform
 
 
 @compiled
@@ -38,62 +33,6 @@ def pick_block(p: Arrays, s: State, k: Knobs, day: int, step: int) -> int:
             if each < low or each > high:
                 s.block[size] = each
                 size += 1
-    return size
-
-
-@compiled
-def _may_take(p: Arrays, s: State, driver: int, cell: int, day: int, slot: int) -> bool:
-    """A quick look at qualifications and the rest on either side, if the driver took this duty."""
-    duty, line = p.base[cell] + slot, s.lines[driver]
-    if p.barred[driver, p.sort[duty]] or line[day] == OFF:
-        return False
-    follows_work = day > 0 and line[cell - 1] != OFF
-    if follows_work and p.start[duty] - p.end[p.base[cell - 1] + line[cell - 1]] < s.gap[cell]:
-        return False
-    if day + 1 < p.days and line[cell + 1] != OFF:
-        return bool(p.start[p.base[cell + 1] + line[cell + 1]] - p.end[duty] >= s.gap[cell + 1])
-    return True
-
-
-@compiled
-def best_block(
-    p: Arrays, s: State, k: Knobs, one: int, other: int, low: int, high: int, day: int
-) -> int:
-    """The most even of all sets of a few days on which the two could simply trade duties.
-
-    Evening out several periods at once needs a rare combination, which chance would not find.
-    """
-    found = 0
-    for _ in range(min(28, p.days - k.first_day)):
-        day = day + 1 if day + 1 < p.days else k.first_day
-        cell = (high - 1) * p.days + day
-        mine, theirs = s.lines[one, cell], s.lines[other, cell]
-        if mine == OFF or theirs == OFF or found == SCANNED_DAYS:
-            continue
-        if _may_take(p, s, one, cell, day, theirs) and _may_take(p, s, other, cell, day, mine):
-            s.block[0] = s.edges[found] = day
-            evenness_change(p, s, one, other, low, high, 1)
-            for layer in range(p.layers):
-                s.steps[found, layer] = s.gain[layer]
-            found += 1
-    apart = s.steps[SCANNED_DAYS]
-    for layer in range(p.layers):
-        apart[layer] = (s.distance[one, layer] - s.distance[other, layer]) / 2
-    best, least = 0, math.inf
-    # In Gray-code order each set differs from the last by one day.
-    for number in range(1, 1 << found):
-        flipped, chosen, cost = trailing_zeros(number), number ^ (number >> 1), 0.0
-        sign = 2 * ((chosen >> flipped) & 1) - 1
-        for layer in range(p.layers):
-            apart[layer] += sign * s.steps[flipped, layer]
-            cost += p.weight[layer] * apart[layer] * apart[layer]
-        if cost < least:
-            best, least = chosen, cost
-    size = 0
-    for index in range(found):
-        if (best >> index) & 1:
-            s.block[size] = s.edges[index]
-            size += 1
     return size
 
 

@@ -45,6 +45,7 @@ def without_changeovers(schedule: Schedule) -> Schedule:
 def evening(p: Arrays, price: float, apart: float, heat: float) -> Schedule:
     """The true objective, cooled from `heat`. Rules stay kept."""
     comfortable = any(p.comfort)
+    reach = 10 * _comfort_scale(p) if comfortable else 0.0
     start = [(0.0, max(COLD, heat))]
     if heat >= WHOLE_DUTY_HEAT:
         start.append((0.4, WHOLE_DUTY_HEAT / 20))
@@ -57,13 +58,11 @@ def evening(p: Arrays, price: float, apart: float, heat: float) -> Schedule:
             comfort=float(comfortable),
             # Warmth alone must not make changeovers: they are hard to take back.
             changeover=NEVER_PRICE if price == NEVER else max(price, temperature),
-            comfort_reach=(10 * _comfort_scale(p) if done < 0.9 else math.inf)
-            if comfortable
-            else 0.0,
+            comfort_reach=reach if done < 0.9 or not comfortable else math.inf,
             apart=apart,
             # Scenarios that part early can no longer be improved together.
             single=0.7 if price != NEVER or temperature < 2 else 0.0,
-            scan=0.02 if comfortable else 0.15 if p.layers > 1 else 0.05,
+            scan=0.2 if comfortable or p.layers > 1 else 0.05,
         )
 
     return knobs
@@ -74,15 +73,18 @@ def comforting(p: Arrays, apart: float) -> Schedule:
     scale = _comfort_scale(p) * p.weight.sum()
     cold = evening(p, NEVER, apart, scale)
 
+    temperatures = (0, 1.3), (0.4, 0.31), (0.8, 1), (1, 0.15)
+    evenness = (0, 1.2e-6 * scale), (0.4, 4e-4 * scale), (0.8, 1 / p.layers), (0.97, 1)
+
     def knobs(done: float) -> Knobs:
         if done > 0.97:
             return cold(done)
-        points = (0, 1.3 * scale), (0.4, 0.31 * scale), (0.8, 0.75 * scale), (1, 0.15 * scale)
         return cold(0)._replace(
-            temperature=_glide(done, *points),
-            evenness=_glide(done, (0, 1.2e-6 * scale), (0.4, 4e-4 * scale), (0.8, 0.4), (0.97, 1)),
-            single=0.5 * (done > 0.8),
-            scan=0.05 * (done > 0.6 and p.layers > 1),
+            temperature=scale * _glide(done, *temperatures),
+            evenness=_glide(done, *evenness),
+            single=0.5 if done > 0.8 else 0.0,
+            near=0.9,
+            scan=0.1 if done > 0.6 else 0.0,
         )
 
     return knobs

@@ -5,7 +5,7 @@ import numpy as np
 from roster_core.solving import pricing
 from roster_core.solving.arrays import AMOUNT, GAP, KIND, OFF, SIZE, Arrays, Ints
 from roster_core.solving.problem import Problem
-from roster_core.solving.search.compiled import BREACH_BASE, SCANNED_DAYS, State
+from roster_core.solving.search.compiled import BREACH_BASE, MOST_PIECES, State
 
 
 def new_state(problem: Problem, lines: Ints, generator: np.random.Generator) -> State:
@@ -27,6 +27,7 @@ def new_state(problem: Problem, lines: Ints, generator: np.random.Generator) -> 
         ),
     ]
     checks_from, checks_of = _checks_by_cell(p)
+    sets = 2 ** (MOST_PIECES // 2)
     return State(
         lines=lines,
         holder=holder,
@@ -49,7 +50,11 @@ def new_state(problem: Problem, lines: Ints, generator: np.random.Generator) -> 
         moved=np.zeros(p.days + 4, np.int64),
         edges=np.zeros(p.days, np.int64),
         gain=np.zeros(p.layers, np.int64),
-        steps=np.zeros((SCANNED_DAYS + 1, p.layers)),
+        pieces=np.zeros(p.days, np.int64),
+        steps=np.zeros((MOST_PIECES, p.layers + 1)),
+        sums=np.zeros((2, sets, p.layers + 1)),
+        heads=np.zeros(2 * sets, np.int32),
+        links=np.zeros(sets, np.int32),
         seen=np.zeros(len(p.checks) + 1, np.int64),
     )
 
