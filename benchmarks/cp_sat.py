@@ -9,9 +9,11 @@ from roster_core.domain.words import DAY
 
 def solve_with_cp_sat(plan: Plan, objective: str, seconds: float) -> Roster | None:
     """`objective` is `spread` or `squares`. Building the model is not counted against `seconds`."""
-    days, model = [list(day.values()) for day in period_of(plan).duties], cp_model.CpModel()
+    days = [list(day.values()) for day in period_of(plan).duties]
+    model = cp_model.CpModel()
     limits = {rule.setting: value for rule, value in plan.settings.active_rules}
-    weighted, drivers = cp_model.LinearExpr.weighted_sum, [entry.driver for entry in plan.crew]
+    weighted = cp_model.LinearExpr.weighted_sum
+    drivers = [entry.driver for entry in plan.crew]
     works = [[[model.new_bool_var("") for _ in day] for day in days] for _ in drivers]
     for number, day in enumerate(days):
         for duty in range(len(day)):
@@ -38,7 +40,8 @@ def solve_with_cp_sat(plan: Plan, objective: str, seconds: float) -> Roster | No
     mean = work // len(drivers)
     model.add(sum(totals) == work)
     if objective == "spread":
-        low, high = model.new_int_var(0, mean, ""), model.new_int_var(mean, DAY * len(days), "")
+        low = model.new_int_var(0, mean, "")
+        high = model.new_int_var(mean, DAY * len(days), "")
         for total in totals:
             model.add(low <= total)
             model.add(total <= high)
@@ -49,7 +52,8 @@ def solve_with_cp_sat(plan: Plan, objective: str, seconds: float) -> Roster | No
             model.add_multiplication_equality(square, [total - mean, total - mean])
         model.minimize(sum(squares))
     solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, 2
+    solver.parameters.max_time_in_seconds = seconds
+    solver.parameters.num_workers = 2
     if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return None
     return Roster(

@@ -59,7 +59,8 @@ def _one_week() -> None:
     )
     for name in ("dublin-small", "dublin-medium", "dublin-large"):
         plan = depot(name, weeks=1)
-        (results, took, good), rival = solves(plan, 10), peer(plan, "squares")
+        (results, took, good) = solves(plan, 10)
+        rival = peer(plan, "squares")
         objectives = [result.objective for result in results]
         gap = span((result.objective / result.lower_bound - 1 for result in results), ".2%")
         theirs = f"{rival.sum_of_squares:,.0f}; {rival.spread:,.0f}" if rival else "no roster"

@@ -24,7 +24,8 @@ def solve_extensive_form(
     plan: Plan, price: float, backend: Backend, seconds: float
 ) -> tuple[Rosters | None, bool]:
     """The rosters, and whether they are proved optimal."""
-    weights, size = {"": 1.0, **plan.probabilities}, len(plan.crew)
+    weights = {"": 1.0, **plan.probabilities}
+    size = len(plan.crew)
     costs = []
     for scenario, weight in weights.items():
         saturday, sunday = (
@@ -32,7 +33,9 @@ def solve_extensive_form(
         )
         totals = np.add.outer(saturday, sunday)
         costs.append(weight * (totals - totals.mean()).ravel() ** 2)
-    later, ones, same = len(weights) - 1, np.ones((1, size)), sparse.eye(size * size)
+    later = len(weights) - 1
+    ones = np.ones((1, size))
+    same = sparse.eye(size * size)
     assignment = sparse.vstack(
         [sparse.kron(sparse.eye(size), ones), sparse.kron(ones, sparse.eye(size))]
     )

@@ -20,7 +20,9 @@ DAYS = 140
 
 def synthetic_history(plan: Plan, seed: int, patterned: bool) -> list[Actual]:
     """Calm, wet and snowy days. If `patterned`, some duties are always more prone to delay."""
-    draw, week, history = np.random.default_rng(seed), week_of(plan.duties), []
+    draw = np.random.default_rng(seed)
+    week = week_of(plan.duties)
+    history = []
     names = sorted({row.duty for row in plan.duties})
     prone = dict(
         zip(
@@ -28,10 +30,8 @@ def synthetic_history(plan: Plan, seed: int, patterned: bool) -> list[Actual]:
         )
     )
     for back in range(2 * DAYS, 0, -1):
-        day, delay = (
-            plan.settings.start - timedelta(back),
-            draw.choice([0.01, 0.04, 0.1], p=[0.5, 0.35, 0.15]),
-        )
+        day = plan.settings.start - timedelta(back)
+        delay = draw.choice([0.01, 0.04, 0.1], p=[0.5, 0.35, 0.15])
         for name, duty in week[day.weekday()].items():
             late = delay * prone[name] * draw.gamma(4, 0.25)
             history.append(Actual(day, name, round(duty.minutes * (1 + late))))
@@ -44,7 +44,8 @@ def run() -> None:
         figures: dict[str, list[tuple[float, float]]] = {"deterministic": [], "stochastic": []}
         for seed in SEEDS:
             history = synthetic_history(base := depot("dublin-medium"), seed, patterned)
-            built_on, unseen = history[: len(history) // 2], history[len(history) // 2 :]
+            built_on = history[: len(history) // 2]
+            unseen = history[len(history) // 2 :]
             plan, _ = from_history(base, built_on)
             for model, own in figures.items():
                 result = solve(plan, Options(model=model, seconds=4, seed=seed))

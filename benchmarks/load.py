@@ -33,7 +33,8 @@ class Visitor:
 
     def ask(self, page: str, query: str = "", slider: Any = None, value: Any = None) -> None:
         message = BackMsg()
-        message.rerun_script.page_name, message.rerun_script.query_string = page, query
+        message.rerun_script.page_name = page
+        message.rerun_script.query_string = query
         if slider is not None:
             state = message.rerun_script.widget_states.widgets.add(id=slider.id)
             (state.string_array_value if slider.options else state.double_array_value).data.append(
@@ -46,7 +47,8 @@ class Visitor:
             element = reply.delta.new_element
             self.errors += element.HasField("exception") or 'role="alert"' in element.html.body
             self.waiting |= element.HasField("progress")
-            self.sliders += [element.slider] * element.HasField("slider")
+            if element.HasField("slider"):
+                self.sliders.append(element.slider)
             if (
                 reply.HasField("script_finished")
                 and reply.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY
@@ -70,7 +72,8 @@ def _browse(address: str, seed: int, until: float) -> tuple[list[float], int]:
     with connect(address, max_size=None, proxy=None) as socket:
         visitor = Visitor(socket)
         while time.monotonic() < until:
-            chance, sliders = draw.random(), visitor.sliders * (page == "stochastic")
+            chance = draw.random()
+            sliders = visitor.sliders if page == "stochastic" else []
             if not sliders or chance < 0.4:
                 page = draw.choice(PAGES) if sliders else "stochastic"
                 times.append(visitor.interact(page))
@@ -97,10 +100,8 @@ def run() -> None:
         turnus(Path(folder)) as server,
         ThreadPoolExecutor(30) as pool,
     ):
-        address, store = (
-            f"ws://127.0.0.1:{server.port}/_stcore/stream",
-            Store(f"sqlite:///{folder}/turnus.db"),
-        )
+        address = f"ws://127.0.0.1:{server.port}/_stcore/stream"
+        store = Store(f"sqlite:///{folder}/turnus.db")
         with connect(address, max_size=None, proxy=None) as socket:
             for page in PAGES:
                 Visitor(socket).interact(page)

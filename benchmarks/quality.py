@@ -26,14 +26,10 @@ def _comfort() -> None:
         for name in THREE_DEPOTS:
             results, _, good = solves(depot(name, comfort=True), seconds)
             each = [result.periods[0].comfort for result in results]
-            same, moves = (
-                [c.same_duty or 0 for c in each],
-                [c.start_move_minutes or 0 for c in each],
-            )
-            together, weekends = (
-                [c.days_off_together or 0 for c in each],
-                [c.weekend_days_range for c in each],
-            )
+            same = [c.same_duty or 0 for c in each]
+            moves = [c.start_move_minutes or 0 for c in each]
+            together = [c.days_off_together or 0 for c in each]
+            weekends = [c.weekend_days_range for c in each]
             good &= max(spreads(results)) <= widest and min(same) >= same_duty
             good &= max(moves) <= 20 and min(together) >= 0.8 and max(weekends) <= 2
             cells = (span(same, ".0%"), span(moves), span(together, ".0%"), span(weekends))
@@ -61,6 +57,7 @@ def _stochastic() -> None:
     distances = [
         [abs(p.totals["Driver 1"] - p.fair_shares["Driver 1"]) for p in r.periods] for r in results
     ]
-    now, later = [each[0] for each in distances], [max(each[1:]) for each in distances]
+    now = [each[0] for each in distances]
+    later = [max(each[1:]) for each in distances]
     good &= max(now + later) < 225 and not any(r.evaluation.expected_changeovers for r in results)
     row("dublin-medium", span(now), span(later), span(spreads(results)), met=good)

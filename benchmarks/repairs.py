@@ -16,7 +16,10 @@ def run() -> None:
     )
     for name in ("dublin-large", "new-york-depot"):
         plan, draw = depot(name), random.Random(0)
-        roster, counts, times, good = solve(plan).roster, Counter[int](), [], True
+        roster = solve(plan).roster
+        counts = Counter[int]()
+        times = []
+        good = True
         spells = [
             (who, day)
             for who, line in roster.lines.items()

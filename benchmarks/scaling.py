@@ -35,7 +35,8 @@ def _apart(plan: Plan, options: Options) -> Any:
 
 
 def _with_scenarios(plan: Plan, number: int) -> Plan:
-    draw, planned = random.Random(0), [each for each in plan.duties if not each.scenario]
+    draw = random.Random(0)
+    planned = [each for each in plan.duties if not each.scenario]
     later = [
         replace(
             each,

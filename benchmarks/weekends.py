@@ -13,7 +13,9 @@ PRICES = (50, 500)
 
 def weekend(name: str, size: int, seed: int) -> Plan:
     """`size` duties drawn for each day, without their clock times."""
-    plan, draw, rows = depot(name, weeks=1, drivers=size), random.Random(seed), list[DutyRow]()
+    plan = depot(name, weeks=1, drivers=size)
+    draw = random.Random(seed)
+    rows = list[DutyRow]()
     for day in (5, 6):
         own = [each for each in plan.duties if each.days == {day}]
         chosen = set(draw.sample([each.duty for each in own if not each.scenario], size))

@@ -10,6 +10,9 @@ from roster_core.solving.bounds import unevenness_bound
 from roster_core.solving.building import build_problem
 from roster_core.solving.engines import tolerance
 
+# Prices, or unevenness, that differ by less than this are the same.
+CLOSE = 1e-5
+
 
 @dataclass(frozen=True)
 class Segment:
@@ -71,7 +74,7 @@ class Curve:
         """Optimal at both ends is optimal between them, since the optimum is concave in λ."""
         objective = result.evaluation.objective(price)
         return any(
-            (proof.price == price or abs(proof.price - price) < 1e-5)
+            (proof.price == price or abs(proof.price - price) < CLOSE)
             and objective <= proof.objective + 10 * tolerance(objective)
             for proof in self._proofs
         )
@@ -87,21 +90,22 @@ def _hull(pool: Sequence[Result]) -> list[Result]:
     """The results that are best for some λ, from most changeovers to fewest."""
 
     def place(result: Result) -> tuple[float, float]:
-        return round(result.evaluation.expected_changeovers, 9), round(
-            result.evaluation.unevenness, 6
-        )
+        judged = result.evaluation
+        return round(judged.expected_changeovers, 9), round(judged.unevenness, 6)
+
+    def gains(looser: Result, tighter: Result) -> bool:
+        (more, evener) = place(looser)
+        (fewer, unevener) = place(tighter)
+        return more > fewer and evener < unevener - CLOSE
+
+    def price(looser: Result, tighter: Result) -> float:
+        return crossing(looser.evaluation, tighter.evaluation)
 
     hull: list[Result] = []
     for result in sorted(pool, key=place):
-        if hull and (
-            place(result)[0] == place(hull[-1])[0] or place(result)[1] >= place(hull[-1])[1] - 1e-5
-        ):
+        if hull and not gains(result, hull[-1]):
             continue
-        while (
-            len(hull) > 1
-            and crossing(result.evaluation, hull[-1].evaluation)
-            >= crossing(hull[-1].evaluation, hull[-2].evaluation) - 1e-5
-        ):
+        while len(hull) > 1 and price(result, hull[-1]) >= price(hull[-1], hull[-2]) - CLOSE:
             hull.pop()
         hull.append(result)
     return hull[::-1]

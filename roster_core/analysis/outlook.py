@@ -41,7 +41,8 @@ def outlook(plan: Plan, scenario: str, budget: Budget) -> Outlook:
     if not plan.probabilities or chosen.status == "incomplete":
         return Outlook(chosen)
     plan, each = chosen.plan, dict.fromkeys(plan.probabilities, 1.0)
-    current, upcoming = period_of(plan), period_of(plan, next(iter(each)))
+    current = period_of(plan)
+    upcoming = period_of(plan, next(iter(each)))
     if (current.bound, current.weekdays) == (upcoming.bound, upcoming.weekdays):
         kept = replace(chosen, evaluation=replay(plan, chosen.roster))
     else:

@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from roster_core.analysis.curve import Curve, reweighed
+from roster_core.analysis.curve import CLOSE, Curve, reweighed
 from roster_core.domain.evaluation import NEVER
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
 from roster_core.solving.building import build_problem
-from roster_core.solving.engines import evaluation_seconds, is_small
 from roster_core.solving.options import Budget, Options
 from roster_core.solving.search.loading import load_within
+from roster_core.solving.shapes import evaluation_seconds, is_small
 from roster_core.solving.solve import scenarios_of, solve_within
 
 # An unlikely scenario is still searched, so that the pool serves other probabilities too.
@@ -35,7 +35,7 @@ def _solve_breakpoints(pool: list[Result], budget: Budget) -> None:
     while budget.left and pool[-1].status == "optimal":
         tried = [result.price for result in pool]
         starts = (segment.start for segment in Curve(pool).segments)
-        untried = [price for price in starts if all(abs(price - t) >= 1e-5 for t in tried)]
+        untried = [price for price in starts if all(abs(price - t) >= CLOSE for t in tried)]
         if not untried:
             return
         # Farthest from any λ tried, so that a curve cut short is evenly coarse.

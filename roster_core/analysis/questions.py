@@ -24,7 +24,8 @@ def outlooks(
     plan: Plan, scenarios: Sequence[str], seconds: float, watcher: Watcher
 ) -> dict[str, Result]:
     """Named `<field of Outlook>:<scenario>`, where the deterministic roster has no scenario."""
-    budget, answer = _budget(seconds, watcher), dict[str, Result]()
+    budget = _budget(seconds, watcher)
+    answer = dict[str, Result]()
     for done, scenario in enumerate(scenarios):
         found = outlook(plan, scenario, budget.part(1 / (len(scenarios) - done)))
         answer |= {

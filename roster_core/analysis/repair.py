@@ -38,11 +38,12 @@ def repair(
     against `roster`. Earlier days never change, and are not judged.
     """
     budget = Budget.of(Options(seconds=seconds, seed=seed), watcher)
-    notices = [UNROLLED] * (plan.settings.repeats > 1)
+    notices = [UNROLLED] if plan.settings.repeats > 1 else []
     plan = plan.for_roster(roster).unrolled(roster)
     roster = roster.repeated(plan.settings.cycle_days)
     (before,) = evaluate(plan, roster).periods
-    first_day, last = (start - plan.settings.start).days, plan.date_of(plan.settings.cycle_days - 1)
+    first_day = (start - plan.settings.start).days
+    last = plan.date_of(plan.settings.cycle_days - 1)
     if not plan.settings.start <= start <= last:
         raise InputError(f"the date must be from {plan.settings.start} to {last}, not {start}")
     if most_changes is not None and most_changes < 0:
@@ -65,13 +66,14 @@ def repair(
 
 
 def _why_more(attempt: Attempt, result: Result) -> list[str]:
-    changed, least = result.periods[0].changeovers, round(changeover_bound(attempt.problem))
+    changed = result.periods[0].changeovers
+    least = round(changeover_bound(attempt.problem))
     if not attempt.complete or changed <= least:
         return []
+    direct = count(least, "cell")
     needed = "is proved to be the fewest" if attempt.fewest_proved else "is the fewest found"
     return [
-        "Handing the open duties straight to drivers who are off would "
-        f"change {count(least, 'cell')}, "
+        f"Handing the open duties straight to drivers who are off would change {direct}, "
         f"but the rules and requests stand in the way. {changed} {needed}."
     ]
 

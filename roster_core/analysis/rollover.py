@@ -30,14 +30,12 @@ def next_plan(plan: Plan, roster: Roster) -> Plan:
         )
         if name and (duty := duties.get(name))
     ]
-    balances = {
-        name: round(total - report.fair_shares[name]) for name, total in report.totals.items()
-    }
     return replace(
         plan,
         settings=replace(settings, start=start),
         drivers=tuple(
-            replace(entry, carried_minutes=balances[entry.driver]) for entry in plan.crew
+            replace(entry, carried_minutes=round(report.distances[entry.driver]))
+            for entry in plan.crew
         ),
         requests=tuple(each for each in plan.requests if (each.until or each.date) >= start),
         holidays=tuple(each for each in plan.holidays if each.date >= start),

@@ -32,9 +32,9 @@ def with_percentage(
     rows, affected = [], 0
     for days, duties in _day_types(week_of(plan.duties)).items():
         for duty in duties.values():
-            share = (not route or duty.route == route) * (
-                _share_within(duty, *hours) if hours else 1
-            )
+            share = _share_within(duty, *hours) if hours else 1.0
+            if route and duty.route != route:
+                share = 0.0
             affected += share > 0
             extra = round(duty.minutes * share * percent / 100)
             rows.append(_row(duty, days, name, duty.minutes + extra))
@@ -57,12 +57,12 @@ def without_scenario(plan: Plan, name: str) -> Plan:
 
 
 def _share_within(duty: Duty, first: int, last: int) -> float:
-    if duty.start is None or duty.end is None or duty.end == duty.start:
+    if duty.start is None or duty.end is None or not duty.span:
         return 0.0
     length = (last - first) % DAY or DAY
     opens = (first + day * DAY for day in range(-1, 3))
     overlap = sum(max(0, min(duty.end, at + length) - max(duty.start, at)) for at in opens)
-    return overlap / (duty.end - duty.start)
+    return overlap / duty.span
 
 
 def _row(duty: Duty, days: DayType, scenario: str, minutes: int) -> DutyRow:
@@ -81,7 +81,8 @@ def delays_by_day(plan: Plan, history: Iterable[Actual]) -> tuple[dict[DayType, 
 
     A duty that a day's records omit is taken to have been as late as the day's others.
     """
-    types, holidays = _day_types(week_of(plan.duties)), {h.date: h.runs_as for h in plan.holidays}
+    types = _day_types(week_of(plan.duties))
+    holidays = {h.date: h.runs_as for h in plan.holidays}
     type_of = {weekday: days for days in types for weekday in days}
     seen: dict[DayType, dict[date, dict[str, int]]] = defaultdict(lambda: defaultdict(dict))
     unknown, cancelled = [], 0
@@ -98,15 +99,17 @@ def delays_by_day(plan: Plan, history: Iterable[Actual]) -> tuple[dict[DayType, 
     delays = {}
     for days, records in seen.items():
         planned = np.array([duty.minutes for duty in types[days].values()])
-        ratios = (
-            np.array([[day.get(name, np.nan) for name in types[days]] for day in records.values()])
-            / planned
-        )
+        took = [[day.get(name, np.nan) for name in types[days]] for day in records.values()]
+        ratios = np.array(took) / planned
         ratios = np.where(np.isnan(ratios), np.nanmedian(ratios, axis=1, keepdims=True), ratios)
         delays[days] = (ratios - 1) * planned
-    notes = [f"Skipped what the plan does not run: {listing(unknown)}."] * bool(unknown)
-    notes += [f"Skipped {count(cancelled, 'row')} of zero minutes."] * bool(cancelled)
-    notes += ["Days with no history keep their planned times."] * (len(seen) < len(types))
+    notes = []
+    if unknown:
+        notes.append(f"Skipped what the plan does not run: {listing(unknown)}.")
+    if cancelled:
+        notes.append(f"Skipped {count(cancelled, 'row')} of zero minutes.")
+    if len(seen) < len(types):
+        notes.append("Days with no history keep their planned times.")
     return delays, notes
 
 
@@ -115,7 +118,8 @@ def from_history(plan: Plan, history: Iterable[Actual], groups: int = 3) -> tupl
     delays, notes = delays_by_day(plan, history)
     labels = {days: _group(matrix, groups) for days, matrix in delays.items()}
     groups = max(int(each.max()) for each in labels.values()) + 1
-    types, rows = _day_types(week_of(plan.duties)), [r for r in plan.duties if not r.scenario]
+    types = _day_types(week_of(plan.duties))
+    rows = [r for r in plan.duties if not r.scenario]
     weights = np.zeros(groups)
     for days, own in labels.items():
         # A day type with fewer groups lends each to the scenarios nearest in rank.

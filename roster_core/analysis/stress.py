@@ -40,32 +40,30 @@ def stress_test(
     result: Result, history: Sequence[Actual], budget: Budget, outcomes: int = OUTCOMES
 ) -> Stress:
     """Each outcome draws a scenario and works its roster, at times drawn for every single date."""
-    plan, sampler = result.plan, _Sampler(result, history, budget.seed)
+    plan = result.plan
+    sampler = _Sampler(result, history, budget.seed)
     shares = [driver.share for driver in plan.crew]
-    spreads, rules, breaches = list[float](), Counter[str](), Counter[str]()
-    places, examples = Counter[object](), dict[object, Violation]()
+    spreads = list[float]()
+    rules = Counter[str]()
+    breaches = Counter[str]()
+    places = Counter[object]()
+    examples = dict[object, Violation]()
     while len(spreads) < outcomes and (budget.left or not spreads):
         report, period, days = sampler.draw()
         cycles = 1 if plan.settings.balance == "cumulative" else period.repeats
+        assumed = period.duties * period.repeats
         totals, timelines = [], {}
         for driver, line in report.roster.lines.items():
-            dated = list(
-                enumerate(
-                    zip(line * period.repeats, days, period.duties * period.repeats, strict=True),
-                    period.first_day,
-                )
-            )
-            worked = [Worked(day, actual[name]) for day, (name, actual, _) in dated if name]
-            assumed = sum(duties[name].minutes for _, (name, _, duties) in dated if name)
-            totals.append(
-                report.totals[driver] + (sum(w.duty.minutes for w in worked) - assumed) / cycles
-            )
+            names = [(day, name) for day, name in enumerate(line * period.repeats) if name]
+            late = sum(days[day][name].minutes - assumed[day][name].minutes for day, name in names)
+            totals.append(report.totals[driver] + late / cycles)
+            worked = [Worked(period.first_day + day, days[day][name]) for day, name in names]
             timelines[driver] = sampler.seam[driver] + worked
         spreads.append(measure(totals, fair_shares(totals, shares)).spread)
         violations, states = check_rules(plan, timelines, period.first_day)
         broken = {violation.rule for violation in violations}
         rules.update(
-            {rule: rule in broken for rule, state in states.items() if state != NOT_CHECKED}
+            {rule: int(rule in broken) for rule, state in states.items() if state != NOT_CHECKED}
         )
         for violation in violations:
             place = (violation.rule, violation.driver, violation.date)
@@ -74,15 +72,14 @@ def stress_test(
             examples[place] = max(violation, examples.get(place, violation), key=lambda v: v.amount)
         budget.report(f"Replaying outcome {len(spreads)} of {outcomes}")
     worst = tuple((examples[place], times) for place, times in places.most_common(200))
-    return Stress(
-        tuple(spreads), {rule: int(times) for rule, times in rules.items()}, breaches, worst
-    )
+    return Stress(tuple(spreads), dict(rules), breaches, worst)
 
 
 class _Sampler:
     def __init__(self, result: Result, history: Sequence[Actual], seed: int) -> None:
         plan = result.plan
-        self.generator, self.planned = np.random.default_rng(seed), week_of(plan.duties)
+        self.generator = np.random.default_rng(seed)
+        self.planned = week_of(plan.duties)
         self.later = [(report, period_of(plan, report.scenario)) for report in result.periods[1:]]
         delays = delays_by_day(plan, history)[0] if history else {}
         self.history = {weekday: matrix for days, matrix in delays.items() for weekday in days}

@@ -19,53 +19,54 @@ DISTANCE = "Minutes from the fair share"
 PARTS_OF_DAY = {"early": "#E3B022", "middle": "#4FA85C", "late": "#5B84D6", "untimed": GREY}
 
 
-def distances(report: PeriodReport) -> dict[str, float]:
-    return {name: total - report.fair_shares[name] for name, total in report.totals.items()}
-
-
 def widest(reports: Sequence[PeriodReport]) -> float:
-    return max(1.0, *(abs(each) for report in reports for each in distances(report).values()))
+    return max(1.0, *(abs(each) for report in reports for each in report.distances.values()))
 
 
 def workloads(plan: Plan, reports: Sequence[PeriodReport], reach: float | None = None) -> Chart:
     """Each driver's distance from the fair share in each period; for many, its distribution."""
     reach = 1.08 * (reach or widest(reports))
     x = alt.X("distance:Q", title=DISTANCE, scale=alt.Scale(domain=[-reach, reach], nice=False))
-    periods = [report.scenario for report in reports]
     if len(plan.crew) <= FEW_DRIVERS:
-        rows = [
-            (label(report.scenario), name, round(distance, 1), report.totals[name])
-            for report in reports
-            for name, distance in distances(report).items()
-        ]
-        frame = pd.DataFrame(rows, columns=["period", "driver", "distance", "minutes"])
-        marks = (
-            alt.Chart(frame)
-            .mark_point(filled=True, size=80, opacity=0.9)
-            .encode(
-                x=x,
-                y=alt.Y(
-                    "driver:N",
-                    sort=None,
-                    title=None,
-                    scale=alt.Scale(paddingInner=0.45),
-                    axis=alt.Axis(grid=True, labelOverlap=False),
-                ),
-                yOffset=alt.YOffset("period:N", sort=None),
-                tooltip=["driver:N", "period:N", "minutes:Q", "distance:Q"],
-                **by_period(plan, periods, shapes=True),
-            )
+        return _each_driver(plan, reports, x)
+    return _distribution(plan, reports, x, step=max(1, round(reach / 15)))
+
+
+def _each_driver(plan: Plan, reports: Sequence[PeriodReport], x: alt.X) -> Chart:
+    rows = [
+        (label(report.scenario), name, round(distance, 1), report.totals[name])
+        for report in reports
+        for name, distance in report.distances.items()
+    ]
+    frame = pd.DataFrame(rows, columns=["period", "driver", "distance", "minutes"])
+    marks = (
+        alt.Chart(frame)
+        .mark_point(filled=True, size=80, opacity=0.9)
+        .encode(
+            x=x,
+            y=alt.Y(
+                "driver:N",
+                sort=None,
+                title=None,
+                scale=alt.Scale(paddingInner=0.45),
+                axis=alt.Axis(grid=True, labelOverlap=False),
+            ),
+            yOffset=alt.YOffset("period:N", sort=None),
+            tooltip=["driver:N", "period:N", "minutes:Q", "distance:Q"],
+            **by_period(plan, (report.scenario for report in reports), shapes=True),
         )
-        return sized(marks + zero_line("x"), 110 + 32 * len(plan.crew))
-    step = max(1, round(reach / 15))
+    )
+    return sized(marks + zero_line("x"), 110 + 32 * len(plan.crew))
+
+
+def _distribution(plan: Plan, reports: Sequence[PeriodReport], x: alt.X, step: int) -> Chart:
     counts = Counter(
         (label(report.scenario), step * round(distance / step))
         for report in reports
-        for distance in distances(report).values()
+        for distance in report.distances.values()
     )
-    frame = pd.DataFrame(
-        [(*key, n) for key, n in counts.items()], columns=["period", "distance", "drivers"]
-    )
+    rows = [(*key, drivers) for key, drivers in counts.items()]
+    frame = pd.DataFrame(rows, columns=["period", "distance", "drivers"])
     marks = (
         alt.Chart(frame)
         .mark_circle(opacity=0.8)
@@ -79,7 +80,7 @@ def workloads(plan: Plan, reports: Sequence[PeriodReport], reach: float | None =
                 legend=alt.Legend(orient="top", tickCount=3, symbolFillColor=GREY),
             ),
             tooltip=["period:N", "distance:Q", "drivers:Q"],
-            **by_period(plan, periods, legend=False),
+            **by_period(plan, (report.scenario for report in reports), legend=False),
         )
     )
     return sized(marks + zero_line("x"), 130 + 45 * len(reports))
@@ -110,7 +111,8 @@ def timeline(plan: Plan, report: PeriodReport, driver: str) -> Chart:
     """One driver's cycle, a day to a row, with each duty at its clock times."""
     period, rows = period_of(plan, report.scenario), []
     for day, name in enumerate(report.roster.lines[driver]):
-        when, duty = short_date(period.date_of(day)), period.duties[day].get(name or "")
+        when = short_date(period.date_of(day))
+        duty = period.duties[day].get(name or "")
         if duty:
             start, end = duty.start or 0, duty.end or duty.minutes
             times = (

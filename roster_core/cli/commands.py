@@ -49,7 +49,8 @@ def run_tradeoff(args: Namespace) -> int:
             "spread": segment.spread,
             "proved": segment.proved,
         }
-        for segment in found.segments * complete
+        for segment in found.segments
+        if complete
     ]
     content = {"segments": segments, "evpi": found.evpi, "vss": found.vss, "exact": found.exact}
     write_files(args.out, {"tradeoff.json": json_bytes(content)})
@@ -97,7 +98,8 @@ def run_repair(args: Namespace) -> int:
             seed=args.seed,
             watcher=watcher,
         )
-    status, messages = _finish(args, result, notes), change_messages(result.periods[0])
+    status = _finish(args, result, notes)
+    messages = change_messages(result.periods[0])
     write_files(args.out, {"changes.txt": messages.encode()})
     say(*messages.splitlines())
     return status
@@ -135,7 +137,8 @@ def _read_roster(args: Namespace) -> tuple[RosterFile, list[str]]:
 def _finish(
     args: Namespace, result: Result, notes: list[str], more: Mapping[str, object] | None = None
 ) -> int:
-    result, out = replace(result, notices=(*notes, *result.notices)), Path(args.out)
+    result = replace(result, notices=(*notes, *result.notices))
+    out = Path(args.out)
     write_files(out, result_files(result, more))
     if args.workbook:
         write_files(out, {"roster.xlsx": wall_workbook(result)})

@@ -52,7 +52,8 @@ def report(result: Result) -> None:
     )
     for each in result.periods:
         changes = count(each.changeovers, "changeover" if each.scenario else "changed cell")
-        name, spread = each.scenario or "current period", duration(each.measures.spread)
+        name = each.scenario or "current period"
+        spread = duration(each.measures.spread)
         say(f"{name}: spread {spread}" + (f", {changes}" if each.scenario or each.changes else ""))
         _some([f"broken: {violation}" for violation in each.violations])
         _some([f"uncovered: {gap.duty} on {gap.date}" for gap in each.uncovered])

@@ -29,7 +29,8 @@ def is_allowed(email: str, allowed: Iterable[str]) -> bool:
 
 def admit() -> None:
     """Stop the page here, unless there is no sign-in or the visitor is allowed."""
-    auth, allowed = secrets().get("auth"), setting("TURNUS_ALLOWED")
+    auth = secrets().get("auth")
+    allowed = setting("TURNUS_ALLOWED")
     if not auth and not allowed:
         return
     if not auth:

@@ -53,7 +53,8 @@ def open_session() -> str | None:
                 "Go on without it", on_click=st.session_state.update, args=({"skip-link": True},)
             )
             st.stop()
-        snapshot, source = None, Origin(trouble=f"Your draft could not be opened. {error}")
+        snapshot = None
+        source = Origin(trouble=f"Your draft could not be opened. {error}")
     st.session_state.update(workspace=Workspace(snapshot), origin=source)
     return (
         snapshot.controls.get("page")
@@ -73,8 +74,8 @@ def _open_draft(wanted: str | None) -> tuple[Snapshot | None, Origin]:
     source = Origin(draft=draft.id if draft else "")
     if wanted and not named:
         source.trouble = (
-            "That address names a draft that is not yours, or has "
-            "expired. To pass on a plan, use Share."
+            "That address names a draft that is not yours, or has expired. "
+            "To pass on a plan, use Share."
         )
     return _content(draft) if draft else None, source
 
@@ -92,16 +93,18 @@ def save_draft() -> str:
         if space.loads != source.saved_loads:
             # A plan that was replaced stays in its own draft.
             space.controls[PREVIOUS], source.own = source.draft, False
-        draft, controls = source.draft if source.own else new_id(), json.dumps(space.controls)
+        draft = source.draft if source.own else new_id()
+        controls = json.dumps(space.controls)
         only_controls = source.own and space.version == source.saved_version
         if not (only_controls and store().save_controls(access.owner(), draft, controls)):
             store().save_draft(access.owner(), draft, pack(space.content), controls)
-        source.link, source.draft, source.own, source.trouble = "", draft, True, ""
-        source.saved_version, source.saved_edits, source.saved_loads = (
-            space.version,
-            space.edits,
-            space.loads,
-        )
+        source.link = ""
+        source.draft = draft
+        source.own = True
+        source.trouble = ""
+        source.saved_version = space.version
+        source.saved_edits = space.edits
+        source.saved_loads = space.loads
     if source.link:
         return "You are viewing a shared link. Any change makes your own copy."
     return "Your work is saved." if source.draft else ""

@@ -7,7 +7,7 @@ from itertools import product
 import streamlit as st
 
 from roster_core.charts.rosters import FEW_DRIVERS
-from roster_core.dashboard.workspace import workspace
+from roster_core.dashboard.workspace import memo
 from roster_core.domain.evaluation import PeriodReport
 from roster_core.domain.periods import Cell, Period, period_of
 from roster_core.domain.plan import Plan
@@ -20,7 +20,7 @@ _SIGNS = {"": "", "changed": "● ", "broken": "⚠ "}
 
 def period_for(plan: Plan, scenario: str) -> Period:
     key = ("period", scenario, plan.settings.weeks, len(plan.crew), plan.requests)
-    return workspace().memo(key, lambda: period_of(plan, scenario))
+    return memo(key, lambda: period_of(plan, scenario))
 
 
 def pick_drivers(names: Sequence[str], key: str) -> list[str]:
@@ -48,10 +48,6 @@ def pick_drivers(names: Sequence[str], key: str) -> list[str]:
     return found[first : first + ROWS_PER_PAGE]
 
 
-def changed_cells(period: Period, report: PeriodReport) -> set[Cell]:
-    return {(change.driver, (change.date - period.start).days) for change in report.changes}
-
-
 def roster_grid(
     plan: Plan, report: PeriodReport, drivers: Sequence[str], marked: Collection[Cell] | None = None
 ) -> None:
@@ -68,25 +64,22 @@ def stacked_grid(
     """Rosters of one period by their labels, with each driver's lines one above the other."""
     first = next(iter(reports.values()))
     period = period_for(plan, first.scenario)
-    marked = changed_cells(period, first) if marked is None else marked
-    length = len(period.duties)
-    broken = {(v.driver, (v.date - period.start).days % length) for v in first.violations}
-    days = sorted({day for day in range(length) if period.duties[day]} | {day for _, day in broken})
+    if marked is None:
+        marked = period.cells_of(first.changes)
+    broken = period.cells_of(first.violations)
+    states = dict.fromkeys(marked, "changed") | dict.fromkeys(broken, "broken")
+    running = {day for day, duties in enumerate(period.duties) if duties}
+    days = sorted(running | {day for _, day in broken})
     dates = (short_date(period.date_of(day)).replace(" ", "<small>", 1) for day in days)
     heads = "".join(f'<th scope="col">{text}</small></th>' for text in dates)
     rows = []
     for driver, (label, report) in product(drivers, reports.items()):
         if (line := report.roster.lines.get(driver)) is None:
             continue
-        states = (
-            "broken" if (driver, day) in broken else "changed" * ((driver, day) in marked)
-            for day in days
-        )
         cells = "".join(
-            _cell(period, (driver, day), line[day], state)
-            for day, state in zip(days, states, strict=True)
+            _cell(period, (driver, day), line[day], states.get((driver, day), "")) for day in days
         )
-        distance = round(report.totals[driver] - report.fair_shares[driver])
+        distance = round(report.distances[driver])
         total = f"<td>{clock(report.totals[driver])}<small>{distance:+,} min</small></td>"
         name = f"{escape(driver)}<small>{escape(label)}</small>"
         rows.append(f'<tr><th scope="row">{name}</th>{total}{cells}</tr>')
@@ -105,8 +98,9 @@ def fits_side_by_side(plan: Plan, rosters: int) -> bool:
 
 
 def grid_legend(plan: Plan, marks: str = "") -> None:
-    timed = any(row.start is not None for row in plan.duties)
-    parts = ["Yellow starts before 08:00, green before 13:00, blue later; – is rest."] * timed
+    parts = []
+    if any(row.start is not None for row in plan.duties):
+        parts.append("Yellow starts before 08:00, green before 13:00, blue later; – is rest.")
     if plan.settings.repeats > 1 or plan.settings.upcoming_repeats > 1:
         parts.append("One cycle is shown; it repeats through its period.")
     if text := " ".join([marks, *parts]).strip():

@@ -7,7 +7,8 @@ from typing import Any
 import streamlit as st
 
 from roster_core.dashboard.jobs import JobQueue
-from roster_core.store.database import MEGABYTE, Store, StoreError, default_url
+from roster_core.files.sheets import MEGABYTE
+from roster_core.store.database import Store, StoreError, default_url
 
 
 def secrets() -> Mapping[str, Any]:

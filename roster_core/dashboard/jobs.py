@@ -91,10 +91,8 @@ class JobQueue:
 
     def _drop_if_abandoned(self, job: Job) -> bool:
         if abandoned := job.abandoned:
-            job.stopping, job.error = (
-                True,
-                "The solve was stopped, because nobody was waiting for it.",
-            )
+            job.stopping = True
+            job.error = "The solve was stopped, because nobody was waiting for it."
             self._close(job)
         return abandoned
 
@@ -129,7 +127,8 @@ class JobQueue:
     def _run(self, job: Job) -> None:
         if self._drop_if_abandoned(job):
             return
-        deadline, asked = time.monotonic() + job.seconds + GRACE_SECONDS, False
+        deadline = time.monotonic() + job.seconds + GRACE_SECONDS
+        asked = False
         with borrowed_worker() as worker:
             worker.start(job.function, *job.args)
             while worker.busy:

@@ -1,28 +1,21 @@
-"""The parts that the roster pages share: verdicts, measures, rules and downloads."""
+"""What the roster pages share in plain sight: verdicts, charts, measures and downloads."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import streamlit as st
 
 from roster_core.charts import rosters as charts
 from roster_core.charts.style import label
 from roster_core.dashboard.grid import plain_table
-from roster_core.dashboard.widgets import chart, choose, download, message, table
-from roster_core.domain.evaluation import NEVER, PeriodReport
+from roster_core.dashboard.widgets import chart, download, message
+from roster_core.domain.evaluation import PeriodReport
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
-from roster_core.domain.rules import RULES
-from roster_core.domain.words import count, duration, long_date, short_date
+from roster_core.domain.words import count, duration, long_date
 from roster_core.files.calendars import driver_calendars
 from roster_core.files.results import grid_rows, roster_rows
 from roster_core.files.wall import wall_workbook
 from roster_core.files.writing import csv_bytes, zip_bytes
-
-RULES_CAVEAT = (
-    "The presets take none of the law's exceptions, and do not check breaks within a duty or the "
-    "48-hour average over four months. This is not legal certification."
-)
 
 
 def evenness(plan: Plan, spread: float) -> str:
@@ -33,8 +26,8 @@ def evenness(plan: Plan, spread: float) -> str:
     if alike and not any(request.kind == "leave" for request in plan.requests):
         return f"No driver works more than {duration(spread)} longer than another"
     return (
-        "Allowing for shares and leave, the drivers' hours lie within "
-        f"{duration(spread)} of each other"
+        "Allowing for shares and leave, "
+        f"the drivers' hours lie within {duration(spread)} of each other"
     )
 
 
@@ -51,14 +44,12 @@ def trouble(result: Result) -> None:
 
 def faults(reports: Sequence[PeriodReport]) -> None:
     def lines(of: Callable[[PeriodReport], Sequence[object]]) -> list[str]:
-        return [
-            f"{r.scenario}: " * bool(r.scenario) + str(entry) for r in reports for entry in of(r)
-        ]
+        return [f"{r.scenario}: {e}" if r.scenario else str(e) for r in reports for e in of(r)]
 
     if broken := lines(lambda report: report.violations):
-        message("error", f"{count(len(broken), 'broken rule')}", broken)
+        message("error", count(len(broken), "broken rule"), broken)
     if gaps := lines(lambda r: [f"{gap.duty} on {long_date(gap.date)}" for gap in r.uncovered]):
-        message("warning", f"{count(len(gaps), 'uncovered duty')}", gaps)
+        message("warning", count(len(gaps), "uncovered duty"), gaps)
 
 
 def comparison(
@@ -114,95 +105,6 @@ def measures(
         [name, *map(show, reports)] for name, show in (_COMFORT if comfort else _MEASURES).items()
     ]
     plain_table(["Measure", *(names or [label(report.scenario) for report in reports])], rows)
-
-
-def changes_table(reports: Sequence[PeriodReport], forced: bool) -> None:
-    rows = [
-        [
-            label(r.scenario),
-            c.driver,
-            short_date(c.date),
-            c.before or "day off",
-            c.after or "day off",
-            c.forced_by,
-        ][: 5 + forced]
-        for r in reports
-        for c in r.changes
-        if bool(c.forced_by) == forced
-    ]
-    table(rows, ["Scenario", "Driver", "Day", "From", "To", "Because of"][: 5 + forced])
-
-
-def rule_report(plan: Plan, reports: Sequence[PeriodReport]) -> None:
-    limits = {rule.setting: value for rule, value in plan.settings.active_rules}
-    signs = {"met": "✓ met", "broken": "✗ broken", "not checked": "? not checked"}
-    rows = [
-        [
-            rule.title,
-            (duration if rule.unit == "hours" else str)(limits[rule.setting]),
-            *(signs[report.rules[rule.setting]] for report in reports),
-        ]
-        for rule in RULES
-        if rule.setting in limits
-    ]
-    plain_table(["Rule", "Limit", *(label(report.scenario) for report in reports)], rows)
-    st.caption(
-        f"A rule is not checked where duties lack clock times or driving minutes. {RULES_CAVEAT}"
-    )
-
-
-def details(result: Result, reports: Sequence[PeriodReport]) -> None:
-    """What a manager looks up now and then. Each part is drawn only while it is open."""
-    plan = result.plan
-    if (box := _section("Rules")).open:
-        with box:
-            rule_report(plan, reports)
-    if (box := _section("Comfort and overtime")).open:
-        with box:
-            measures(reports, comfort=True)
-    if (box := _section("One driver's weeks")).open:
-        with box:
-            by_name = {report.scenario: report for report in reports}
-            driver = choose("Driver", "driver", list(result.roster.lines))
-            scenario = (
-                choose("Period", "timeline", list(by_name), label) if len(reports) > 1 else ""
-            )
-            chart(charts.timeline(plan, by_name[scenario], driver), "timeline")
-    if (box := _section("Every driver's totals")).open:
-        with box:
-            each = [charts.distances(report) for report in reports]
-            rows = [
-                [name, total, *(round(d[name], 1) for d in each)]
-                for name, total in reports[0].totals.items()
-            ]
-            table(
-                rows,
-                ["Driver", "Minutes", *(f"{label(r.scenario)}: from fair share" for r in reports)],
-            )
-    with st.expander(
-        "Method and proof" + f", and {count(len(result.notices), 'note')}" * bool(result.notices)
-    ):
-        _method(result)
-
-
-def _section(title: str) -> Any:
-    return st.expander(title, key=f"section-{title}", on_change="rerun")
-
-
-def _method(result: Result) -> None:
-    verdict = {
-        "optimal": "Proved optimal.",
-        "feasible": "Complete and within the rules; not proved to be the best.",
-        "incomplete": "Incomplete.",
-    }[result.status]
-    price = "never" if result.price == NEVER else f"{result.price:,g}"
-    st.text(
-        f"{verdict} Objective {result.objective:,.2f}, lower bound "
-        f"{result.lower_bound:,.2f}, λ = {price}.\n"
-        f"Method: {result.engine}, in {result.seconds:.1f} s. Checked by the independent evaluator."
-    )
-    if result.notices:
-        message("note", "Notes", result.notices)
 
 
 def downloads(result: Result) -> None:

@@ -34,11 +34,7 @@ def page_path(name: str) -> Path:
 
 
 def run_app() -> None:
-    st.set_page_config(
-        page_title="Turnus",
-        page_icon=":material/directions_bus:",
-        layout="wide",
-    )
+    st.set_page_config(page_title="Turnus", page_icon=":material/directions_bus:", layout="wide")
     # The front page is app.py's own, so that every named page keeps its address.
     front = st.Page(
         lambda: st.switch_page(page_path(FRONT_PAGE), query_params=st.query_params.to_dict()),

@@ -36,8 +36,10 @@ def outcome_of(question: str, function: Callable[..., Value], *args: object) -> 
     """
     space, context = workspace(), get_script_run_ctx()
     assert space.plan is not None
-    seconds, slot = min(space.seconds, most_seconds()), question.split()[0]
-    key, session = (space.fingerprint, question, seconds), context.session_id if context else ""
+    seconds = min(space.seconds, most_seconds())
+    slot = question.split()[0]
+    key = (space.fingerprint, question, seconds)
+    session = context.session_id if context else ""
     jobs: dict[str, Job] = st.session_state.setdefault("jobs", {})
     for name, old in list(jobs.items()):
         if old.key != key and (name == slot or old.key[0] != space.fingerprint):

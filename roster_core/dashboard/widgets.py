@@ -40,7 +40,7 @@ def message(kind: str, title: str, lines: Iterable[object] = ()) -> None:
         texts[MOST_LINES:] = [f"and {len(texts) - MOST_LINES:,} more"]
     items = "".join(f"<li>{escape(text)}</li>" for text in texts)
     role = "status" if kind == "note" else "alert"
-    body = f"<strong>{escape(title)}</strong>" + f"<ul>{items}</ul>" * bool(items)
+    body = f"<strong>{escape(title)}</strong>" + (f"<ul>{items}</ul>" if items else "")
     st.html(f'<div class="turnus-message turnus-{kind}" role="{role}">{body}</div>')
 
 
@@ -56,7 +56,7 @@ def table(rows: Sequence[Sequence[object]], columns: Sequence[str]) -> None:
     st.dataframe(frame, hide_index=True, column_config=labels, placeholder="")
 
 
-def download(label: str, name: str, make: Callable[[], bytes], primary: bool = False) -> None:
+def download(label: str, name: str, make: Callable[[], bytes]) -> None:
     """The file is made only when it is asked for."""
     st.download_button(
         label,
@@ -65,7 +65,6 @@ def download(label: str, name: str, make: Callable[[], bytes], primary: bool = F
         MEDIA_TYPES[name.rpartition(".")[2]],
         on_click="ignore",
         icon=":material/download:",
-        type="primary" if primary else "secondary",
     )
 
 

@@ -33,7 +33,7 @@ class Workspace:
     def __init__(self, snapshot: Snapshot | None = None) -> None:
         self.epoch = self.edits = self.version = self.loads = 0
         self.previous: Snapshot | None = None
-        self._memos: LRUCache[Hashable, Any] = LRUCache(24)
+        self.memos: LRUCache[Hashable, Any] = LRUCache(24)
         self._adopt(snapshot or Snapshot(tables_of(example_plan())))
 
     def _adopt(self, snapshot: Snapshot) -> None:
@@ -44,7 +44,7 @@ class Workspace:
         self.plan: Plan | None = None
         self.faults: tuple[Fault, ...] = ()
         self.fingerprint = digest(self.content.tables)
-        self._memos.clear()
+        self.memos.clear()
         try:
             self.plan = plan_from(self.content.tables)
         except InputError as error:
@@ -96,15 +96,8 @@ class Workspace:
 
     def forget_answers(self) -> None:
         self.content.answers = {}
-        self._memos.clear()
+        self.memos.clear()
         self._edited()
-
-    def memo(self, key: Hashable, compute: Callable[[], Value]) -> Value:
-        """A value that holds until the plan changes."""
-        if key not in self._memos:
-            self._memos[key] = compute()
-        value: Value = self._memos[key]
-        return value
 
     @property
     def tables(self) -> Tables:
@@ -122,3 +115,12 @@ class Workspace:
 def workspace() -> Workspace:
     own: Workspace = st.session_state["workspace"]
     return own
+
+
+def memo(key: Hashable, compute: Callable[[], Value]) -> Value:
+    """A value that holds until the visitor's plan changes."""
+    memos = workspace().memos
+    if key not in memos:
+        memos[key] = compute()
+    value: Value = memos[key]
+    return value

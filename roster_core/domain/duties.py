@@ -45,6 +45,11 @@ class Duty(NamedTuple):
     requires: frozenset[str] = frozenset()
 
     @property
+    def span(self) -> int:
+        """Minutes from start to end; zero without clock times."""
+        return 0 if self.start is None or self.end is None else self.end - self.start
+
+    @property
     def part_of_day(self) -> str:
         if self.start is None:
             return "untimed"
@@ -81,7 +86,8 @@ def week_of(rows: Iterable[DutyRow], scenario: str = "") -> Week:
         for day in row.days or own_days or EVERY_DAY:
             base = planned[day].get(row.duty)
             if base is not last:
-                last, duty = base, _override(base, row) if base else resolve(row)
+                last = base
+                duty = _override(base, row) if base else resolve(row)
             week[day][row.duty] = duty
     return tuple({name: duty for name, duty in day.items() if duty.minutes} for day in week)
 
@@ -108,16 +114,15 @@ def _override(base: DutyRow, row: DutyRow) -> Duty:
     start = _first(row.start, planned.start)
     end = None
     if start is not None:
-        span = planned.minutes
-        if planned.start is not None and planned.end is not None:
-            span = planned.end - planned.start
+        span = planned.minutes if planned.start is None else planned.span
         end = _first(_end_after(start, row.end), start + span + minutes - planned.minutes)
         if stated is None and row.end is not None and end is not None:
             unpaid = span - planned.minutes if row.start is None else 0
             minutes = max(0, end - start - unpaid)
     own_driving = None if _total(row.parts[:2]) is None else _total(parts[:2])
     driving = _first(row.driving, own_driving, planned.driving)
-    route, requires = row.route or base.route, row.requires or base.requires
+    route = row.route or base.route
+    requires = row.requires or base.requires
     return Duty(row.duty, minutes, start, end, driving, route, requires)
 
 

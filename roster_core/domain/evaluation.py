@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from roster_core.domain.changes import Change, find_changes
 from roster_core.domain.comfort import Comfort, measure_comfort
@@ -33,6 +34,11 @@ class PeriodReport:
     violations: tuple[Violation, ...]
     uncovered: tuple[Uncovered, ...]
     rules: Mapping[str, str]
+
+    @cached_property
+    def distances(self) -> dict[str, float]:
+        """Each driver's total less their fair share."""
+        return {name: total - self.fair_shares[name] for name, total in self.totals.items()}
 
     @property
     def changeovers(self) -> int:
@@ -102,7 +108,8 @@ def evaluate(
 
 def evaluate_revision(plan: Plan, before: Roster, after: Roster, first_day: int) -> Evaluation:
     """A revised current roster, judged from `first_day` on, with each changed cell counted."""
-    (report,), since = evaluate(plan, after).periods, plan.date_of(first_day)
+    (report,) = evaluate(plan, after).periods
+    since = plan.date_of(first_day)
     changes = [
         Change(driver, plan.date_of(day), old, new)
         for driver, line in after.lines.items()
@@ -116,13 +123,8 @@ def evaluate_revision(plan: Plan, before: Roster, after: Roster, first_day: int)
         if change.date < since
     ]
     uncovered = tuple(entry for entry in report.uncovered if entry.date >= since)
-    return Evaluation(
-        (
-            replace(
-                report, changes=tuple(changes), violations=tuple(violations), uncovered=uncovered
-            ),
-        )
-    )
+    judged = replace(report, changes=tuple(changes), violations=tuple(violations))
+    return Evaluation((replace(judged, uncovered=uncovered),))
 
 
 def _check_shape(plan: Plan, roster: Roster) -> None:

@@ -12,6 +12,7 @@ from roster_core.domain.words import DAY, count, duration, listing
 def plan_notices(plan: Plan) -> list[str]:
     return [
         *_rows(plan),
+        *_lost_breaks(plan),
         *_look_alikes(plan),
         *_omitted(plan),
         *_unlawful_alone(plan),
@@ -31,26 +32,6 @@ def _rows(plan: Plan) -> Iterator[str]:
             empty.append(name)
         if not row.scenario and (row.start is None) != (row.end is None):
             open_ended.append(name)
-    with_breaks = {
-        d.name
-        for row in plan.duties
-        if not row.scenario and (d := resolve(row)).minutes < (d.end or 0) - (d.start or 0)
-    }
-    spanned = [
-        f"{row.duty} ({row.scenario})"
-        for row in plan.duties
-        if row.scenario
-        and row.duty in with_breaks
-        and row.start is not None
-        and row.end is not None
-        and row.minutes is None
-        and set(row.parts) == {None}
-    ]
-    if spanned:
-        yield (
-            "With a start and an end but no minutes, the unpaid break now "
-            f"counts as work: {listing(spanned)}."
-        )
     if differing:
         yield f"A stated total wins over parts that add up differently. {listing(differing)}."
     if empty:
@@ -60,6 +41,22 @@ def _rows(plan: Plan) -> Iterator[str]:
             "A duty with no end is taken to have no unpaid break, and one with no start "
             f"to have no clock times: {listing(open_ended)}."
         )
+
+
+def _lost_breaks(plan: Plan) -> Iterator[str]:
+    planned = (resolve(row) for row in plan.duties if not row.scenario)
+    with_breaks = {duty.name for duty in planned if duty.minutes < duty.span}
+    spanned = [
+        f"{row.duty} ({row.scenario})"
+        for row in plan.duties
+        if row.scenario
+        and row.duty in with_breaks
+        and None not in (row.start, row.end)
+        and {row.minutes, *row.parts} == {None}
+    ]
+    if spanned:
+        names = listing(spanned)
+        yield f"With a start and an end but no minutes, the unpaid break counts as work: {names}."
 
 
 def _look_alikes(plan: Plan) -> Iterator[str]:
@@ -109,7 +106,7 @@ def _unlawful_alone(plan: Plan) -> Iterator[str]:
             duties |= dict.fromkeys(day.values())
     rest = {rule.setting: value for rule, value in plan.settings.active_rules}.get("min_rest_hours")
     driving = 60 * DAILY_DRIVING_HOURS.get(plan.settings.rules, 24)
-    too_long = {d.name: None for d in duties if (d.end or 0) - (d.start or 0) > DAY - (rest or 0)}
+    too_long = {d.name: None for d in duties if d.span > DAY - (rest or 0)}
     too_far = {d.name: None for d in duties if (d.driving or 0) > driving}
     for names, fault in (
         (too_long, f"Less than {duration(rest or 0)} of rest within 24 hours is left by"),

@@ -1,9 +1,10 @@
 """A plan laid out on the calendar: what runs, and who is bound, on each day of a period."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
+from typing import Protocol
 
 from roster_core.domain.duties import Duty, DutyRow, resolve, week_of
 from roster_core.domain.plan import Plan
@@ -11,6 +12,15 @@ from roster_core.domain.rules import Worked
 
 # A driver's name and a day of the cycle.
 Cell = tuple[str, int]
+
+
+class Dated(Protocol):
+    """A change or a violation."""
+
+    @property
+    def driver(self) -> str: ...
+    @property
+    def date(self) -> date: ...
 
 
 @dataclass(frozen=True)
@@ -33,6 +43,13 @@ class Period:
 
     def date_of(self, day: int, repeat: int = 0) -> date:
         return self.start + timedelta(days=repeat * len(self.duties) + day)
+
+    def day_of(self, when: date) -> int:
+        """The day of the cycle on which a date falls."""
+        return (when - self.start).days % len(self.duties)
+
+    def cells_of(self, entries: Iterable[Dated]) -> set[Cell]:
+        return {(entry.driver, self.day_of(entry.date)) for entry in entries}
 
     @property
     def dates(self) -> list[date]:
@@ -83,7 +100,7 @@ def period_of(plan: Plan, scenario: str = "") -> Period:
             if request.kind == "leave":
                 fair = round(day_minutes[weekdays[day]] * shares[request.driver] / all_shares)
                 leave[cell] = fair if request.minutes is None else request.minutes
-    first_day = settings.cycle_days * settings.repeats * upcoming
+    first_day = settings.period_days if upcoming else 0
     repeats = settings.upcoming_repeats if upcoming else settings.repeats
     start = plan.date_of(first_day)
     return Period(

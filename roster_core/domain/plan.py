@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
+from functools import cached_property
 from itertools import count, islice
 
 from roster_core.domain.duties import DutyRow
@@ -80,14 +81,16 @@ class Plan:
     @property
     def probabilities(self) -> dict[str, float]:
         """Each scenario's probability, normalised. With none stated they are equal."""
-        names = [entry.scenario for entry in self.scenarios] or [
-            *dict.fromkeys(row.scenario for row in self.duties if row.scenario)
-        ]
-        stated = {entry.scenario: entry.probability for entry in self.scenarios}
-        weights = [1.0 if (weight := stated.get(name)) is None else weight for name in names]
-        return {name: weight / sum(weights) for name, weight in zip(names, weights, strict=True)}
+        whole = sum(self._weights.values())
+        return {name: weight / whole for name, weight in self._weights.items()}
 
-    @property
+    @cached_property
+    def _weights(self) -> dict[str, float]:
+        if not self.scenarios:
+            return {row.scenario: 1.0 for row in self.duties if row.scenario}
+        return {s.scenario: 1.0 if s.probability is None else s.probability for s in self.scenarios}
+
+    @cached_property
     def crew(self) -> tuple[Driver, ...]:
         """The named drivers, and unnamed ones up to the `drivers` setting. May be empty."""
         named = {entry.driver for entry in self.drivers}
@@ -113,14 +116,16 @@ class Plan:
         settings, days = self.settings, self.settings.cycle_days
         if settings.repeats == 1:
             return self
-        lines, requests = roster.repeated(days * settings.repeats).lines, list(self.requests)
+        lines = roster.repeated(settings.period_days).lines
+        requests = list(self.requests)
 
         def repeats_of(first: date, last: date | None = None) -> list[int]:
             own = {day for later, day in self.days_of(first, last) if not later}
-            return [day for day in range(days * settings.repeats) if day % days in own]
+            return [day for day in range(settings.period_days) if day % days in own]
 
         for each in self.requests:
-            offsets, line = repeats_of(each.date, each.until), lines.get(each.driver, ())
+            offsets = repeats_of(each.date, each.until)
+            line = lines.get(each.driver, ())
             wanted = each.duty if each.kind == "pin" else None
             if all(line[day:][:1] == (wanted,) for day in offsets):
                 dates = (self.date_of(day) for day in offsets)
@@ -143,15 +148,13 @@ class Plan:
         if not self.drivers and set(roster.lines) != {entry.driver for entry in self.crew}:
             drivers = tuple(map(Driver, roster.lines))
             plan = replace(self, drivers=drivers, settings=replace(settings, drivers=None))
-        whole = {len(line) for line in roster.lines.values()} == {
-            settings.cycle_days * settings.repeats
-        }
-        return plan.unrolled(roster) if whole else plan
+        lengths = {len(line) for line in roster.lines.values()}
+        return plan.unrolled(roster) if lengths == {settings.period_days} else plan
 
     def days_of(self, first: date, last: date | None = None) -> Iterator[tuple[bool, int]]:
         """Where dates fall: whether in the upcoming period, and on which day of the cycle."""
         settings = self.settings
-        current = settings.cycle_days * settings.repeats
+        current = settings.period_days
         total = current + settings.cycle_days * settings.upcoming_repeats
         stop = min(total, ((last or first) - settings.start).days + 1)
         for offset in range(max(0, (first - settings.start).days), stop):

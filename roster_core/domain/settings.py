@@ -60,6 +60,11 @@ class Settings:
         return 7 * self.weeks
 
     @property
+    def period_days(self) -> int:
+        """The length of the current period."""
+        return self.cycle_days * self.repeats
+
+    @property
     def week_counting(self) -> Weeks:
         first_day = (self.week_starts - self.start.weekday()) % 7
         return Weeks(first_day, self.rules in ROLLING_PRESETS)
@@ -74,9 +79,7 @@ class Settings:
 
     @property
     def comfort_weights(self) -> dict[str, float]:
-        return {
-            term.setting: self.comfort
-            * term.weight
-            * LEVELS[self.levels.get(term.setting, "normal")]
-            for term in COMFORT_TERMS
-        }
+        def level(term: ComfortTerm) -> float:
+            return LEVELS[self.levels.get(term.setting, "normal") if self.comfort else "off"]
+
+        return {term.setting: term.weight * level(term) for term in COMFORT_TERMS}

@@ -32,11 +32,7 @@ Found = Iterator[tuple[int | None, str]]
 
 def find_faults(plan: Plan) -> list[Fault]:
     settings = [Fault(message, "settings") for message in _settings(plan.settings)]
-    found = {
-        "duties": _duties(plan),
-        "scenarios": _scenarios(plan),
-        "drivers": _drivers(plan),
-    }
+    found = {"duties": _duties(plan), "scenarios": _scenarios(plan), "drivers": _drivers(plan)}
     # Dated rows can be placed only on a sound calendar.
     if not settings:
         found |= {

@@ -27,7 +27,8 @@ def clock(minutes: int | None) -> str:
     """A time of the duty's own day, so that half past midnight is `24:30`."""
     if minutes is None:
         return ""
-    return f"{'-' * (minutes < 0)}{abs(minutes) // 60:02}:{abs(minutes) % 60:02}"
+    hours, rest = divmod(abs(minutes), 60)
+    return f"{'-' if minutes < 0 else ''}{hours:02}:{rest:02}"
 
 
 def long_date(day: date) -> str:

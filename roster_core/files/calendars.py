@@ -8,8 +8,16 @@ from zoneinfo import ZoneInfo
 from roster_core.domain.result import Result
 from roster_core.domain.words import duration
 from roster_core.files.results import assignments
+from roster_core.files.text import unique
 
-_RESERVED = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
+# Windows keeps these file names for devices.
+_RESERVED = (
+    "con",
+    "prn",
+    "aux",
+    "nul",
+    *(f"{kind}{n}" for kind in ("com", "lpt") for n in range(10)),
+)
 
 
 def driver_calendars(result: Result) -> dict[str, bytes]:
@@ -39,7 +47,7 @@ def driver_calendars(result: Result) -> dict[str, bytes]:
             event.add("dtstart", start)
             event.add("dtend", max(start + timedelta(minutes=1), _moment(day, duty.end, zone)))
         calendars[driver].add_component(event)
-    taken: set[str] = set()
+    taken = set(_RESERVED)
     return {_file_name(driver, taken): each.to_ical() for driver, each in calendars.items()}
 
 
@@ -50,10 +58,4 @@ def _moment(day: date, minutes: int, zone: ZoneInfo | None) -> datetime:
 
 
 def _file_name(driver: str, taken: set[str]) -> str:
-    name = base = re.sub(r"\W+", "-", driver).strip("-")[:50] or "driver"
-    number = 1
-    while name.casefold() in taken or _RESERVED.fullmatch(name):
-        number += 1
-        name = f"{base}-{number}"
-    taken.add(name.casefold())
-    return f"{name}.ics"
+    return unique(re.sub(r"\W+", "-", driver).strip("-")[:50] or "driver", taken) + ".ics"

@@ -121,7 +121,7 @@ def time_of_day(text: str) -> int:
     if parts[5]:
         if not 1 <= hour <= 12:
             raise ValueError("has am or pm with an hour outside 1 to 12")
-        hour = hour % 12 + 12 * (parts[5] == "p")
+        hour = hour % 12 + (12 if parts[5] == "p" else 0)
     return 60 * hour + int(parts[3] or 0) + (int(parts[4] or 0) >= 30)
 
 
@@ -142,7 +142,7 @@ def calendar_date(text: str, order: str | None = None) -> date:
         return date(1899, 12, 30) + timedelta(days=int(text))  # Excel's day number
     year, month, day = _date_parts(text, order)
     try:
-        return datetime(year + 2000 * (year < 100), month, day).date()
+        return datetime(year + 2000 if year < 100 else year, month, day).date()
     except ValueError:
         raise ValueError("is not a day of the calendar") from None
 
@@ -188,7 +188,8 @@ def weekdays(text: str) -> frozenset[int]:
     days: set[int] = set()
     for index, word in enumerate(words):
         if word == "-":
-            first, last = max(DAY_WORDS[words[index - 1]]), min(DAY_WORDS[words[index + 1]])
+            first = max(DAY_WORDS[words[index - 1]])
+            last = min(DAY_WORDS[words[index + 1]])
             days |= {(first + step) % 7 for step in range((last - first) % 7)}
         else:
             days |= DAY_WORDS[word]

@@ -1,5 +1,6 @@
 """From a sheet and its layout to rows of a table, reporting whatever is passed over."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -11,10 +12,12 @@ from roster_core.files import cells, headings, schema
 from roster_core.files.layout import SCENARIO, SKIP, Layout, ReadOptions, answer_for
 from roster_core.files.schema import Table
 from roster_core.files.settings_table import setting_name
+from roster_core.files.sheets import cell_at
 from roster_core.files.tables import Row, Tables
 from roster_core.files.text import fold, is_total, unguard
 
 _NO_VALUE = {"-", "–", "—", "n/a"}
+_FEWEST_DOTTED = 10
 
 
 @dataclass
@@ -47,12 +50,13 @@ class Extract:
             return
         body = self._data_rows(layout, label)
         columns = [(i, target) for i, target in enumerate(layout.targets) if target != SKIP]
+        body = self._with_colons(layout, table, body)
         units = {i: self._unit(layout, table, i, body, options, label) for i, _ in columns}
         for number, texts in body.items():
             row = {
                 target: text
                 for i, target in columns
-                if i < len(texts) and (text := _cell(texts[i], units[i]))
+                if (text := _cell(cell_at(texts, i), units[i]))
             }
             if layout.days and "days" not in row:
                 row["days"] = layout.days
@@ -82,7 +86,7 @@ class Extract:
                 skipped["headings again"].append(number)
             elif layout.table is not schema.SETTINGS and is_total(first):
                 skipped["a total"].append(number)
-            elif not any(row[i] for i in used if i < len(row)):
+            elif not any(cell_at(row, i) for i in used):
                 skipped["nothing in the columns read"].append(number)
             elif first.startswith(("#", "```")) and sum(map(bool, row)) == 1 and len(used) > 1:
                 skipped["a comment"].append(number)
@@ -100,6 +104,25 @@ class Extract:
                 self.notes.append(f"{sheet.name}: skipped row {rows} ({why}).")
         return body
 
+    def _with_colons(
+        self, layout: Layout, table: Table, body: dict[int, list[str]]
+    ) -> dict[int, list[str]]:
+        """Alone, 5.45 may be decimal hours. Among many that all stay below .60, it is 5:45."""
+        clocks = {column.name for column in table.columns if column.kind is schema.CLOCK}
+        columns = [i for i, target in enumerate(layout.targets) if target in clocks]
+        texts = {cell_at(row, i) for row in body.values() for i in columns}
+        dotted = sorted(text for text in texts if re.fullmatch(r"\d+\.\d+", text))
+        endings = {text.partition(".")[2] for text in dotted}
+        sure = len(dotted) >= _FEWEST_DOTTED and endings - {"00", "25", "50"}
+        if not (sure and all(re.fullmatch("[0-5][0-9]", ending) for ending in endings)):
+            return body
+        colons = {text: text.replace(".", ":") for text in dotted}
+        self.notes.append(f"{layout.sheet.name}: read {dotted[0]} as {colons[dotted[0]]}.")
+        return {
+            number: [colons.get(text, text) if i in columns else text for i, text in enumerate(row)]
+            for number, row in body.items()
+        }
+
     def _unit(
         self,
         layout: Layout,
@@ -110,20 +133,23 @@ class Extract:
         label: str,
     ) -> str | None:
         """What to put after a plain number in this column; None for a column of text."""
-        target, heading = layout.targets[index], layout.headings[index]
+        target = layout.targets[index]
+        heading = layout.headings[index]
         kind = schema.DURATION if target.startswith(SCENARIO) else table.column(target).kind
         if kind in (schema.TEXT, schema.NAMES, schema.DAYS):
             return None
         if kind is not schema.DURATION:
-            return "%" * ("%" in heading)
+            return "%" if "%" in heading else ""
         unit = headings.unit_of(heading) or options.durations
-        texts = {row[index] for row in body.values() if index < len(row)} - {""}
+        texts = {cell_at(row, index) for row in body.values()} - {""}
         small = all(text.isdecimal() and len(text) < 3 and int(text) <= 24 for text in texts)
         whole_duty = target in ("minutes", "driving") or target.startswith(SCENARIO)
         if not unit and whole_duty and texts - {"0"} and small:
             message = f"the column '{heading}' could be hours or minutes; say which"
             self.faults.append(Fault(message, label, layout.heading_row))
-        return " h" if unit == "hours" else " min" * (options.durations == "minutes")
+        if unit == "hours":
+            return " h"
+        return " min" if options.durations == "minutes" else ""
 
     def settle_dates(self, tables: Iterable[Table], order: str | None) -> None:
         """A date such as 25/11/2026 shows how to read 02/11/2026 in the same upload."""
@@ -164,17 +190,17 @@ def _heading_faults(layout: Layout, table: Table, options: ReadOptions) -> Itera
     if table is schema.DUTIES and not (
         {"minutes", "in_service"} & {*targets} or {"start", "end"} <= {*targets}
     ):
-        yield (
-            "the column 'minutes' (or the four parts, or start and end) is "
-            f"missing; the headings are {found}"
-        )
+        needs = "'minutes' (or the four parts, or start and end)"
+        yield f"the column {needs} is missing; the headings are {found}"
     for target in sorted({target for target in targets if targets.count(target) > 1} - {SKIP}):
         yield f"more than one column is read as '{target}'"
     row = layout.sheet.rows[layout.heading_row]
     for index, heading in enumerate(row):
         first = row.index(heading)
         if heading and first != index and targets[first] != SKIP:
-            differs = any(texts[index:][:1] != texts[first:][:1] for texts in layout.body.values())
+            differs = any(
+                cell_at(own, index) != cell_at(own, first) for own in layout.body.values()
+            )
             if differs and answer_for(options.columns, [layout.headings[index]]) is None:
                 yield f"the heading '{heading}' stands twice; skip it or '{layout.headings[index]}'"
 
@@ -193,7 +219,7 @@ def _column_notes(layout: Layout, body: dict[int, list[str]]) -> Iterator[str]:
     if longer := [str(number) for number, row in body.items() if len(row) > len(pairs)]:
         yield f"skipped the cells beyond the last heading in row {listing(longer)}"
     if layout.days and any(
-        "days" not in layout.targets or not "".join(row[layout.targets.index("days") :][:1])
+        "days" not in layout.targets or not cell_at(row, layout.targets.index("days"))
         for row in body.values()
     ):
         yield f"its duties run on {layout.days}"

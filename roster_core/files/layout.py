@@ -5,53 +5,16 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
-from statistics import median
 
 from roster_core.domain.errors import InputError
 from roster_core.files import cells, headings, schema
+from roster_core.files.scenario_columns import like_planned, scenario_named
 from roster_core.files.schema import DUTIES, Table
 from roster_core.files.sheets import Sheet
 from roster_core.files.text import fold
 
 SKIP = "skip"
 SCENARIO = "scenario:"
-_SCENARIO_WORDS = {
-    "good",
-    "average",
-    "bad",
-    "best",
-    "worst",
-    "optimistic",
-    "pessimistic",
-    "likely",
-    "winter",
-    "summer",
-    "holiday",
-    "holidays",
-    "snow",
-    "dobry",
-    "priemerny",
-    "prumerny",
-    "zly",
-    "spatny",
-    "optimisticky",
-    "pesimisticky",
-    "zima",
-    "leto",
-    "sviatky",
-    "svatky",
-}
-_NOT_SCENARIOS = {
-    "spread",
-    "spreadover",
-    "span",
-    "break",
-    "paid",
-    "unpaid",
-    "km",
-    "pay",
-    "rozpatie",
-}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -185,10 +148,10 @@ def _targets(
         planned = targets.index("minutes") if "minutes" in targets else None
         for index, name in enumerate(names):
             if not targets[index] and not headings.match(table, name):
-                like = planned is not None and _like_planned(
+                like = planned is not None and like_planned(
                     name, columns[index], names[planned], columns[planned]
                 )
-                scenario = _scenario_named(name, scenarios, like)
+                scenario = scenario_named(name, scenarios, like)
                 targets[index] = scenario and SCENARIO + scenario
     return [target or SKIP for target in targets]
 
@@ -199,35 +162,6 @@ def _is_code(texts: list[str], rank: int) -> bool:
     return repeats or all(text.isdecimal() for text in texts)
 
 
-def _like_planned(heading: str, texts: list[str], planned_heading: str, planned: list[str]) -> bool:
-    """Whether a column looks like other times for the same duties."""
-    hinted = headings.unit_of(heading) or fold(planned_heading).startswith("plan")
-    if not hinted or set(fold(heading).split()) & _NOT_SCENARIOS:
-        return False
-    with suppress(ValueError, ZeroDivisionError):
-        own, base = (
-            median(
-                cells.minutes(text + " h" * (headings.unit_of(name) == "hours" and ":" not in text))
-                for text in column
-            )
-            for name, column in ((heading, texts), (planned_heading, planned))
-        )
-        return 0.8 <= own / base <= 1.5
-    return False
-
-
-def _scenario_named(heading: str, known: set[str], like_planned: bool) -> str:
-    name = headings.without_unit(heading)
-    first, _, rest = name.partition(" ")
-    prefixed = bool(rest) and fold(first) in ("scenario", "scenar")
-    for scenario in sorted(known):
-        if fold(scenario) in (fold(heading), fold(name), fold(rest) if prefixed else None):
-            return scenario
-    if prefixed:
-        return rest
-    return name if like_planned or fold(name) in _SCENARIO_WORDS else ""
-
-
 def _days_in_title(sheet: Sheet, heading_row: int) -> str:
     """The weekdays in a name such as `M-F_DUTIES` or `Turnusy sobota`, or in a title row."""
     above = [" ".join(row) for n, row in sheet.rows.items() if n < heading_row]
@@ -235,12 +169,9 @@ def _days_in_title(sheet: Sheet, heading_row: int) -> str:
         words = cells.day_words(title)
         ranges = {i + step for i, word in enumerate(words) if word == "-" for step in (-1, 1)}
         only_days = all(word in cells.DAY_WORDS or word == "-" for word in words)
+        # Short words such as "so" name a day only in a range, or among other days.
         kept = [
-            word
-            if word in cells.DAY_WORDS
-            and word != "all"
-            and (len(word) > 2 or only_days or i in ranges)
-            else "-" * (word == "-") or "."
+            word if word == "-" or _names_day(word, only_days or i in ranges) else "."
             for i, word in enumerate(words)
         ]
         runs = [run.strip(" -") for run in " ".join(kept).split(".")]
@@ -248,3 +179,7 @@ def _days_in_title(sheet: Sheet, heading_row: int) -> str:
             sure = [run for run in runs if len(run) > 2 or only_days]
             return cells.say_weekdays(cells.weekdays(" ".join(sure)))
     return ""
+
+
+def _names_day(word: str, even_if_short: bool) -> bool:
+    return word in cells.DAY_WORDS and word != "all" and (len(word) > 2 or even_if_short)

@@ -65,7 +65,8 @@ def read_upload(
         plan = plan_from(extract.tables, extract.places, extract.faults)
     except InputError as error:
         faults = error.faults
-    notes, types = (*intake.notes, *extract.notes), tuple(tods.event_types(feed))
+    notes = (*intake.notes, *extract.notes)
+    types = tuple(tods.event_types(feed))
     return Reading(plan, faults, notes, dict(extract.tables), tuple(layouts), types)
 
 

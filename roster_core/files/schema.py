@@ -24,7 +24,8 @@ def say_number(value: float) -> str:
 
 def say_fraction(value: float) -> str:
     """`1/3`, where decimals would run on."""
-    text, simple = say_number(value), Fraction(value).limit_denominator(100)
+    text = say_number(value)
+    simple = Fraction(value).limit_denominator(100)
     return str(simple) if len(text) > 8 and float(simple) == value else text
 
 
@@ -108,8 +109,8 @@ MINUTES = Column(
     DURATION,
     "working time,work time,work,working,worked,planned,plan,duration,length,total,paid time,paid,"
     "actual,credit,hours,time",
-    "minúty,pracovný čas,pracovní doba,pracovná "
-    "doba,trvanie,trvání,dĺžka,délka,hodiny,spolu,celkem",
+    "minúty,pracovný čas,pracovní doba,pracovná doba,"
+    "trvanie,trvání,dĺžka,délka,hodiny,spolu,celkem",
 )
 START = Column(
     "start",

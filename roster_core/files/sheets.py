@@ -35,6 +35,11 @@ class Sheet:
         return [*filter(None, [self.tab]), PurePosixPath(self.file).stem]
 
 
+def cell_at(row: Sequence[str], index: int) -> str:
+    """Rows end at their last filled cell."""
+    return row[index] if index < len(row) else ""
+
+
 def refusal(file: str, message: str) -> InputError:
     return InputError([Fault(message, file)])
 

@@ -94,11 +94,7 @@ def _mixed_probabilities(rows: list[Row]) -> list[Fault]:
     if not any("%" in text for text in texts):
         return []
     return [
-        Fault(
-            f"probability '{text}' stands beside percentages; write {text}%",
-            "scenarios",
-            n,
-        )
+        Fault(f"probability '{text}' stands beside percentages; write {text}%", "scenarios", n)
         for n, text in enumerate(texts, 1)
         if text.isdecimal() and text.lstrip("0") not in ("", "1")
     ]
@@ -107,7 +103,8 @@ def _mixed_probabilities(rows: list[Row]) -> list[Fault]:
 def _read_settings(rows: Mapping[int, Row], faults: list[Fault]) -> tuple[Settings, dict[str, int]]:
     values, numbers = {}, dict[str, int]()
     for number, row in rows.items():
-        name, text = setting_name(row.get("setting", "")), row.get("value", "")
+        name = setting_name(row.get("setting", ""))
+        text = row.get("value", "")
         if not name:
             faults.append(Fault("setting is empty", "settings", number))
         elif name in numbers:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from functools import lru_cache
+from itertools import chain, count
 
 _TOTALS = "(?:grand |sub)?totals?|sum|spolu|celkom|celkem|s[uú][cč]et|sou[cč]et|suma"
 _TOTAL = re.compile(rf"(?:{_TOTALS})(?:\W+(?:minutes|hours|time))?\W*", re.IGNORECASE)
@@ -37,3 +38,11 @@ def guard(text: str) -> str:
 
 def unguard(text: str) -> str:
     return text[1:] if text.startswith("'") and guard(text[1:]) == text else text
+
+
+def unique(name: str, taken: set[str]) -> str:
+    """The name, numbered if `taken` has it in any case. It is then added to `taken`."""
+    numbered = (f"{name}-{number}" for number in count(2))
+    free = next(each for each in chain([name], numbered) if each.casefold() not in taken)
+    taken.add(free.casefold())
+    return free

@@ -8,6 +8,7 @@ from typing import Any
 from roster_core.domain.evaluation import PeriodReport
 from roster_core.domain.periods import period_of
 from roster_core.domain.result import Result
+from roster_core.files.text import unique
 from roster_core.files.writing import new_workbook
 
 _FILLS = {"early": "#FFF2C6", "middle": "#DFF0DC", "late": "#D8E4F8", "untimed": "#FFFFFF"}
@@ -28,12 +29,7 @@ def wall_workbook(result: Result) -> bytes:
 
 def _sheet_name(wanted: str, taken: set[str]) -> str:
     """Excel allows 31 characters, none of a few signs, and no name twice."""
-    name = base = re.sub(r"[\[\]:*?/\\']", "_", wanted)[:27]
-    while name.lower() in taken:
-        name = f"{base} {len(taken)}"
-        base = base[:-1]
-    taken.add(name.lower())
-    return name
+    return unique(re.sub(r"[\[\]:*?/\\']", "_", wanted)[:27], taken)
 
 
 def _page(book: Any, name: str, title: str) -> Any:
@@ -52,7 +48,8 @@ def _page(book: Any, name: str, title: str) -> Any:
 
 def _grid(book: Any, name: str, result: Result, report: PeriodReport) -> None:
     period = period_of(result.plan, report.scenario)
-    dates, cell = period.dates, {"border": 1, "border_color": "#999999", "align": "center"}
+    dates = period.dates
+    cell = {"border": 1, "border_color": "#999999", "align": "center"}
     title = f"Roster, {dates[0]:%d %b %Y} to {dates[-1]:%d %b %Y}"
     title += f", scenario {report.scenario}" if report.scenario else ""
     sheet = _page(book, name, title + ("" if report.sound else " (INCOMPLETE OR BREAKS A RULE)"))
@@ -66,7 +63,7 @@ def _grid(book: Any, name: str, result: Result, report: PeriodReport) -> None:
         for bold in (False, True)
     }
     names = book.add_format({**cell, "bold": True, "align": "left"})
-    changed = {(change.driver, (change.date - period.start).days) for change in report.changes}
+    changed = period.cells_of(report.changes)
     sheet.write_row(0, 0, ["Driver", *dates], heading)
     for row, (driver, line) in enumerate(report.roster.lines.items(), 1):
         sheet.write_string(row, 0, driver, names)
@@ -84,7 +81,8 @@ def _grid(book: Any, name: str, result: Result, report: PeriodReport) -> None:
         sheet.set_column(
             column + 1, column + 1, max(11, min(30, longest + 2)), None, {"hidden": not runs}
         )
-        shown += [column + 1] * runs
+        if runs:
+            shown.append(column + 1)
     sheet.fit_to_pages(ceil(len(shown) / DAYS_PER_PAGE), 0)
     sheet.set_v_pagebreaks(shown[DAYS_PER_PAGE::DAYS_PER_PAGE])
 
@@ -105,17 +103,10 @@ def _totals(book: Any, result: Result) -> None:
     headings = [
         f"{label}: {what}" for label in labels for what in ("hours", "minutes from fair share")
     ]
-    rows: list[list[object]] = [
-        [
-            driver,
-            *(
-                v
-                for r in result.periods
-                for v in (r.totals[driver] / 60, r.totals[driver] - r.fair_shares[driver])
-            ),
-        ]
-        for driver in result.roster.lines
-    ]
+    rows: list[list[object]] = [[driver] for driver in result.roster.lines]
+    for report in result.periods:
+        for row, driver in zip(rows, result.roster.lines, strict=True):
+            row += [report.totals[driver] / 60, report.distances[driver]]
     _table(book, "Totals", ["Driver", *headings], rows, ["@", *["0.00", "+0;-0;0"] * len(labels)])
 
 

@@ -89,7 +89,8 @@ def plan_csvs(tables: Tables, every_column: bool = False) -> dict[str, bytes]:
 def plan_workbook(tables: Tables, every_column: bool = False) -> bytes:
     stream = io.BytesIO()
     with new_workbook(stream) as book:
-        bold, as_text = book.add_format({"bold": True}), book.add_format({"num_format": "@"})
+        bold = book.add_format({"bold": True})
+        as_text = book.add_format({"num_format": "@"})
         for name, (names, *rows) in _grids(tables, every_column).items():
             sheet = book.add_worksheet(name)
             sheet.freeze_panes(1, 0)

@@ -27,10 +27,8 @@ def _layer_bound(problem: Problem, layer: int) -> float:
         for cell in problem.open_cells
         if times.get(cell) and len(slots := problem.running(cell))
     }
-    offset, lengths = (
-        pricing.distance(p, np.arange(p.drivers), problem.blank, layer),
-        [*days.values()],
-    )
+    offset = pricing.distance(p, np.arange(p.drivers), problem.blank, layer)
+    lengths = [*days.values()]
     if abs(offset.sum() + sum(day.sum() for day in lengths)) > 1e-3:
         return 0.0  # A given day is not properly covered, which moves the fair shares.
     if not days:
@@ -51,7 +49,8 @@ def changeover_bound(problem: Problem) -> float:
             held, plain = problem.blank[:, day], ~p.excused[:, cell]
             # Someone who must now be off changes, and so does whoever takes over.
             absent = (p.bound[:, cell] == OFF) & (held != OFF) & plain
-            before, away = set(held[(held != OFF) & ~absent]), absent.sum()
+            before = set(held[(held != OFF) & ~absent])
+            away = absent.sum()
         differing = away + max(len(before - after), len(after - before))
         total += p.weight[cell // p.days] * max(0, differing - 2 * p.excused[:, cell].sum())
     return float(total)
@@ -82,7 +81,9 @@ def _whole_minutes(offset: Floats, days: list[Ints], least: Ints, most: Ints) ->
     """
     lengths = np.concatenate(days)
     step, work = int(np.gcd.reduce(lengths)), int(lengths.sum())
-    low, high, best = float((offset + least).min() - step), float((offset + most).max() + step), 0.0
+    low = float((offset + least).min() - step)
+    high = float((offset + most).max() + step)
+    best = 0.0
     for _ in range(60):
         level = (low + high) / 2
         minutes = np.clip(np.round((level - offset) / step) * step, least, most)

@@ -22,10 +22,7 @@ Key = TypeVar("Key")
 
 
 def build_problem(
-    plan: Plan,
-    scenarios: Mapping[str, float],
-    price: float = NEVER,
-    current: Roster | None = None,
+    plan: Plan, scenarios: Mapping[str, float], price: float = NEVER, current: Roster | None = None
 ) -> Problem:
     """The stochastic model over `scenarios` (none: deterministic), around `current` if given."""
     periods = (period_of(plan), *(period_of(plan, name) for name in scenarios))
@@ -177,7 +174,8 @@ class _Builder:
         timelines = [earlier + stretches[0] + upcoming for upcoming in ([], *stretches[1:])]
         past = len(earlier)
         if self.revised_from is not None:
-            timelines, past = [earlier + stretches[1]], past + self.revised_from
+            timelines = [earlier + stretches[1]]
+            past = past + self.revised_from
             week_start -= self.revised_from
         for limit in self.limits:
             for timeline in timelines:
@@ -188,7 +186,8 @@ class _Builder:
     def _offsets(self, cycles: Ints, cumulative: bool) -> Floats:
         shares = np.array([entry.share for entry in self.crew])
         offsets = np.zeros((len(shares), len(self.periods)))
-        held, work = np.array([float(entry.carried_minutes) for entry in self.crew]), 0
+        held = np.array([float(entry.carried_minutes) for entry in self.crew])
+        work = 0
         for layer, period in enumerate(self.periods):
             credits, times = period.credits, int(cycles[layer])
             own = held + times * np.array([credits[name] for name in self.index])
@@ -219,7 +218,8 @@ class _Builder:
 
     def _requests(self) -> tuple[Ints, Bools]:
         shape = (len(self.crew), len(self.periods) * self.days)
-        bound, prefers_off = np.full(shape, FREE, np.int32), np.zeros(shape, bool)
+        bound = np.full(shape, FREE, np.int32)
+        prefers_off = np.zeros(shape, bool)
         for layer, period in enumerate(self.periods):
             first = layer * self.days
             for (driver, day), name in period.bound.items():

@@ -94,7 +94,8 @@ def _long_rests(
 
 def pack(checks: Sequence[Check]) -> tuple[Ints, Ints]:
     """The checks as `Arrays.checks` and `Arrays.check_cells`."""
-    table, cells = np.zeros((len(checks), 6), np.int32), list[int]()
+    table = np.zeros((len(checks), 6), np.int32)
+    cells = list[int]()
     for row, check in zip(table, checks, strict=True):
         row[:] = check.kind, len(cells), len(check.cells), check.past, check.amount, check.parameter
         cells += check.cells

@@ -36,7 +36,8 @@ def shortfall(p: Arrays, line: Each, check: int) -> Each:
     kind, first = p.checks[check, KIND], p.checks[check, FIRST]
     if kind == GAP:
         one, other = p.check_cells[first], p.check_cells[first + 1]
-        before, after = p.base[one] + line[one], p.base[other] + line[other]
+        before = p.base[one] + line[one]
+        after = p.base[other] + line[other]
         missing = p.checks[check, AMOUNT] - (p.start[after] - p.end[before])
         return np.maximum(0, missing) * p.timed[before] * p.timed[after]
     if kind == CAP:
@@ -45,7 +46,8 @@ def shortfall(p: Arrays, line: Each, check: int) -> Each:
 
 
 def over_cap(p: Arrays, line: Each, check: int) -> Each:
-    quantity, first = p.checks[check, PARAMETER], p.checks[check, FIRST]
+    quantity = p.checks[check, PARAMETER]
+    first = p.checks[check, FIRST]
     total: Each = 0
     unchangeable: Each = 0
     for index in range(p.checks[check, SIZE]):
@@ -90,7 +92,8 @@ def sequence_discomfort(p: Arrays, line: Each, cell: int, day: int) -> Each:
         lone = lone & (line[cell + 1] != OFF)
     if day == 0:
         return p.comfort.days_off_together * lone
-    duty, before = p.base[cell] + line[cell], p.base[cell - 1] + line[cell - 1]
+    duty = p.base[cell] + line[cell]
+    before = p.base[cell - 1] + line[cell - 1]
     follows_work = line[cell - 1] != OFF
     cost = p.comfort.days_off_together * (lone & follows_work)
     moved = np.abs(p.start[duty] - p.start[before]) * p.timed[duty] * p.timed[before]
@@ -108,7 +111,8 @@ def personal_discomfort(p: Arrays, driver: Each, cell: int, slot: Each) -> Each:
 
 
 def weekend_discomfort(p: Arrays, driver: Each, layer: int, worked: Each) -> Each:
-    under, over = p.weekend_least[driver, layer] - worked, worked - p.weekend_most[driver, layer]
+    under = p.weekend_least[driver, layer] - worked
+    over = worked - p.weekend_most[driver, layer]
     beyond = np.maximum(0, np.maximum(under, over))
     return p.comfort.fair_weekends * beyond * beyond
 

@@ -1,21 +1,23 @@
 """Choosing the engines for a problem, and keeping the best roster that the evaluator accepts."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
 from roster_core.domain.evaluation import NEVER, Evaluation
 from roster_core.solving.arrays import OFF, Ints
 from roster_core.solving.bounds import changeover_bound, unevenness_bound
-from roster_core.solving.exact.launch import run_exact
+from roster_core.solving.exact.launch import Model, run_exact
 from roster_core.solving.options import Budget
 from roster_core.solving.outcome import Outcome
 from roster_core.solving.problem import Problem
 from roster_core.solving.search.loading import load_within
+from roster_core.solving.shapes import (
+    can_be_paired,
+    evaluation_seconds,
+    is_small,
+    is_weekend,
+    weekend_models,
+)
 from roster_core.solving.shortage import shortages
-
-# Beyond this many driver-days no exact model but the pairing one can be listed.
-EXACT_CELLS = 700
 
 
 def tolerance(objective: float) -> float:
@@ -72,38 +74,38 @@ class Attempt:
 
     def run(self, budget: Budget) -> None:
         """Exact models first for a weekend; otherwise the search, and then a proof."""
-        problem, p = self.problem, self.problem.arrays
-        weekend = _is_weekend(problem)
-        small = is_small(problem)
+        problem = self.problem
+        provable = is_small(problem) and not is_weekend(problem)
         if problem.frozen and problem.price == NEVER:
             self._try_unchanged()
         for model in weekend_models(problem):
-            self._prove([model], budget.part(0.9, reserve=0.5))
+            self._prove(model, budget.part(0.9, reserve=0.5))
         if not self.optimal:
-            self._search(budget.part(0.6 if small and not (weekend or self.impossible) else 1))
-        if small and not weekend:
-            self._prove(["multisets"] * (p.layers == 1 and self.complete), budget.part(0.5))
-            self._prove(["lines"], budget.part(0.8))
+            self._search(budget.part(0.6 if provable and not self.impossible else 1))
+        if provable and problem.arrays.layers == 1 and self.complete:
+            self._prove("multisets", budget.part(0.5))
+        if provable:
+            self._prove("lines", budget.part(0.8))
         if not self.complete or (problem.revised_from is not None and not self.fewest_proved):
-            self._prove(["cover"], budget.part(0.8))
+            self._prove("cover", budget.part(0.8))
         if self.complete and not self.optimal and budget.left > 1 and not budget.iterations:
             self._search(budget)
 
     def _try_unchanged(self) -> None:
         """Where nothing may change for free, a roster that can stay as it is has no rival."""
-        p = self.problem.arrays
-        if not (p.excused.any() or p.holiday.any()):
+        if not self.problem.has_forced_changes:
             self.offer(Outcome("", self.problem.unchanged()))
             if self.evaluation and self.complete:
                 self.offer(Outcome("", bound=self.evaluation.unevenness))
 
     def find_any(self, budget: Budget) -> None:
         """Only settle whether a complete roster exists."""
-        self._prove(weekend_models(self.problem)[:-1], budget.part(0.5))
+        if can_be_paired(self.problem):
+            self._prove("weekend", budget.part(0.5))
         if not (self.complete or self.impossible):
             self._search(budget.part(0.6), until_complete=True)
         if not self.complete:
-            self._prove(["cover"], budget)
+            self._prove("cover", budget)
 
     def improve_within(self, most_changes: int, start: "Attempt", budget: Budget) -> None:
         """The evenest revision found with at most so many changed cells."""
@@ -140,14 +142,14 @@ class Attempt:
         objective = round(evaluation.objective(self.problem.price), 6)
         return uncovered, changeovers * (self.problem.price == NEVER), objective, changeovers
 
-    def _prove(self, models: Iterable[str], budget: Budget) -> None:
-        for model in models:
-            if not (self.optimal or self.impossible):
-                for outcome in run_exact(model, self.problem, budget):
-                    self.offer(outcome)
-                    if self.evaluation and self.complete:
-                        spread = max(report.measures.spread for report in self.evaluation.periods)
-                        budget.report("Proving with CBC", spread)
+    def _prove(self, model: Model, budget: Budget) -> None:
+        if self.optimal or self.impossible:
+            return
+        for outcome in run_exact(model, self.problem, budget):
+            self.offer(outcome)
+            if self.evaluation and self.complete:
+                spread = max(report.measures.spread for report in self.evaluation.periods)
+                budget.report("Proving with CBC", spread)
 
     def _search(self, budget: Budget, until_complete: bool = False) -> None:
         if self.complete and not budget.left:
@@ -166,30 +168,6 @@ class Attempt:
         else:
             search.run(budget, self.impossible)
         self.offer(Outcome(ENGINE, search.best))
-
-
-def evaluation_seconds(problem: Problem) -> float:
-    """Roughly what the evaluator takes for one set of rosters."""
-    return 1.3e-5 * problem.blank.size + 0.05
-
-
-def is_small(problem: Problem) -> bool:
-    return problem.arrays.drivers * len(problem.working_days) <= EXACT_CELLS
-
-
-def weekend_models(problem: Problem) -> list[str]:
-    """The exact models to try first, if the problem is weekend-shaped."""
-    return [*["weekend"] * _interchangeable(problem), "lines"] if _is_weekend(problem) else []
-
-
-def _is_weekend(problem: Problem) -> bool:
-    return problem.arrays.days == 7 and len(problem.working_days) <= 2
-
-
-def _interchangeable(problem: Problem) -> bool:
-    p = problem.arrays
-    separable = p.layers == 1 or not (p.carry or p.holiday.any() or p.excused.any())
-    return separable and problem.revised_from is None and len(problem.classes()) == 1
 
 
 def _in_order(problem: Problem, lines: Ints) -> Ints:

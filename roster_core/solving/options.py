@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from roster_core.domain.errors import InputError
+from roster_core.domain.errors import Fault, InputError
 from roster_core.domain.evaluation import NEVER
 from roster_core.domain.words import duration
 
@@ -41,7 +41,7 @@ class Options:
         if self.iterations is not None and self.iterations < 1:
             faults.append(f"iterations must be 1 or more, not {self.iterations}")
         if faults:
-            raise InputError("\n".join(faults))
+            raise InputError(map(Fault, faults))
 
 
 @dataclass(frozen=True)

@@ -5,16 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from roster_core.solving import costs
-from roster_core.solving.arrays import (
-    FIRST,
-    MINUTES,
-    OFF,
-    SIZE,
-    Arrays,
-    Bools,
-    Floats,
-    Ints,
-)
+from roster_core.solving.arrays import FIRST, MINUTES, OFF, SIZE, Arrays, Bools, Floats, Ints
 
 Who = int | Ints
 

@@ -40,6 +40,11 @@ class Problem:
         return self.revised_from or 0
 
     @cached_property
+    def has_forced_changes(self) -> bool:
+        """Whether a request or a holiday binds only one of the periods."""
+        return bool(self.arrays.excused.any() or self.arrays.holiday.any())
+
+    @cached_property
     def open_cells(self) -> list[int]:
         days = self.arrays.days
         return [n * days + day for n in self.free_layers for day in range(self.first_day, days)]
@@ -60,10 +65,12 @@ class Problem:
         return {base: np.flatnonzero(p.amounts[DAYS, base : base + n]) for base, n in sizes.items()}
 
     def rosters(self, lines: Ints) -> list[Roster]:
-        drivers, rosters = [entry.driver for entry in self.plan.crew], []
+        drivers = [entry.driver for entry in self.plan.crew]
+        rosters = []
         for layer in range(self.arrays.layers):
             cells = cells_of(self.arrays, layer)
-            names, rows = self.names[cells], lines[: len(drivers), cells].tolist()
+            names = self.names[cells]
+            rows = lines[: len(drivers), cells].tolist()
             named = [tuple(day[slot] for day, slot in zip(names, row, strict=True)) for row in rows]
             rosters.append(Roster(dict(zip(drivers, named, strict=True))))
         return rosters
@@ -81,7 +88,8 @@ class Problem:
 
     def lines(self, rosters: Sequence[Roster]) -> Ints:
         """Rosters as lines, from the current layer on. A duty that has no slot is dropped."""
-        lines, drivers = self.blank.copy(), [entry.driver for entry in self.plan.crew]
+        lines = self.blank.copy()
+        drivers = [entry.driver for entry in self.plan.crew]
         for layer, roster in enumerate(rosters):
             for day in range(self.arrays.days):
                 cell = layer * self.arrays.days + day

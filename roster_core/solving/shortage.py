@@ -62,7 +62,8 @@ def _pins(problem: Problem) -> Iterator[tuple[object, str]]:
 def _days(problem: Problem) -> Iterator[tuple[object, str]]:
     p = problem.arrays
     for cell in problem.open_cells:
-        slots, available = problem.running(cell), int((p.bound[:, cell] != OFF).sum())
+        slots = problem.running(cell)
+        available = int((p.bound[:, cell] != OFF).sum())
         if len(slots) > available:
             found = f"{count(len(slots), 'duty')} and {count(available, 'available driver')}"
             remedy = f"Add {count(len(slots) - available, 'driver')}"

@@ -108,7 +108,7 @@ def result_of(attempt: Attempt, budget: Budget) -> Result:
         seconds=budget.elapsed,
         impossible=attempt.impossible and not attempt.complete,
         reasons=() if attempt.complete else tuple(reasons),
-        notices=("Stopped early, with the best roster so far.",) * budget.stopped,
+        notices=("Stopped early, with the best roster so far.",) if budget.stopped else (),
     )
 
 

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from roster_core.domain.periods import period_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.validation import MOST_DRIVERS
 from roster_core.domain.words import count
@@ -26,8 +27,8 @@ def staff(plan: Plan, scenarios: Mapping[str, float], budget: Budget) -> Staffed
     if plan.crew:
         return Staffed(plan)
     budget.report("Counting the drivers needed")
-    probe = build_problem(plan.with_drivers(1), scenarios)
-    busiest = max(1, *(len(day) for period in probe.periods for day in period.duties))
+    periods = (period_of(plan, name) for name in ("", *scenarios))
+    busiest = max(1, *(len(day) for period in periods for day in period.duties))
 
     def with_drivers(number: int) -> Problem:
         return build_problem(plan.with_drivers(number), scenarios)
@@ -51,11 +52,10 @@ def staff(plan: Plan, scenarios: Mapping[str, float], budget: Budget) -> Staffed
             notice = f"{_opening(number)}: the fewest that {found}"
             return Staffed(attempt.problem.plan, notice, Outcome(attempt.engine, attempt.lines))
         least = number + 1 if attempt.impossible else least
-        # Failures in a row lengthen the stride, so that a large depot gets there in time.
-        number, step = (
-            min(most, number + step),
-            step + (not attempt.impossible) * (1 + number // 200),
-        )
+        number = min(most, number + step)
+        if not attempt.impossible:
+            # Failures in a row lengthen the stride, so that a large depot gets there in time.
+            step += 1 + number // 200
     number = min(most, number + 1 + number // 5)
     notice = f"{_opening(number)}. That is a guess for lack of time; fewer than {least} cannot do."
     return Staffed(plan.with_drivers(number), notice)

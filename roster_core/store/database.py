@@ -12,7 +12,8 @@ import sqlalchemy as sql
 from platformdirs import user_data_path
 from sqlalchemy.exc import DBAPIError, SQLAlchemyError
 
-MEGABYTE = 1024 * 1024
+from roster_core.files.sheets import MEGABYTE
+
 MOST_BYTES_EACH = 20 * MEGABYTE
 MOST_BYTES_PER_OWNER = 200 * MEGABYTE
 DRAFT_DAYS = 30

@@ -53,6 +53,11 @@ def press(app, label):
     return settled(app)
 
 
+def open_tab(app, name):
+    app.session_state["data-tabs"] = name
+    return settled(app)
+
+
 def widget(widgets, label):
     return next(each for each in widgets if each.label == label)
 
@@ -89,17 +94,17 @@ def test_the_slider_ends_at_never_and_probabilities_are_normalised():
 
 
 def test_a_bad_setting_is_named_and_stays_across_pages():
-    app = visit("data_entry")
+    app = open_tab(visit("data_entry"), "Settings")
     widget(app.text_input, "Daily rest (hours)").set_value("eleven")
     assert "min_rest_hours &#x27;eleven&#x27;" in text_of(settled(app))
     settled(settled(app.switch_page("pages/deterministic.py")).switch_page("pages/data_entry.py"))
-    assert widget(app.text_input, "Daily rest (hours)").value == "eleven"
+    assert widget(open_tab(app, "Settings").text_input, "Daily rest (hours)").value == "eleven"
     assert "The plan is ready" in text_of(press(app, "Return to the study"))
     assert "1 fault" in text_of(press(app, "Bring back the plan before"))
 
 
 def test_an_upload_replaces_nothing_until_it_is_corrected_and_accepted():
-    app = visit("data_entry")
+    app = open_tab(visit("data_entry"), "Upload and download")
     app.file_uploader[-1].set_value([("mine.csv", b"code,days,minutes\nA,Sat,400\n", "text/csv")])
     assert "the column &#x27;duty&#x27; is missing" in text_of(settled(app))
     next(box for box in app.selectbox if "` code `" in box.label).set_value("duty")
@@ -108,7 +113,7 @@ def test_an_upload_replaces_nothing_until_it_is_corrected_and_accepted():
 
 
 def test_scenarios_from_a_percentage_and_from_history():
-    app = press(visit("data_entry"), "Add the scenario")
+    app = press(open_tab(visit("data_entry"), "Scenarios"), "Add the scenario")
     assert list(app.session_state["workspace"].plan.probabilities.values()) == [0.25] * 4
     history = b"date,duty,minutes\n2010-11-06,T1,350\n2010-11-13,T1,400\n"
     app.file_uploader[0].set_value(("history.csv", history, "text/csv"))
@@ -140,6 +145,24 @@ def test_reporting_an_absence_twice_keeps_its_credit():
         app.session_state["desk-tabs"] = "Report an absence"
         (request,) = settled(app).session_state["workspace"].plan.requests
         assert (request.driver, request.kind, request.minutes) == ("Driver 1", "leave", 342)
+
+
+def test_a_loaded_roster_follows_drivers_who_are_renamed_added_or_removed():
+    plan = plan_of(duty("A", "Sat", 400), duty("B", "Sat", 500), crew=["Ann", "Bo"])
+    app = press(visit("repair", tables_of(plan)), "Use the deterministic roster")
+    space = app.session_state["workspace"]
+
+    def saturday_with(*crew):
+        space.set_table("drivers", [{"driver": name} for name in crew])
+        settled(app)
+        return {name: line[5] for name, line in space.content.work["desk"]["lines"].items()}
+
+    assert saturday_with("Ann", "Bob") == {"Ann": "A", "Bob": "B"}
+    assert saturday_with("Cy", "Ann", "Bob") == {"Cy": None, "Ann": "A", "Bob": "B"}
+    assert saturday_with("Ann", "Bob") == {"Ann": "A", "Bob": "B"}
+    assert "keeps every rule" in text_of(app)
+    assert saturday_with("Ann") == {"Ann": "A", "Bob": "B"}
+    assert "no longer fits the plan" in text_of(app)
 
 
 def test_a_version_1_link_opens_without_solving(database):

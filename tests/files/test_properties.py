@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 from roster_core import ReadOptions, example_plan, read_plan, write_plan
 from roster_core.domain.errors import InputError
 from roster_core.files.examples import template
+from roster_core.files.history import read_history
 from roster_core.files.reading import read_upload
-from roster_core.files.rosters import read_history, read_roster_file
+from roster_core.files.rosters import read_roster_file
 from roster_core.files.sources import File
 from roster_core.files.text import clean
 from roster_core.files.writing import plan_csvs, plan_workbook, zip_bytes

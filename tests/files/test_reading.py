@@ -284,3 +284,17 @@ def test_refusals_name_the_cause(make, cause):
 def test_a_real_depots_files_load_unedited(shared):
     plan = read_plan(*(shared / "files").glob("*_DUTIES_PZ3.csv"))
     assert week_of(plan.duties) == week_of(read_plan(shared / "depots" / "dublin-small").duties)
+
+
+@pytest.mark.parametrize(
+    ("rows", "last_end", "accepted"), [(5, "13.55", True), (5, "13.75", False), (2, "13.55", False)]
+)
+def test_a_point_in_clock_times_is_read_only_where_it_cannot_be_decimal(rows, last_end, accepted):
+    lines = [f"T{n},{5 + n}.45,{14 + n}.05" for n in range(rows)]
+    text = "\n".join(["duty,start,end", *lines, f"T9,6.10,{last_end}"])
+    reading = read_upload([File("duties.csv", text.encode())], ReadOptions())
+    if accepted:
+        assert (reading.plan.duties[0].start, reading.plan.duties[0].end) == (345, 845)
+        assert "read 13.55 as 13:55" in " ".join(reading.notes)
+    else:
+        assert "start '5.45' is not a time of day" in str(reading.faults[0])

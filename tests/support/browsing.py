@@ -13,13 +13,15 @@ CHROMIUM = os.environ.get("CHROMIUM") or next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
 )
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+# Without a graphics card, emulating one only costs time.
+NO_GRAPHICS = ["--disable-gpu", "--disable-software-rasterizer"]
 expect.set_options(timeout=60_000)
 
 
 @contextmanager
 def chromium():
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET + NO_GRAPHICS)
         yield browser
         browser.close()
 

@@ -11,7 +11,7 @@ from roster_core.analysis import questions
 from roster_core.analysis.curve import Curve, reweighed
 from roster_core.dashboard.waiting import answer_to
 from roster_core.dashboard.widgets import bound, literal, message
-from roster_core.dashboard.workspace import workspace
+from roster_core.dashboard.workspace import memo, workspace
 from roster_core.domain.evaluation import NEVER
 from roster_core.domain.plan import Plan
 
@@ -36,7 +36,9 @@ def chosen_probabilities(plan: Plan) -> dict[str, float] | None:
 
 
 def probability_sliders(plan: Plan) -> None:
-    space, weights, used = workspace(), slider_weights(plan), chosen_probabilities(plan)
+    space = workspace()
+    weights = slider_weights(plan)
+    used = chosen_probabilities(plan)
     for number, (name, weight) in enumerate(weights.items()):
         if number % 4 == 0:
             columns = st.columns(min(4, len(weights)))
@@ -70,22 +72,23 @@ def current_curve(plan: Plan) -> Curve | None:
     if probabilities is None:
         message("error", "The probabilities are all zero. Raise at least one of them.")
         return None
-    question, answer = "curve", answer_to("curve", questions.pool, plan)
+    question = "curve"
+    answer = answer_to("curve", questions.pool, plan)
     if not answer:
         return None
-    curve = space.memo(question, lambda: Curve(list(answer.values())))
+    curve = memo(question, lambda: Curve(list(answer.values())))
     if probabilities == plan.probabilities:
         return curve
     question = question_for("recurve", probabilities)
     if curve.exact or space.controls.get("search") == question or question in space.content.answers:
         own = answer_to(question, questions.pool, plan.with_probabilities(probabilities))
-        return space.memo(question, lambda: Curve(list(own.values()))) if own else None
+        return memo(question, lambda: Curve(list(own.values()))) if own else None
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(
             "These are the rosters already found, weighed by your probabilities.", width="content"
         )
         st.button("Search again for them", on_click=space.set_control, args=("search", question))
-    return space.memo(("reweighed", question), lambda: Curve(reweighed(curve.pool, probabilities)))
+    return memo(("reweighed", question), lambda: Curve(reweighed(curve.pool, probabilities)))
 
 
 def round_price(start: float, end: float) -> float:

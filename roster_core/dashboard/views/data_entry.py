@@ -3,9 +3,9 @@
 import streamlit as st
 
 from roster_core.dashboard.drafts import previous_plan_button
-from roster_core.dashboard.views import editors, scenario_tools, settings_form, upload
+from roster_core.dashboard.views import editors, forms, scenario_tools, settings_form, upload
 from roster_core.dashboard.widgets import download, headline, message
-from roster_core.dashboard.workspace import workspace
+from roster_core.dashboard.workspace import memo, workspace
 from roster_core.domain.notices import plan_notices
 from roster_core.domain.plan import Plan
 from roster_core.domain.words import count, long_date
@@ -28,52 +28,65 @@ def data_entry() -> None:
             help="A synthetic depot of 40 drivers",
         )
         previous_plan_button()
-    names = [
-        "Duties",
-        "Scenarios",
-        "Drivers",
-        "Leave and requests",
-        "Holidays",
-        "Settings",
-        "Upload and download",
-    ]
-    duties, scenarios, drivers, requests, holidays, settings, files = st.tabs(
-        names, key="data-tabs"
-    )
-    with duties:
-        editors.edit_table(schema.DUTIES)
-        editors.duty_totals()
-    with scenarios:
-        editors.edit_table(schema.SCENARIOS)
-        scenario_tools.scenario_tools()
-    with drivers:
-        editors.edit_table(schema.DRIVERS)
-        editors.names_form()
-        with st.expander("Duties worked just before the start"):
-            editors.edit_table(schema.EARLIER)
-    with requests:
-        editors.request_form()
-        editors.edit_table(schema.REQUESTS)
-    with holidays:
-        editors.edit_table(schema.HOLIDAYS)
-    with settings:
-        settings_form.settings_form()
-    with files:
-        upload.upload()
-        _downloads()
+    _tabs()
     with top:
         if (plan := space.plan) is None:
             message("error", f"The plan has {count(len(space.faults), 'fault')}.", space.faults)
         else:
-            headline(space.memo("description", lambda: _describe(plan)))
-    if plan is not None and (notices := space.memo("notices", lambda: plan_notices(plan))):
+            headline(memo("description", lambda: _describe(plan)))
+    if plan is not None and (notices := memo("notices", lambda: plan_notices(plan))):
         message("note", "Worth knowing", notices)
+
+
+def _tabs() -> None:
+    """A tab is drawn once it is opened, and then stays, so that nothing typed in it is lost."""
+    views = {
+        "Duties": _duties,
+        "Scenarios": _scenarios,
+        "Drivers": _drivers,
+        "Leave and requests": _requests,
+        "Holidays": lambda: editors.edit_table(schema.HOLIDAYS),
+        "Settings": settings_form.settings_form,
+        "Upload and download": _files,
+    }
+    if "data-tabs" not in st.session_state:
+        st.session_state["opened-tabs"] = set()
+    opened = st.session_state.setdefault("opened-tabs", set())
+    tabs = st.tabs(list(views), key="data-tabs", on_change="rerun")
+    for tab, (name, draw) in zip(tabs, views.items(), strict=True):
+        if tab.open or name in opened:
+            opened.add(name)
+            with tab:
+                draw()
+
+
+def _duties() -> None:
+    editors.edit_table(schema.DUTIES)
+    editors.duty_totals()
+
+
+def _scenarios() -> None:
+    editors.edit_table(schema.SCENARIOS)
+    scenario_tools.scenario_tools()
+
+
+def _drivers() -> None:
+    editors.edit_table(schema.DRIVERS)
+    forms.names_form()
+    with st.expander("Duties worked just before the start"):
+        editors.edit_table(schema.EARLIER)
+
+
+def _requests() -> None:
+    forms.request_form()
+    editors.edit_table(schema.REQUESTS)
 
 
 def _describe(plan: Plan) -> str:
     duties = count(len({row.duty for row in plan.duties}), "duty")
     drivers = count(len(plan.crew), "driver") if plan.crew else "as few drivers as suffice"
-    weeks, start = count(plan.settings.weeks * plan.settings.repeats, "week"), plan.settings.start
+    weeks = count(plan.settings.weeks * plan.settings.repeats, "week")
+    start = plan.settings.start
     scenarios = count(len(plan.probabilities), "scenario")
     return (
         f"The plan is ready: {duties}, {drivers} and {scenarios}, for {weeks} from "
@@ -81,7 +94,8 @@ def _describe(plan: Plan) -> str:
     )
 
 
-def _downloads() -> None:
+def _files() -> None:
+    upload.upload()
     tables = workspace().tables
     st.subheader("Download this plan", anchor=False)
     with st.container(horizontal=True):

@@ -1,26 +1,18 @@
 """The plan's tables, edited as text so that whatever is typed stays."""
 
-from datetime import date
-
 import pandas as pd
 import streamlit as st
 
 from roster_core.charts.style import label
 from roster_core.dashboard.widgets import table
-from roster_core.dashboard.workspace import workspace
-from roster_core.domain.duties import week_of
+from roster_core.dashboard.workspace import memo, workspace
+from roster_core.domain.duties import PARTS, week_of
 from roster_core.domain.plan import Plan
 from roster_core.files.cells import say_weekdays
 from roster_core.files.schema import Table
 from roster_core.files.tables import Row
 from roster_core.files.text import clean
 
-KINDS = {
-    "leave": "Paid leave",
-    "off": "Day off",
-    "prefers_off": "Prefers to be off",
-    "pin": "Pinned duty",
-}
 _ABOUT = {
     "duties": (
         "A row with no scenario gives the planned times: the total, or the four parts, or a start "
@@ -47,16 +39,7 @@ _HELP = {
     "requires": "Qualifications, separated by commas",
     "routes": "The routes that the driver knows. Empty means all.",
 }
-_DUTY_ORDER = (
-    "duty",
-    "days",
-    "scenario",
-    "in_service",
-    "deadhead",
-    "handling",
-    "standing",
-    "minutes",
-)
+_PARTS_FIRST = ("duty", "days", "scenario", *PARTS, "minutes")
 
 
 def edit_table(schema: Table) -> None:
@@ -69,8 +52,8 @@ def edit_table(schema: Table) -> None:
     titles = {column: column.replace("_", " ").capitalize() for column in columns}
     if name == "duties":
         titles["minutes"] = "Total minutes"
-        by_parts = bool(start["in_service"].notna().any())
-        columns = [*dict.fromkeys([*_DUTY_ORDER * by_parts, *columns])]
+        if start["in_service"].notna().any():
+            columns = [*dict.fromkeys([*_PARTS_FIRST, *columns])]
     st.caption(_ABOUT[name])
     edited = st.data_editor(
         start,
@@ -121,7 +104,7 @@ def duty_totals() -> None:
     space = workspace()
     if plan := space.plan:
         st.markdown("**Total minutes of each duty, as they will be used**")
-        rows = space.memo("totals", lambda: _totals(plan))
+        rows = memo("totals", lambda: _totals(plan))
         table(rows, ["Duty", "Days", "Planned", *map(label, plan.probabilities)])
 
 
@@ -133,52 +116,3 @@ def _totals(plan: Plan) -> list[list[object]]:
             minutes = (duty.minutes if (duty := week[day].get(name)) else None for week in weeks)
             days.setdefault((name, *minutes), set()).add(day)
     return [[name, say_weekdays(frozenset(on)), *minutes] for (name, *minutes), on in days.items()]
-
-
-def add_rows(name: str, rows: list[Row]) -> None:
-    space = workspace()
-    old = space.tables.get(name, [])
-    space.set_table(name, [*old, *(row for row in rows if row not in old)])
-    space.epoch += 1
-
-
-def request_row(driver: str, first: date, last: date, kind: str, duty: str = "") -> Row:
-    row = {
-        "driver": driver,
-        "date": first.isoformat(),
-        "until": last.isoformat() * (last != first),
-        "kind": kind,
-        "duty": duty,
-    }
-    return {name: text for name, text in row.items() if text}
-
-
-def names_form() -> None:
-    with st.form("names", clear_on_submit=True):
-        text = st.text_area("Paste names, one on each line")
-        if st.form_submit_button("Add the drivers"):
-            names = dict.fromkeys(filter(None, map(clean, text.splitlines())))
-            add_rows("drivers", [{"driver": name} for name in names])
-            st.rerun()
-
-
-def request_form() -> None:
-    plan = workspace().plan
-    if plan is None or not plan.crew:
-        st.caption("To add requests here, list the drivers, or give their number under Settings.")
-        return
-    with st.form("request"):
-        columns, start = st.columns([3, 3, 2, 2, 2]), plan.settings.start
-        driver = columns[0].selectbox("Driver", [entry.driver for entry in plan.crew])
-        kind = columns[1].selectbox("Kind", KINDS, format_func=KINDS.__getitem__)
-        first = columns[2].date_input("First day", start, format="YYYY-MM-DD")
-        last = columns[3].date_input("Last day", None, min_value=start, format="YYYY-MM-DD")
-        duty = columns[4].selectbox(
-            "Duty, for a pin", dict.fromkeys(row.duty for row in plan.duties), None
-        )
-        if st.form_submit_button("Add the request"):
-            add_rows(
-                "requests",
-                [request_row(driver, first, last or first, kind, (duty or "") * (kind == "pin"))],
-            )
-            st.rerun()

@@ -6,6 +6,7 @@ from roster_core.analysis import questions
 from roster_core.analysis.outlook import Outlook
 from roster_core.charts.rosters import widest
 from roster_core.dashboard import reports
+from roster_core.dashboard.details import details
 from roster_core.dashboard.grid import (
     fits_side_by_side,
     grid_legend,
@@ -85,10 +86,8 @@ def scenarios(plan: Plan) -> None:
 
 def _side_by_side(results: dict[str, Result], drivers: list[str], differing: set[Cell]) -> None:
     plan = next(iter(results.values())).plan
-    beside, marks = (
-        fits_side_by_side(plan, len(results)),
-        "● marks a cell that differs between the rosters.",
-    )
+    beside = fits_side_by_side(plan, len(results))
+    marks = "● marks a cell that differs between the rosters."
     for result in results.values():
         reports.trouble(result)
     with st.container(horizontal=True, gap="large"):
@@ -107,7 +106,8 @@ def _side_by_side(results: dict[str, Result], drivers: list[str], differing: set
 
 
 def _prospects(found: Outlook, reach: float | None = None, most: int = 0) -> None:
-    result, kept = found.chosen, (found.kept or found.chosen).periods
+    result = found.chosen
+    kept = (found.kept or found.chosen).periods
     about = "There are no scenarios, or no complete roster, to compare."
     if found.evenest:
         about = (
@@ -129,4 +129,4 @@ def _prospects(found: Outlook, reach: float | None = None, most: int = 0) -> Non
     st.subheader("Measures", anchor=False)
     reports.measures(kept)
     reports.downloads(result)
-    reports.details(result, kept)
+    details(result, kept)

@@ -5,22 +5,21 @@ from datetime import time
 import streamlit as st
 
 from roster_core.analysis.scenarios import from_history, with_percentage, without_scenario
-from roster_core.dashboard.views.upload import DATE_ORDERS, as_file
+from roster_core.dashboard.views.upload import as_file, ask_date_order
 from roster_core.dashboard.widgets import message
 from roster_core.dashboard.workspace import workspace
 from roster_core.domain.errors import InputError
 from roster_core.domain.plan import Plan
+from roster_core.files.history import read_history
 from roster_core.files.layout import ReadOptions
-from roster_core.files.rosters import read_history
 from roster_core.files.text import clean
 
 
 def scenario_tools() -> None:
     if plan := workspace().plan:
-        for column, tool in zip(
-            (st.container(), *st.columns(2)), (_removal, _percentage, _history), strict=True
-        ):
-            with column:
+        places = (st.container(), *st.columns(2))
+        for place, tool in zip(places, (_removal, _percentage, _history), strict=True):
+            with place:
                 try:
                     tool(plan)
                 except InputError as error:
@@ -44,7 +43,8 @@ def _percentage(plan: Plan) -> None:
         routes = sorted({row.route for row in plan.duties} - {""})
         route = st.selectbox("On the route", routes, None, placeholder="All routes")
         left, right = st.columns(2)
-        first, last = left.time_input("Only from", None), right.time_input("Until", None)
+        first = left.time_input("Only from", None)
+        last = right.time_input("Until", None)
         submitted = st.form_submit_button("Add the scenario")
     if submitted:
         opens, closes = (60 * each.hour + each.minute for each in (first or time(), last or time()))
@@ -65,14 +65,12 @@ def _history(plan: Plan) -> None:
         st.caption(about)
         uploaded = st.file_uploader("Actual duty times")
         groups = st.number_input("Number of scenarios", 1, 10, 3)
-        order = st.selectbox(
-            "Dates such as 02/11/2026", DATE_ORDERS, format_func=DATE_ORDERS.__getitem__
-        )
+        order = ask_date_order()
         submitted = st.form_submit_button("Make the scenarios")
     if submitted:
         if uploaded is None:
             raise InputError("choose a file first")
-        history, notes = read_history(as_file(uploaded), ReadOptions(dates=order or None))
+        history, notes = read_history(as_file(uploaded), ReadOptions(dates=order))
         grouped, more = from_history(plan, history, groups)
         space = workspace()
         space.load_plan(grouped, keep_work=True)

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from roster_core.dashboard.reports import RULES_CAVEAT
+from roster_core.dashboard.details import RULES_CAVEAT
 from roster_core.dashboard.widgets import bound
 from roster_core.dashboard.workspace import workspace
 from roster_core.domain.rules import PRESETS, RULES

@@ -7,13 +7,15 @@ from roster_core.charts import decisions
 from roster_core.charts.rosters import widest
 from roster_core.charts.style import label
 from roster_core.dashboard import reports
+from roster_core.dashboard.details import details
 from roster_core.dashboard.grid import fits_side_by_side, grid_legend, pick_drivers, roster_grid
 from roster_core.dashboard.views import choice
-from roster_core.dashboard.widgets import choose, control, headline, literal
+from roster_core.dashboard.widgets import choose, control, headline, literal, table
 from roster_core.dashboard.workspace import workspace
+from roster_core.domain.changes import Change
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
-from roster_core.domain.words import count, duration
+from roster_core.domain.words import count, duration, short_date
 
 
 def stochastic(plan: Plan) -> None:
@@ -39,7 +41,7 @@ def stochastic(plan: Plan) -> None:
     st.subheader("Measures", anchor=False)
     reports.measures(result.periods)
     reports.downloads(result)
-    reports.details(result, result.periods)
+    details(result, result.periods)
 
 
 def _answer(result: Result) -> str:
@@ -58,7 +60,9 @@ def _answer(result: Result) -> str:
 
 
 def _trade_off(curve: Curve, price: float) -> None:
-    segments, chosen, never = curve.segments, curve.segment_at(price), curve.segments[-1]
+    segments = curve.segments
+    chosen = curve.segment_at(price)
+    never = curve.segments[-1]
     left, right = st.columns([2, 3], gap="large")
     with left:
         choice.price_slider(curve)
@@ -131,13 +135,21 @@ def _rosters(result: Result) -> None:
     grid_legend(plan, "● marks a cell that differs from the current roster.")
 
 
+def _row(scenario: str, change: Change) -> list[str]:
+    before = change.before or "day off"
+    after = change.after or "day off"
+    return [label(scenario), change.driver, short_date(change.date), before, after]
+
+
 def _changes(result: Result) -> None:
     later = result.periods[1:]
+    headings = ["Scenario", "Driver", "Day", "From", "To"]
+    changes = [(_row(r.scenario, change), change.forced_by) for r in later for change in r.changes]
     st.subheader("Who changes from what to what", anchor=False)
     if any(report.changeovers for report in later):
-        reports.changes_table(later, forced=False)
+        table([row for row, cause in changes if not cause], headings)
     else:
         st.markdown("There are no changeovers in any scenario.")
-    if any(change.forced_by for report in later for change in report.changes):
+    if forced := [[*row, cause] for row, cause in changes if cause]:
         with st.expander("Changes forced by requests and holidays, which are not changeovers"):
-            reports.changes_table(later, forced=True)
+            table(forced, [*headings, "Because of"])

@@ -15,10 +15,11 @@ from roster_core.files.headings import without_unit
 from roster_core.files.layout import SCENARIO, SKIP, Layout, ReadOptions
 from roster_core.files.reading import Reading, read_upload
 from roster_core.files.schema import DUTIES, PLAN_TABLES
+from roster_core.files.sheets import cell_at
 from roster_core.files.sources import File
 from roster_core.files.tables import tables_of
 
-DATE_ORDERS = {"": "Ask if unclear", "dmy": "Day first", "mdy": "Month first"}
+_DATE_ORDERS = {"": "Ask if unclear", "dmy": "Day first", "mdy": "Month first"}
 _UNITS = {"": "Ask if unclear", "minutes": "Minutes", "hours": "Hours"}
 _ENCODINGS = {"": "Detect", "windows-1250": "Central European", "windows-1252": "Western"}
 MOST_COLUMNS_SHOWN = 40
@@ -26,6 +27,15 @@ MOST_COLUMNS_SHOWN = 40
 
 def as_file(uploaded: UploadedFile) -> File:
     return File(uploaded.name, uploaded.getvalue())
+
+
+def ask_date_order() -> str | None:
+    return _ask("Dates such as 02/11/2026 are", _DATE_ORDERS)
+
+
+def _ask(label: str, answers: dict[str, str], batch: str = "") -> str | None:
+    key = f"{label}{batch}" if batch else None
+    return st.selectbox(label, answers, format_func=answers.__getitem__, key=key) or None
 
 
 def upload() -> None:
@@ -88,18 +98,12 @@ def _verdict(reading: Reading) -> None:
 
 
 def _corrections(reading: Reading, options: ReadOptions, batch: str) -> ReadOptions:
-    def ask(label: str, answers: dict[str, str]) -> str | None:
-        return (
-            st.selectbox(label, answers, format_func=answers.__getitem__, key=f"{label}{batch}")
-            or None
-        )
-
     with st.container(horizontal=True):
         options = replace(
             options,
-            durations=ask("Plain numbers are", _UNITS),
-            dates=ask("Dates such as 02/11/2026 are", DATE_ORDERS),
-            encoding=ask("Encoding, if not Unicode", _ENCODINGS),
+            durations=_ask("Plain numbers are", _UNITS, batch),
+            dates=_ask("Dates such as 02/11/2026 are", _DATE_ORDERS, batch),
+            encoding=_ask("Encoding, if not Unicode", _ENCODINGS, batch),
         )
     if reading.event_types:
         unpaid = st.multiselect("Unpaid event types", reading.event_types, key=f"unpaid{batch}")
@@ -112,7 +116,8 @@ def _corrections(reading: Reading, options: ReadOptions, batch: str) -> ReadOpti
 
 def _sheet(layout: Layout, options: ReadOptions, key: str) -> ReadOptions:
     """Each widget is keyed by what it shows, so that it follows the reading."""
-    name, read_as = layout.sheet.name, layout.table.name if layout.table else SKIP
+    name = layout.sheet.name
+    read_as = layout.table.name if layout.table else SKIP
     tables = [*PLAN_TABLES, SKIP]
     with st.container(horizontal=True):
         chosen = st.selectbox(
@@ -133,12 +138,14 @@ def _sheet(layout: Layout, options: ReadOptions, key: str) -> ReadOptions:
         return options
     first = next(iter(layout.body.values()), [])
     with st.container(horizontal=True):
-        for index, (heading, target) in islice(
-            enumerate(zip(layout.headings, layout.targets, strict=True)), MOST_COLUMNS_SHOWN
-        ):
-            scenario = [SCENARIO + (without_unit(heading) or heading)] * (layout.table is DUTIES)
-            targets = [*dict.fromkeys([SKIP, *layout.table.names, *scenario, target])]
-            example = "".join(first[index:][:1])[:20]
+        columns = zip(layout.headings, layout.targets, strict=True)
+        for index, (heading, target) in enumerate(islice(columns, MOST_COLUMNS_SHOWN)):
+            targets = [SKIP, *layout.table.names]
+            if layout.table is DUTIES:
+                targets.append(SCENARIO + (without_unit(heading) or heading))
+            if target not in targets:
+                targets.append(target)
+            example = cell_at(first, index)[:20]
             label = literal(heading[:30]) + (f" e.g. {literal(example)}" if example else "")
             chosen = st.selectbox(
                 label, targets, targets.index(target), key=f"{key}-{index}{target}", width=210

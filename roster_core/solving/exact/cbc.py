@@ -68,23 +68,24 @@ def at_price(
         impossible = solved.proved and solved.lines is None
         return Outcome(engine, solved.lines, bound, solved.changeovers, impossible=impossible)
 
-    p = problem.arrays
-    if p.layers == 1:
+    if problem.arrays.layers == 1:
         tell(outcome(steady(), 0))
         return
     if problem.price != NEVER:
         tell(outcome(priced(1, problem.price + TIE_BREAK), TIE_BREAK))
         return
     fewest = changeover_bound(problem)
-    if not (fewest or p.excused.any() or p.holiday.any()):
+    if not (fewest or problem.has_forced_changes):
         solved = steady()
         if solved.lines is not None or not solved.proved:
             tell(replace(outcome(solved, 0), fewest=True))
             return
     least = priced(0, 1)
     tell(replace(outcome(least, 0), bound=0, fewest=least.proved))
+    if not least.proved or least.lines is None:
+        return
     # A priced optimum that has the fewest changeovers is the optimum at "never".
-    for price in (1e5, 1e7, 1e9, 1e11) if least.proved and least.lines is not None else ():
+    for price in (1e5, 1e7, 1e9, 1e11):
         solved = priced(1, price)
         if solved.lines is None or solved.changeovers <= least.changeovers + 1e-9:
             found = outcome(solved._replace(changeovers=least.changeovers), price)

@@ -9,16 +9,7 @@ import mip
 import numpy as np
 
 from roster_core.solving import costs, pricing
-from roster_core.solving.arrays import (
-    AMOUNT,
-    CAP,
-    GAP,
-    KIND,
-    OFF,
-    PARAMETER,
-    PAST,
-    Ints,
-)
+from roster_core.solving.arrays import AMOUNT, CAP, GAP, KIND, OFF, PARAMETER, PAST, Ints
 from roster_core.solving.exact.cbc import new_model, optimise, total
 from roster_core.solving.outcome import Outcome, Tell
 from roster_core.solving.problem import Problem
@@ -32,7 +23,8 @@ class CoverModel:
 
     def __init__(self, problem: Problem) -> None:
         self.p, self.model = problem.arrays, new_model()
-        self.lines, self.drivers = problem.blank, range(self.p.drivers)
+        self.lines = problem.blank
+        self.drivers = range(self.p.drivers)
         self.works: dict[tuple[int, int], dict[int, mip.Var]] = {}
         self.coverable = True
         for cell in problem.open_cells:

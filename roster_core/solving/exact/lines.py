@@ -75,7 +75,9 @@ def _size(problem: Problem, steady: bool) -> int:
 
 class _LineModel:
     def __init__(self, problem: Problem, steady: bool, evenness: float, price: float) -> None:
-        self.problem, self.p, self.model = problem, problem.arrays, new_model()
+        self.problem = problem
+        self.p = problem.arrays
+        self.model = new_model()
         self.evenness, self.price = evenness, price
         self.groups = _groups(problem)
         self.columns: list[list[Column]] = [[] for _ in range(1 if steady else self.p.layers)]

@@ -94,7 +94,8 @@ class PairingModel:
                 self.model += keeps[0][pair] + keeps[1][pair] + kept.get(pair, 0) <= drivers
             halves.append(keeps)
         for day, (leaving, arriving) in enumerate(zip(*halves, strict=True)):
-            before, after = _by_slot(leaving, day), _by_slot(arriving, day)
+            before = _by_slot(leaving, day)
+            after = _by_slot(arriving, day)
             for slot in sorted({*before, *after}):
                 self.model += total(before[slot]) == total(after[slot])
         neither = self.model.add_var(obj=self.weekend.prices[layer])

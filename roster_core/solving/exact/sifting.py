@@ -49,10 +49,12 @@ def best_pairings(
     # Each layer by itself gives a first bound, and with one layer the optimum.
     bound = float(sum(weekend.cost[layer, *pairs.T].sum() for layer, pairs in enumerate(known)))
     interim(Pairings(known, False, bound))
-    allowed, priced = possible, Priced(0.0, np.zeros_like(weekend.cost))
+    allowed = possible
+    priced = Priced(0.0, np.zeros_like(weekend.cost))
     if possible.sum() > SMALL:
         relaxed = relax(weekend, (time.monotonic() + deadline) / 2)
-        priced, known = _lagrangian(weekend, relaxed.prices), _rounded(weekend, relaxed.drivers[0])
+        priced = _lagrangian(weekend, relaxed.prices)
+        known = _rounded(weekend, relaxed.drivers[0])
         bound = max(bound, priced.bound)
         interim(Pairings(known, False, bound))
         most = PAIRS_PER_DRIVER * weekend.drivers * len(known)
@@ -64,7 +66,8 @@ def best_pairings(
         found, proved = optimise(built.model, deadline)
         if not found:
             return Pairings(known, False, bound)
-        known, value = built.chosen(), built.model.objective_value + weekend.constant
+        known = built.chosen()
+        value = built.model.objective_value + weekend.constant
         missing = possible & ~allowed & (extra < value - priced.bound - 1e-7)
         if not (proved and missing.any()):
             return Pairings(known, proved, value if proved else bound)
@@ -77,7 +80,8 @@ def best_pairings(
 def _lagrangian(weekend: Weekend, prices: Floats) -> Priced:
     """Without the cover constraints each pair is decided by itself, so any prices give a bound."""
     reduced = weekend.reduced(prices, weekend.cost)
-    alone, kept = reduced[1:], reduced[1:] - weekend.prices[1:, None, None]
+    alone = reduced[1:]
+    kept = reduced[1:] - weekend.prices[1:, None, None]
     without_x = np.minimum(0, alone).sum(axis=0)
     with_x = reduced[0] + np.minimum(0, kept).sum(axis=0)
     least = np.minimum(with_x, without_x)

@@ -62,7 +62,8 @@ def _wanted(problem: Problem, day: int) -> Ints:
 
 def _costs(problem: Problem, days: list[int], wanted: tuple[Ints, Ints]) -> tuple[Floats, Bools]:
     """Each layer's cost of every pair, and whether the pair is lawful if kept throughout."""
-    p, shape = problem.arrays, (wanted[0].shape[1], wanted[1].shape[1])
+    p = problem.arrays
+    shape = (wanted[0].shape[1], wanted[1].shape[1])
     pairs = np.indices(shape).reshape(2, -1).T
     lines = np.tile(problem.blank[0], (len(pairs), 1))
     cost = np.empty((p.layers, *shape))

@@ -43,7 +43,8 @@ class Search:
     def __init__(self, problem: Problem, budget: Budget, start: Ints | None = None) -> None:
         self.problem, self.p = problem, problem.arrays
         self.price = NEVER
-        self.bound, self.fewest = unevenness_bound(problem), changeover_bound(problem)
+        self.bound = unevenness_bound(problem)
+        self.fewest = changeover_bound(problem)
         self.most_changeovers = math.inf
         self._generator = np.random.default_rng(budget.seed)
         self._moves_left = budget.iterations or math.inf
@@ -136,20 +137,21 @@ class Search:
 
     def _differs(self) -> bool:
         """Whether the layers cannot simply be moved together."""
-        p = self.p
-        forced = p.excused.any() or p.holiday.any() or self.problem.frozen
+        forced = self.problem.has_forced_changes or self.problem.frozen
         return bool(forced or self._state.tally[CHANGEOVERS] > 1e-9 or self._state.tally[UNCOVERED])
 
     def _restart(self, lines: Ints) -> None:
         self._state = new_state(self.problem, lines, self._generator)
-        self.best, self.score = self._state.lines.copy(), self._score()
+        self.best = self._state.lines.copy()
+        self.score = self._score()
 
     def _squares(self) -> float:
         return float((self._state.distance[: self.p.drivers] ** 2).sum(axis=0) @ self.p.weight)
 
     def _score(self) -> Score:
         tally = self._state.tally
-        changes, objective = round(tally[CHANGEOVERS], 9), self._squares() + tally[DISCOMFORT]
+        changes = round(tally[CHANGEOVERS], 9)
+        objective = self._squares() + tally[DISCOMFORT]
         if self.price != NEVER:
             changes, objective = 0, objective + (self.price + 1e-9) * changes
         if tally[UNCOVERED]:
@@ -162,7 +164,9 @@ class Search:
     ) -> Iterator[float]:
         """Ever longer rounds, until they have long stopped improving. The last fills the time."""
         cells = self.p.drivers * len(self.problem.working_days)
-        moves, idle, patience = max(5000.0, per_cell * cells), 0.0, min(30e6, 20_000 * cells)
+        moves = max(5000.0, per_cell * cells)
+        idle = 0.0
+        patience = min(30e6, 20_000 * cells)
         if self.problem.frozen and self.price == NEVER and not self.score.breach:
             patience = min(patience, 1.5e6)  # Few cells can move.
         while budget.left and self._moves_left > 0 and idle < patience and not done():
@@ -184,7 +188,10 @@ class Search:
         stage: str,
     ) -> None:
         """Anneal over `moves`, or faster if time is short and no iteration limit is set."""
-        moves, seconds, made, chunks = min(moves, self._moves_left), budget.left, 0, 0
+        moves = min(moves, self._moves_left)
+        seconds = budget.left
+        made = 0
+        chunks = 0
         while made < moves and budget.left and not done():
             share = max(made / moves, 0 if budget.iterations else 1 - budget.left / seconds)
             knobs = schedule(share)._replace(

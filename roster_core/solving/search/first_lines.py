@@ -84,7 +84,8 @@ def shed_breaches(problem: Problem, lines: Ints) -> Ints:
     while len(checks):
         # Taking a duty away fails no further check.
         failed = pricing.shortfalls(p, lines, checks.tolist()) > 0
-        checks, failed = checks[failed.any(axis=1)], failed[failed.any(axis=1)]
+        checks = checks[failed.any(axis=1)]
+        failed = failed[failed.any(axis=1)]
         blame = np.zeros(lines.shape)
         for check, offenders in zip(checks.tolist(), failed, strict=True):
             blame[:, pricing.cells_in(p, check)] += offenders[:, None]

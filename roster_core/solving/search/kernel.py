@@ -32,12 +32,7 @@ from roster_core.solving.search.deltas import (
     rough_discomfort,
     swap,
 )
-from roster_core.solving.search.moves import (
-    counterpart_of,
-    pick_block,
-    pick_layers,
-    pick_partner,
-)
+from roster_core.solving.search.moves import counterpart_of, pick_block, pick_layers, pick_partner
 from roster_core.solving.search.trades import best_block
 
 
@@ -49,10 +44,8 @@ def _exchange_blocks(p: Arrays, s: State, k: Knobs, moves: int) -> int:
         else:
             one = below(s.random, len(s.lines))
         low, high = pick_layers(p, s, k)
-        day, step = (
-            k.first_day + below(s.random, p.days - k.first_day),
-            2 * below(s.random, 2) - 1,
-        )
+        day = k.first_day + below(s.random, p.days - k.first_day)
+        step = 2 * below(s.random, 2) - 1
         if s.breach[one] > 0 and s.trouble[one] >= 0 and uniform(s.random) < 0.6:
             layer = s.trouble[one] // p.days
             day = min(
@@ -93,7 +86,10 @@ def _exchange_blocks(p: Arrays, s: State, k: Knobs, moves: int) -> int:
         if uncovered == math.inf:
             continue
         room -= k.uncovered * uncovered
-        changeovers, discomfort, breach_one, breach_other = 0.0, 0.0, 0, 0
+        changeovers = 0.0
+        discomfort = 0.0
+        breach_one = 0
+        breach_other = 0
         # Two passes of the same sums, before and after, keep the compiled code small.
         for sign in range(-1, 2, 2):
             if sign > 0:
@@ -133,13 +129,8 @@ def _exchange_blocks(p: Arrays, s: State, k: Knobs, moves: int) -> int:
 
 _HERE = Path(__file__).parent
 # Numba's cache watches only this file, so the name carries the other sources' digest.
-_sources = b"".join(
-    path.read_bytes()
-    for path in (
-        _HERE / f"{name}.py"
-        for name in ("compiled", "deltas", "moves", "trades", "../arrays", "../costs")
-    )
-)
+_INLINED = ("compiled", "deltas", "moves", "trades", "../arrays", "../costs")
+_sources = b"".join((_HERE / f"{name}.py").read_bytes() for name in _INLINED)
 _exchange_blocks.__qualname__ += "_" + hashlib.sha256(_sources).hexdigest()[:8]
 _options: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "nogil": True}
 try:

@@ -9,8 +9,11 @@ from roster_core.solving.search.compiled import BREACH_BASE, MOST_PIECES, State
 
 
 def new_state(problem: Problem, lines: Ints, generator: np.random.Generator) -> State:
-    p, lines = problem.arrays, np.ascontiguousarray(lines, np.int32).copy()
-    live, layers, everyone = p.layers * p.days, range(p.layers), np.arange(p.drivers)
+    p = problem.arrays
+    lines = np.ascontiguousarray(lines, np.int32).copy()
+    live = p.layers * p.days
+    layers = range(p.layers)
+    everyone = np.arange(p.drivers)
     real = lines[: p.drivers]
     holder = np.full((live, p.slots[:live].max()), -1, np.int32)
     holder[np.arange(live), lines[:, :live]] = np.arange(len(lines))[:, None]
@@ -33,9 +36,9 @@ def new_state(problem: Problem, lines: Ints, generator: np.random.Generator) -> 
         holder=holder,
         distance=distance,
         breach=breach,
-        weekend=np.stack([pricing.weekend_days(p, lines, n) for n in layers], 1).astype(np.int64),
-        week_minutes=np.stack([pricing.week_minutes(p, lines, n) for n in layers], 1).astype(
-            np.int64
+        weekend=np.stack([pricing.weekend_days(p, lines, n) for n in layers], 1, dtype=np.int64),
+        week_minutes=np.stack(
+            [pricing.week_minutes(p, lines, n) for n in layers], 1, dtype=np.int64
         ),
         tally=np.array(tally, float),
         random=generator.integers(1, 2**63, 1, np.uint64),
@@ -67,14 +70,13 @@ def breaches(p: Arrays, lines: Ints) -> Ints:
 def changeovers(p: Arrays, lines: Ints, layer: int) -> Ints:
     """Each driver's changeovers in a layer."""
     cells = pricing.cells_of(p, layer)
-    before, after, excused = (
-        lines[: p.drivers, : p.days],
-        lines[: p.drivers, cells],
-        p.excused[:, cells],
-    )
+    before = lines[: p.drivers, : p.days]
+    after = lines[: p.drivers, cells]
+    excused = p.excused[:, cells]
     changed = (before != after) & ~excused & ~p.holiday
     for day in np.flatnonzero(excused.any(axis=0)):
-        old, new = before[excused[:, day], day], after[excused[:, day], day]
+        old = before[excused[:, day], day]
+        new = after[excused[:, day], day]
         changed[:, day] &= ~np.isin(before[:, day], new[new != OFF])
         changed[:, day] &= ~np.isin(after[:, day], old[(new == OFF) & (old != OFF)])
     return np.asarray(changed.sum(axis=1))

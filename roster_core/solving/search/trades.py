@@ -51,7 +51,12 @@ def _cut(p: Arrays, s: State, one: int, other: int, first: int) -> int:
     A stretch that moves a working day is joined with one that moves a day back in the same week.
     """
     mine, theirs = s.lines[one], s.lines[other]
-    found, days, gained, refused, waiting, owed = 0, 0, 0, False, 0, 0
+    found = 0
+    days = 0
+    gained = 0
+    refused = False
+    waiting = 0
+    owed = 0
     for day in range(first, min(p.days, first + WINDOW_DAYS)):
         cell = (p.layers - 1) * p.days + day
         days |= int(mine[cell] != theirs[cell]) << (day - first)

@@ -1,15 +1,17 @@
 """The roster on the manager's desk, with its undo history."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
 from typing import Any
 
 from roster_core.analysis.check import check
-from roster_core.dashboard.workspace import digest, workspace
+from roster_core.dashboard.workspace import digest, memo, workspace
 from roster_core.domain.errors import InputError
-from roster_core.domain.plan import Plan
+from roster_core.domain.plan import Plan, Request
 from roster_core.domain.result import Result
 from roster_core.domain.roster import Roster
-from roster_core.files.tables import Row
+from roster_core.files import schema
+from roster_core.files.tables import Row, write_row
 from roster_core.store.snapshot import roster_from
 
 MOST_UNDOS = 30
@@ -41,12 +43,38 @@ def open_desk(plan: Plan) -> Desk | None:
     """Raises InputError if the plan has changed so that the roster no longer fits it."""
     if not (state := _state()):
         return None
-    key = workspace().memo(("desk key", id(state)), lambda: (state, digest(state["lines"])))[1]
+    state = _follow_drivers(plan, state)
+    key = digest(state["lines"])
     roster = roster_from(state["lines"])
-    checked = workspace().memo(
-        ("desk", key), lambda: check(plan.for_roster(roster).unrolled(roster), roster)
-    )
+    checked = memo(("desk", key), lambda: check(plan.for_roster(roster).unrolled(roster), roster))
     return Desk(checked, roster_from(state["lines"] | state["original"]), key)
+
+
+def _follow_drivers(plan: Plan, state: dict[str, Any]) -> dict[str, Any]:
+    """Take in drivers who were renamed, added, or removed while they had no duty."""
+    crew = [entry.driver for entry in plan.crew]
+    lines = state["lines"]
+    gone = sorted(lines.keys() - crew, key=list(lines).index)
+    new = [name for name in crew if name not in lines]
+    if not (gone or new) or (gone and not plan.drivers):
+        return state
+    former = dict(zip(new, gone, strict=True)) if len(new) == len(gone) else {}
+    if not former and any(any(lines[name]) for name in gone):
+        return state
+
+    def followed(old: dict[str, Any]) -> dict[str, Any]:
+        return {name: old[was] for name in crew if (was := former.get(name, name)) in old}
+
+    days_off = (None,) * len(next(iter(lines.values())))
+    notes = [f"{name} has taken over the line of {was}." for name, was in former.items()]
+    state = {
+        "lines": dict.fromkeys(crew, days_off) | followed(lines),
+        "original": followed(state["original"]),
+        "undo": [] if gone else state["undo"],
+        "notes": [*state["notes"], *notes],
+    }
+    workspace().set_work("desk", state)
+    return state
 
 
 def put_on_desk(plan: Plan, roster: Roster, notes: tuple[str, ...] = ()) -> None:
@@ -56,14 +84,9 @@ def put_on_desk(plan: Plan, roster: Roster, notes: tuple[str, ...] = ()) -> None
         settings = [
             row for row in space.tables.get("settings", []) if row.get("setting") != "drivers"
         ]
-        space.set_tables(
-            {
-                **space.tables,
-                "drivers": [{"driver": name} for name in roster.lines],
-                "settings": settings,
-            }
-        )
-    lines = roster.repeated(plan.settings.cycle_days * plan.settings.repeats).lines
+        drivers = [{"driver": name} for name in roster.lines]
+        space.set_tables({**space.tables, "drivers": drivers, "settings": settings})
+    lines = roster.repeated(plan.settings.period_days).lines
     space.set_work("desk", {"lines": dict(lines), "original": {}, "undo": [], "notes": notes})
 
 
@@ -105,3 +128,19 @@ def undo() -> None:
 
 def reading_notes() -> list[str]:
     return list(_state().get("notes", ()))
+
+
+def requests_with(
+    new: list[Request], driver: str, first: date, last: date, kinds: tuple[str, ...]
+) -> list[Row]:
+    """The plan's requests with new ones, less the driver's own of `kinds` on those days."""
+    plan, kept = workspace().plan, []
+    assert plan is not None
+    for old in plan.requests:
+        until = old.until or old.date
+        if old.driver == driver and old.kind in kinds and old.date <= last and until >= first:
+            spans = [(old.date, first - timedelta(1)), (last + timedelta(1), until)]
+            kept += [replace(old, date=a, until=b) for a, b in spans if a <= b]
+        else:
+            kept.append(old)
+    return [write_row(schema.REQUESTS, each) for each in (*kept, *new)]

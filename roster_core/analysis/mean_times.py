@@ -1,0 +1,85 @@
+"""The plan at its scenarios' probability-weighted mean times, whose roster VSS is measured by."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
+
+from roster_core.domain.duties import Duty, DutyRow, week_of
+from roster_core.domain.plan import Plan, Scenario
+from roster_core.domain.result import Result
+from roster_core.domain.roster import Roster
+from roster_core.solving.arrays import MINUTES
+from roster_core.solving.building import build_problem
+from roster_core.solving.exact.launch import run_exact
+from roster_core.solving.options import Budget
+from roster_core.solving.shapes import can_be_paired
+
+MEAN = "mean"
+
+# One duty in each scenario that has it, with that scenario's probability.
+Runs = list[tuple[float, Duty]]
+
+
+def at_mean_times(plan: Plan) -> Plan:
+    """The plan with the one scenario `MEAN`."""
+    planned = [row for row in plan.duties if not row.scenario]
+    means = [
+        DutyRow(
+            name,
+            frozenset([weekday]),
+            MEAN,
+            round(_mean_minutes(runs)),
+            start=_mean_where_run(runs, "start"),
+            end=_mean_where_run(runs, "end"),
+            driving=_mean_where_run(runs, "driving"),
+            route=runs[-1][1].route,
+            requires=runs[-1][1].requires,
+        )
+        for (weekday, name), runs in _runs(plan).items()
+    ]
+    return replace(plan, duties=(*planned, *means), scenarios=(Scenario(MEAN),))
+
+
+def unrounded(plan: Plan, rounded: Result, budget: Budget) -> Roster:
+    """Plans hold whole minutes, but an exact model can take the true means."""
+    if rounded.status != "optimal":
+        return rounded.roster
+    problem = build_problem(rounded.plan, {MEAN: 1.0})
+    p, runs = problem.arrays, _runs(plan)
+    amounts, offset = p.amounts.astype(float), p.offset.copy()
+    shares = np.array([driver.share for driver in plan.crew])
+    for day, weekday in enumerate(problem.periods[1].weekdays):
+        cell = p.days + day
+        for slot in problem.running(cell):
+            true = _mean_minutes(runs[weekday, str(problem.names[cell][slot])])
+            duty = p.base[cell] + slot
+            offset[:, 1] -= p.cycles[1] * (true - p.amounts[MINUTES, duty]) * shares / shares.sum()
+            amounts[MINUTES, duty] = true
+    exact = replace(problem, arrays=p._replace(amounts=amounts, offset=offset))
+    outcomes = run_exact("weekend" if can_be_paired(problem) else "lines", exact, budget.part(0.6))
+    found = [each.lines for each in outcomes if each.fewest]
+    return problem.rosters(found[-1])[0] if found and found[-1] is not None else rounded.roster
+
+
+def _runs(plan: Plan) -> dict[tuple[int, str], Runs]:
+    """By weekday and duty. The planned times come first, with no weight."""
+    runs = defaultdict(list)
+    for scenario, probability in {"": 0.0, **plan.probabilities}.items():
+        for weekday, duties in enumerate(week_of(plan.duties, scenario)):
+            for name, duty in duties.items():
+                runs[weekday, name].append((probability, duty))
+    return runs
+
+
+def _mean_minutes(runs: Runs) -> float:
+    """A scenario that cancels the duty counts with zero minutes."""
+    return sum(probability * duty.minutes for probability, duty in runs)
+
+
+def _mean_where_run(runs: Runs, field: str) -> int | None:
+    values = [(probability, getattr(duty, field)) for probability, duty in runs if probability]
+    if not values or any(value is None for _, value in values):
+        return None
+    mean: float = sum(p * value for p, value in values) / sum(p for p, _ in values)
+    return round(mean)

@@ -1,0 +1,92 @@
+"""What a manager looks up now and then, in expanders under a roster."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import streamlit as st
+
+from roster_core.charts import rosters as charts
+from roster_core.charts.style import label
+from roster_core.dashboard.grid import plain_table
+from roster_core.dashboard.reports import measures
+from roster_core.dashboard.widgets import chart, choose, message, table
+from roster_core.domain.evaluation import NEVER, PeriodReport
+from roster_core.domain.plan import Plan
+from roster_core.domain.result import Result
+from roster_core.domain.rules import RULES
+from roster_core.domain.words import count, duration
+
+RULES_CAVEAT = (
+    "The presets take none of the law's exceptions, and do not check breaks within a duty or the "
+    "48-hour average over four months. This is not legal certification."
+)
+
+
+def _rules(plan: Plan, reports: Sequence[PeriodReport]) -> None:
+    limits = {rule.setting: value for rule, value in plan.settings.active_rules}
+    signs = {"met": "✓ met", "broken": "✗ broken", "not checked": "? not checked"}
+    rows = [
+        [
+            rule.title,
+            (duration if rule.unit == "hours" else str)(limits[rule.setting]),
+            *(signs[report.rules[rule.setting]] for report in reports),
+        ]
+        for rule in RULES
+        if rule.setting in limits
+    ]
+    plain_table(["Rule", "Limit", *(label(report.scenario) for report in reports)], rows)
+    st.caption(
+        f"A rule is not checked where duties lack clock times or driving minutes. {RULES_CAVEAT}"
+    )
+
+
+def details(result: Result, reports: Sequence[PeriodReport]) -> None:
+    """Each part is drawn only while it is open."""
+    plan = result.plan
+    if (box := _section("Rules")).open:
+        with box:
+            _rules(plan, reports)
+    if (box := _section("Comfort and overtime")).open:
+        with box:
+            measures(reports, comfort=True)
+    if (box := _section("One driver's weeks")).open:
+        with box:
+            by_name = {report.scenario: report for report in reports}
+            driver = choose("Driver", "driver", list(result.roster.lines))
+            scenario = (
+                choose("Period", "timeline", list(by_name), label) if len(reports) > 1 else ""
+            )
+            chart(charts.timeline(plan, by_name[scenario], driver), "timeline")
+    if (box := _section("Every driver's totals")).open:
+        with box:
+            rows = [
+                [name, total, *(round(each.distances[name], 1) for each in reports)]
+                for name, total in reports[0].totals.items()
+            ]
+            table(
+                rows,
+                ["Driver", "Minutes", *(f"{label(r.scenario)}: from fair share" for r in reports)],
+            )
+    notes = f", and {count(len(result.notices), 'note')}" if result.notices else ""
+    with st.expander(f"Method and proof{notes}"):
+        _method(result)
+
+
+def _section(title: str) -> Any:
+    return st.expander(title, key=f"section-{title}", on_change="rerun")
+
+
+def _method(result: Result) -> None:
+    verdict = {
+        "optimal": "Proved optimal.",
+        "feasible": "Complete and within the rules; not proved to be the best.",
+        "incomplete": "Incomplete.",
+    }[result.status]
+    price = "never" if result.price == NEVER else f"{result.price:,g}"
+    st.text(
+        f"{verdict} Objective {result.objective:,.2f}, lower bound "
+        f"{result.lower_bound:,.2f}, λ = {price}.\n"
+        f"Method: {result.engine}, in {result.seconds:.1f} s. Checked by the independent evaluator."
+    )
+    if result.notices:
+        message("note", "Notes", result.notices)

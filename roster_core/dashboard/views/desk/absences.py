@@ -1,0 +1,92 @@
+"""A sick call: reporting it, and finding cover."""
+
+import streamlit as st
+
+from roster_core.analysis.cover import who_can_cover
+from roster_core.dashboard.grid import period_for
+from roster_core.dashboard.views.desk.pickers import pick_day, pick_driver
+from roster_core.dashboard.views.desk.proposals import propose
+from roster_core.dashboard.views.desk.state import Desk, edit, open_desk, requests_with
+from roster_core.dashboard.widgets import table
+from roster_core.dashboard.workspace import memo, workspace
+from roster_core.domain.plan import Request
+from roster_core.domain.words import short_date
+
+
+def absence_tool(opened: Desk) -> None:
+    with st.container(horizontal=True):
+        driver = pick_driver(opened, "Absent driver", "absent")
+        first = pick_day(opened, "First day away", "absent-from")
+        last = pick_day(opened, "Last day away", f"absent-until-{first}", first)
+    paid = st.toggle(
+        "Count the missed duties as worked",
+        True,
+        help="Otherwise the driver falls behind their fair share.",
+    )
+    with st.container(horizontal=True):
+        repair = st.button("Report it and repair", type="primary")
+        record = st.button("Only report it")
+    if not (repair or record):
+        return
+    roster = opened.roster
+    period = period_for(opened.plan, "")
+    new = []
+    for day in range(first, last + 1):
+        duty = period.duties[day].get(roster.lines[driver][day] or "")
+        # A day that is already reported keeps its credit.
+        if period.bound.get((driver, day), "") is not None:
+            kind, minutes = ("leave", duty.minutes) if duty and paid else ("off", None)
+            new.append(Request(driver, opened.plan.date_of(day), kind, minutes=minutes))
+        roster = roster.with_cell(driver, day, None)
+    start = opened.plan.date_of(first)
+    end = opened.plan.date_of(last)
+    edit(roster, requests_with(new, driver, start, end, ("pin",)))
+    st.session_state["latest-absence"] = first
+    if repair and (plan := workspace().plan):
+        propose(open_desk(plan) or opened, start, None)
+    st.rerun()
+
+
+def cover_tool(opened: Desk) -> None:
+    gaps = opened.checked.periods[0].uncovered
+    if not gaps:
+        st.markdown(
+            "No duty is open. Report an absence, or give a driver the day off, to open one."
+        )
+        return
+    gap = st.selectbox(
+        "Open duty", gaps[:500], format_func=lambda each: f"{each.duty} on {short_date(each.date)}"
+    )
+    offers = memo(
+        ("cover", opened.key, gap), lambda: who_can_cover(opened.plan, opened.roster, *gap)
+    )
+    day = (gap.date - opened.plan.settings.start).days
+    able = [each for each in offers if not each.obstacle]
+    if able:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            taker = st.selectbox(
+                "Drivers who may take it, the evenest first",
+                [each.driver for each in able],
+                width=320,
+            )
+            st.button(
+                "Give it to this driver",
+                type="primary",
+                on_click=edit,
+                args=(opened.roster.given(day, gap.duty, taker),),
+            )
+    else:
+        st.markdown("Nobody can take it directly.")
+        st.button(
+            "Find the shortest chain of swaps",
+            type="primary",
+            on_click=propose,
+            args=(opened, gaps[0].date, None),
+        )
+    rows = [
+        [offer.driver, offer.obstacle, None, None]
+        if offer.obstacle
+        else [offer.driver, "may take it", round(offer.spread), round(offer.sum_of_squares)]
+        for offer in offers
+    ]
+    table(rows, ["Driver", "Can they?", "Spread after, minutes", "Unevenness after, minutes²"])

@@ -1,0 +1,77 @@
+"""Asking Turnus for a revised roster, which the manager accepts or discards."""
+
+from datetime import date
+
+import streamlit as st
+
+from roster_core.analysis import questions
+from roster_core.dashboard import reports
+from roster_core.dashboard.views.desk.pickers import pick_day
+from roster_core.dashboard.views.desk.state import Desk, edit
+from roster_core.dashboard.waiting import outcome_of
+from roster_core.dashboard.widgets import message
+from roster_core.dashboard.workspace import workspace
+from roster_core.domain.evaluation import evaluate_revision
+from roster_core.domain.result import Result
+from roster_core.domain.words import count, duration
+from roster_core.files.results import change_messages
+
+
+def revise_tool(opened: Desk) -> None:
+    today = (date.today() - opened.plan.settings.start).days
+    usual = st.session_state.get(
+        "latest-absence", today if 0 <= today < opened.plan.settings.cycle_days else 0
+    )
+    start = opened.plan.date_of(
+        pick_day(opened, "Change nothing before", "revise-from", shown=usual)
+    )
+    repair, improve = st.columns(2, border=True)
+    with repair:
+        st.markdown("Cover everything within the rules, with the fewest changed cells.")
+        st.button("Repair", on_click=propose, args=(opened, start, None))
+    with improve:
+        most = st.number_input("Make it more even with at most this many changes", 2, 1000, 10)
+        st.button("Improve", on_click=propose, args=(opened, start, most))
+
+
+def propose(opened: Desk, start: date | None, most: int | None) -> None:
+    """A proposal is for one roster and plan, and lapses with the next edit."""
+    st.session_state["proposal"] = ((opened.key, workspace().fingerprint), start, most)
+
+
+def show_proposal(opened: Desk) -> None:
+    subject, start, most = st.session_state.get("proposal", (None, None, None))
+    if subject != (opened.key, workspace().fingerprint):
+        return
+    result: Result | None
+    if start is None:
+        result = outcome_of(
+            f"proposal {list(opened.roster.lines)}", questions.deterministic, opened.plan
+        )
+    else:
+        question = f"proposal {opened.key} {start} {most}"
+        result = outcome_of(question, questions.revision, opened.plan, opened.roster, start, most)
+    if result is None:
+        return
+    with st.container(border=True):
+        (report,) = evaluate_revision(opened.plan, opened.roster, result.roster, 0).periods
+        before = opened.checked.periods[0].measures.spread
+        what = count(report.changeovers, "changed cell")
+        if not report.changes and result.status != "incomplete":
+            st.markdown("Nothing needs to change.")
+            return
+        st.markdown(
+            f"**Proposal.** {what}; the spread goes from {duration(before)} to "
+            f"{duration(report.measures.spread)}."
+        )
+        reports.trouble(result)
+        if own := [note for note in result.notices if note not in opened.checked.notices]:
+            message("note", "Notes", own)
+        if report.changes:
+            st.code(change_messages(report), language=None, height=200)
+        with st.container(horizontal=True):
+            if st.button("Accept the proposal", type="primary"):
+                del st.session_state["proposal"]
+                edit(result.roster)
+                st.rerun()
+            st.button("Discard it", on_click=st.session_state.pop, args=("proposal", None))

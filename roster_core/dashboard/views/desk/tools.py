@@ -1,0 +1,28 @@
+"""The tabs under the roster on the desk."""
+
+import streamlit as st
+
+from roster_core.dashboard.views.desk.absences import absence_tool, cover_tool
+from roster_core.dashboard.views.desk.by_hand import edit_tool
+from roster_core.dashboard.views.desk.proposals import revise_tool, show_proposal
+from roster_core.dashboard.views.desk.state import Desk
+from roster_core.dashboard.widgets import message
+from roster_core.domain.errors import InputError
+
+
+def desk_tools(opened: Desk) -> None:
+    tools = {
+        "Edit": edit_tool,
+        "Report an absence": absence_tool,
+        "Who can cover?": cover_tool,
+        "Repair or improve": revise_tool,
+    }
+    tabs = st.tabs(list(tools), key="desk-tabs", on_change="rerun")
+    for tab, tool in zip(tabs, tools.values(), strict=True):
+        with tab:
+            try:
+                if tab.open:
+                    tool(opened)
+            except InputError as error:
+                message("error", "Nothing was changed.", error.faults)
+    show_proposal(opened)

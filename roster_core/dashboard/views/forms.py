@@ -1,0 +1,54 @@
+"""Forms that add rows to the plan, as a quicker way than its tables."""
+
+import streamlit as st
+
+from roster_core.dashboard.workspace import workspace
+from roster_core.domain.plan import Request
+from roster_core.files.schema import REQUESTS
+from roster_core.files.tables import Row, write_row
+from roster_core.files.text import clean
+
+_KINDS = {
+    "leave": "Paid leave",
+    "off": "Day off",
+    "prefers_off": "Prefers to be off",
+    "pin": "Pinned duty",
+}
+
+
+def _add_rows(name: str, rows: list[Row]) -> None:
+    space = workspace()
+    old = space.tables.get(name, [])
+    space.set_table(name, [*old, *(row for row in rows if row not in old)])
+    space.epoch += 1
+
+
+def names_form() -> None:
+    with st.form("names", clear_on_submit=True):
+        text = st.text_area("Paste names, one on each line")
+        if st.form_submit_button("Add the drivers"):
+            names = dict.fromkeys(filter(None, map(clean, text.splitlines())))
+            _add_rows("drivers", [{"driver": name} for name in names])
+            st.rerun()
+
+
+def request_form() -> None:
+    plan = workspace().plan
+    if plan is None or not plan.crew:
+        st.caption("To add requests here, list the drivers, or give their number under Settings.")
+        return
+    with st.form("request"):
+        columns = st.columns([3, 3, 2, 2, 2])
+        start = plan.settings.start
+        driver = columns[0].selectbox("Driver", [entry.driver for entry in plan.crew])
+        kind = columns[1].selectbox("Kind", _KINDS, format_func=_KINDS.__getitem__)
+        first = columns[2].date_input("First day", start, format="YYYY-MM-DD")
+        last = columns[3].date_input("Last day", None, min_value=start, format="YYYY-MM-DD")
+        duty = columns[4].selectbox(
+            "Duty, for a pin", dict.fromkeys(row.duty for row in plan.duties), None
+        )
+        if st.form_submit_button("Add the request"):
+            pinned = duty if duty and kind == "pin" else ""
+            request = Request(driver, first, kind, None if last == first else last, pinned)
+            _add_rows("requests", [write_row(REQUESTS, request)])
+            st.rerun()
