@@ -13,15 +13,20 @@ CHROMIUM = os.environ.get("CHROMIUM") or next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
 )
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
-# Without a graphics card, emulating one only costs time.
-NO_GRAPHICS = ["--disable-gpu", "--disable-software-rasterizer"]
+# Emulating a graphics card, and drawing a toolbar for each profile, would only cost time.
+LEAN = [
+    "--disable-gpu",
+    "--disable-software-rasterizer",
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,PreloadTopChromeWebUI,"
+    "MediaRouter,DialMediaRouteProvider,OptimizationHints,Translate,HttpsUpgrades,PaintHolding",
+]
 expect.set_options(timeout=60_000)
 
 
 @contextmanager
 def chromium():
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET + NO_GRAPHICS)
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET + LEAN)
         yield browser
         browser.close()
 
