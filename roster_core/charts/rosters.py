@@ -77,7 +77,7 @@ def _distribution(plan: Plan, reports: Sequence[PeriodReport], x: alt.X, step: i
                 "drivers:Q",
                 title="Drivers",
                 scale=alt.Scale(range=[25, 500], zero=False),
-                legend=alt.Legend(orient="top", tickCount=3, symbolFillColor=GREY),
+                legend=alt.Legend(orient="top", tickCount=2, symbolFillColor=GREY),
             ),
             tooltip=["period:N", "distance:Q", "drivers:Q"],
             **by_period(plan, (report.scenario for report in reports), legend=False),
@@ -90,19 +90,19 @@ def changeovers(plan: Plan, reports: Sequence[PeriodReport], most: int = 0) -> C
     frame = pd.DataFrame(
         [(label(r.scenario), r.changeovers) for r in reports], columns=["period", "changeovers"]
     )
-    top = 1.15 * max(most, 3, *(report.changeovers for report in reports))
+    top = 1.3 * max(most, 3, *(report.changeovers for report in reports))
     base = alt.Chart(frame).encode(
         x=alt.X(
             "changeovers:Q",
             title="Changeovers",
             scale=alt.Scale(domain=[0, top], nice=False),
-            axis=alt.Axis(tickMinStep=1, format="d"),
+            axis=alt.Axis(tickMinStep=1, format=",d", tickCount=4),
         ),
         y=alt.Y("period:N", sort=None, title=None),
     )
     bars = base.mark_bar().encode(**by_period(plan, [r.scenario for r in reports], legend=False))
     numbers = base.mark_text(align="left", dx=5, color=GREY, fontSize=14, fontWeight="bold").encode(
-        text="changeovers:Q"
+        text=alt.Text("changeovers:Q", format=",d")
     )
     return sized(bars + numbers, 70 + 45 * len(reports))
 

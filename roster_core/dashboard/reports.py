@@ -13,7 +13,7 @@ from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
 from roster_core.domain.words import count, duration, long_date
 from roster_core.files.calendars import driver_calendars
-from roster_core.files.results import grid_rows, roster_rows
+from roster_core.files.results import change_messages, grid_rows, roster_rows
 from roster_core.files.wall import wall_workbook
 from roster_core.files.writing import csv_bytes, zip_bytes
 
@@ -31,11 +31,11 @@ def evenness(plan: Plan, spread: float) -> str:
     )
 
 
-def trouble(result: Result) -> None:
+def trouble(result: Result, which: str = "") -> None:
     """Why a result is incomplete, and what it leaves uncovered."""
     if result.status != "incomplete":
         return
-    title = "No complete roster exists." if result.impossible else "No complete roster was found."
+    title = f"No complete roster {'exists' if result.impossible else 'was found'}{which}."
     message(
         "error", f"{title} This one keeps the rules, and leaves duties uncovered.", result.reasons
     )
@@ -105,6 +105,15 @@ def measures(
         [name, *map(show, reports)] for name, show in (_COMFORT if comfort else _MEASURES).items()
     ]
     plain_table(["Measure", *(names or [label(report.scenario) for report in reports])], rows)
+
+
+def change_list(report: PeriodReport) -> str:
+    """Shows the changes by driver, and returns that text."""
+    text = change_messages(report)
+    st.code(
+        text, language=None, wrap_lines=True, height=300 if text.count("\n") > 12 else "content"
+    )
+    return text
 
 
 def downloads(result: Result) -> None:

@@ -45,7 +45,8 @@ def outcome_of(question: str, function: Callable[..., Value], *args: object) -> 
         if old.key != key and (name == slot or old.key[0] != space.fingerprint):
             jobs.pop(name).waiters.pop(session, None)
     if slot not in jobs:
-        cells, quick = _size(space.plan)
+        quick = space.duties <= QUICK_DUTIES and space.plan.settings.balance == "period"
+        cells = _cells_in_answer(space.plan, space.duties)
         try:
             job = Job(key, function, (*args, seconds), seconds, cells, quick)
             jobs[slot] = job_queue().submit(job, session, lambda: _is_connected(session))
@@ -71,15 +72,10 @@ def outcome_of(question: str, function: Callable[..., Value], *args: object) -> 
     return None
 
 
-def _size(plan: Plan) -> tuple[int, bool]:
-    """Roughly the cells in an answer, and whether the plan is small enough to be quick."""
-    duties = sum(len(row.days) or 7 for row in plan.duties if not row.scenario)
-    drivers = max(len(plan.crew), duties // 5)
-    cells = drivers * plan.settings.cycle_days * (1 + len(plan.probabilities))
-    return (
-        10 * cells + 20_000,
-        duties * plan.settings.weeks <= QUICK_DUTIES and plan.settings.balance == "period",
-    )
+def _cells_in_answer(plan: Plan, duties: int) -> int:
+    """A rough size, for the cache: about ten results, and their overhead."""
+    cells = max(len(plan.crew) * plan.settings.cycle_days, duties * 7 // 5)
+    return 10 * cells * (1 + len(plan.probabilities)) + 20_000
 
 
 def _is_connected(session: str) -> bool:

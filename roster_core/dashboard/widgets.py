@@ -51,9 +51,18 @@ def chart(drawn: Chart, name: str) -> None:
 
 def table(rows: Sequence[Sequence[object]], columns: Sequence[str]) -> None:
     """A sortable, searchable table. Headings go in as labels, so they may repeat."""
-    frame = pd.DataFrame(rows, columns=[f"c{n}" for n in range(len(columns))])
-    labels = {f"c{n}": st.column_config.Column(name) for n, name in enumerate(columns)}
+    keys = [f"c{n}" for n in range(len(columns))]
+    frame = pd.DataFrame(rows, columns=keys)
+    labels = {
+        key: st.column_config.Column(name, width=_width(name, frame[key].tolist()))
+        for key, name in zip(keys, columns, strict=True)
+    }
     st.dataframe(frame, hide_index=True, column_config=labels, placeholder="")
+
+
+def _width(heading: str, cells: list[object]) -> int:
+    """Left to itself, Streamlit keeps the widths of the table that was there before."""
+    return min(560, 24 + 8 * max(len(str(cell)) for cell in (heading, *cells)))
 
 
 def download(label: str, name: str, make: Callable[[], bytes]) -> None:

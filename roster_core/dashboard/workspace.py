@@ -3,6 +3,7 @@
 import copy
 import hashlib
 import json
+import math
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
@@ -16,13 +17,18 @@ from roster_core.files.tables import Row, Tables, plan_from, tables_of
 from roster_core.store.snapshot import Answer, Snapshot
 
 MOST_ANSWERS = 8
-DEFAULT_SECONDS = 20
+# The time for each solve until the visitor sets one, by the most duties in a cycle that it suits.
+USUAL_SECONDS = {6_000: 20, 20_000: 60, math.inf: 120}
 
 Value = TypeVar("Value")
 
 
 def digest(content: object) -> str:
     return hashlib.sha256(json.dumps(content, sort_keys=True, default=str).encode()).hexdigest()
+
+
+def _duties_in_a_cycle(plan: Plan) -> int:
+    return plan.settings.weeks * sum(len(row.days) or 7 for row in plan.duties if not row.scenario)
 
 
 class Workspace:
@@ -49,6 +55,7 @@ class Workspace:
             self.plan = plan_from(self.content.tables)
         except InputError as error:
             self.faults = error.faults
+        self.duties = _duties_in_a_cycle(self.plan) if self.plan else 0
 
     def _edited(self) -> None:
         self.edits += 1
@@ -64,7 +71,8 @@ class Workspace:
 
     def load_plan(self, plan: Plan, keep_work: bool = False) -> None:
         work = copy.copy(self.content.work) if keep_work else {}
-        self.load(Snapshot(tables_of(plan), {"seconds": self.seconds}, work=work))
+        controls = {name: value for name, value in self.controls.items() if name == "seconds"}
+        self.load(Snapshot(tables_of(plan), controls, work=work))
 
     def set_table(self, name: str, rows: list[Row]) -> None:
         if rows != self.tables.get(name, []):
@@ -109,7 +117,8 @@ class Workspace:
 
     @property
     def seconds(self) -> int:
-        return int(self.controls.get("seconds", DEFAULT_SECONDS))
+        usual = next(seconds for most, seconds in USUAL_SECONDS.items() if self.duties <= most)
+        return int(self.controls.get("seconds", usual))
 
 
 def workspace() -> Workspace:

@@ -109,11 +109,12 @@ def _unlawful_alone(plan: Plan) -> Iterator[str]:
     too_long = {d.name: None for d in duties if d.span > DAY - (rest or 0)}
     too_far = {d.name: None for d in duties if (d.driving or 0) > driving}
     for names, fault in (
-        (too_long, f"Less than {duration(rest or 0)} of rest within 24 hours is left by"),
-        (too_far, f"More than {duration(driving)} of driving is in"),
+        (too_long, f"leave less than {duration(rest or 0)} of rest within 24 hours"),
+        (too_far, f"hold more than {duration(driving)} of driving"),
     ):
         if names:
-            yield f"{fault} {listing(names)}. No roster can mend that; they are still rostered."
+            still = "No roster can mend that; they are still rostered."
+            yield f"These duties {fault}: {listing(names)}. {still}"
 
 
 def _dated(plan: Plan) -> Iterator[str]:

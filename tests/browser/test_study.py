@@ -50,6 +50,36 @@ def test_the_study_from_end_to_end(page):
     assert csv_rows(page, "Drivers by dates")[1]["2010-12-19"] == "T3"
 
 
+def tab_to(page, target):
+    """Press Tab until the target has the focus, which fails if anything traps or skips it."""
+    element = target.element_handle()
+    for _ in range(60):
+        page.keyboard.press("Tab")
+        if element.evaluate("element => element === document.activeElement"):
+            return
+    pytest.fail(f"the keyboard does not reach {target}")
+
+
+def test_the_main_path_by_keyboard(page):
+    tab_to(page, page.get_by_role("link", name="Stochastic roster"))
+    page.keyboard.press("Enter")
+    expect(headline(page)).to_contain_text("nobody changes duty")
+    settle(page)
+    tab_to(page, page.get_by_role("slider").last)
+    page.keyboard.press("Home")
+    expect(bars(page)).to_have_text(["7", "3", "4"])
+    settle(page)
+    tab_to(page, page.get_by_role("button", name="One row per duty"))
+    with page.expect_download() as started:
+        page.keyboard.press("Enter")
+    assert started.value.suggested_filename == "roster.csv"
+    tab_to(page, page.get_by_role("button", name="Share"))
+    page.keyboard.press("Enter")
+    tab_to(page, page.get_by_role("button", name="Create the link"))
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("dialog").locator("code")).to_contain_text("/stochastic?share=")
+
+
 @pytest.mark.parametrize("name", PAGES)
 def test_each_page_as_the_first_link_on_a_new_server(name, visit, tmp_path):
     with turnus(tmp_path) as server:

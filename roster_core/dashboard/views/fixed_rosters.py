@@ -19,7 +19,7 @@ from roster_core.dashboard.widgets import choose, headline, literal
 from roster_core.domain.periods import Cell
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
-from roster_core.domain.words import count, duration
+from roster_core.domain.words import count, duration, listing
 from roster_core.store.snapshot import Answer
 
 
@@ -70,10 +70,10 @@ def scenarios(plan: Plan) -> None:
         )
         if len(set(cells)) > 1
     }
-    cells = f"differ in {count(len(differing), 'cell')}" if differing else "are the same"
     results = {name: each.chosen for name, each in found.items()}
-    best = "best" if all(each.status == "optimal" for each in results.values()) else "best found"
-    headline(f"Each roster is the {best} if its scenario is sure to come. They {cells}.")
+    headline(_comparison(results, len(differing)))
+    for name, result in results.items():
+        reports.trouble(result, f" for “{name}”")
     _side_by_side(results, pick_drivers(drivers, "scenarios"), differing)
     chosen = choose("Look closer at the roster for", "scenario", names)
     kept = [report for each in found.values() if each.kept for report in each.kept.periods]
@@ -84,13 +84,19 @@ def scenarios(plan: Plan) -> None:
     _prospects(found[chosen], widest(kept) if kept else None, most)
 
 
+def _comparison(results: dict[str, Result], differing: int) -> str:
+    if lacking := [f"“{name}”" for name, each in results.items() if each.status == "incomplete"]:
+        return f"Some duties are left uncovered in the roster for {listing(lacking)}."
+    best = "best" if all(each.status == "optimal" for each in results.values()) else "best found"
+    cells = f"differ in {count(differing, 'cell')}" if differing else "are the same"
+    return f"Each roster is the {best} if its scenario is sure to come. They {cells}."
+
+
 def _side_by_side(results: dict[str, Result], drivers: list[str], differing: set[Cell]) -> None:
     plan = next(iter(results.values())).plan
     beside = fits_side_by_side(plan, len(results))
     marks = "● marks a cell that differs between the rosters."
-    for result in results.values():
-        reports.trouble(result)
-    with st.container(horizontal=True, gap="large"):
+    with st.container(horizontal=True, gap="medium"):
         for name, result in results.items():
             with st.container(width="content"):
                 now, later = (duration(report.measures.spread) for report in result.periods)
@@ -98,10 +104,11 @@ def _side_by_side(results: dict[str, Result], drivers: list[str], differing: set
                 if beside:
                     roster_grid(result.plan, result.periods[0], drivers, differing)
     if not beside:
-        stacked_grid(
-            plan, {name: each.periods[0] for name, each in results.items()}, drivers, differing
-        )
-        marks += " A long cycle has many equally good rosters, so most cells may differ."
+        if 2 * len(differing) > len(plan.crew) * plan.settings.cycle_days:
+            differing = set()
+            marks = "A long cycle has many equally good rosters, so most cells differ."
+        current = {name: each.periods[0] for name, each in results.items()}
+        stacked_grid(plan, current, drivers, differing)
     grid_legend(plan, marks)
 
 
@@ -120,11 +127,14 @@ def _prospects(found: Outlook, reach: float | None = None, most: int = 0) -> Non
     )
     if found.kept and any(change.forced_by for report in kept for change in report.changes):
         st.caption(
-            "Requests or holidays differ between the periods, so the roster is "
-            "carried on with the fewest changes."
+            "Requests or holidays differ between the periods, "
+            "so the roster is carried on with the fewest changes."
         )
     if found.kept and not found.kept.evaluation.sound:
-        st.markdown("**If the roster is kept under other times**")
+        st.markdown(
+            "**If the roster is kept under times that it was not made for.** "
+            "The stochastic roster is made for them all."
+        )
         reports.faults(kept[1:])
     st.subheader("Measures", anchor=False)
     reports.measures(kept)

@@ -20,7 +20,6 @@ from roster_core.domain.errors import InputError
 from roster_core.domain.evaluation import PeriodReport, evaluate, evaluate_revision
 from roster_core.domain.plan import Plan
 from roster_core.domain.words import count, listing, long_date
-from roster_core.files.results import change_messages
 from roster_core.files.tables import tables_of
 from roster_core.files.writing import plan_workbook
 
@@ -67,8 +66,7 @@ def repair(plan: Plan) -> None:
     desk_tools(opened)
     if edited.changes:
         st.subheader(f"{count(len(edited.changes), 'changed cell')}, by driver", anchor=False)
-        text = change_messages(edited)
-        st.code(text, language=None, height=min(300, 40 + 24 * text.count("\n")))
+        text = reports.change_list(edited)
         download("Changes, ready to send", "changes.txt", text.encode)
     _compare(plan, opened)
     reports.downloads(opened.checked)

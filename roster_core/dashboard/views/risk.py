@@ -53,7 +53,8 @@ def _running(result: Result) -> None:
     text += ", at the end of each week." if drivers > FEW_DRIVERS else "."
     if drivers > MOST_RUNNING_LINES:
         text += f" The {MOST_RUNNING_LINES} who stray farthest are shown."
-    if result.plan.settings.balance == "period":
+    settings = result.plan.settings
+    if settings.balance == "period" and settings.repeats + settings.upcoming_repeats > 2:
         text += (
             " To bring the lines together at the end, choose to even out everything worked so "
             "far, under Data entry, Settings."

@@ -44,6 +44,10 @@ def stochastic(plan: Plan) -> None:
     details(result, result.periods)
 
 
+def _changeovers(expected: float) -> str:
+    return count(round(expected, 1 if expected < 20 else 0), "changeover")
+
+
 def _answer(result: Result) -> str:
     now, *later = (report.measures.spread for report in result.periods)
     counts = [report.changeovers for report in result.periods[1:]]
@@ -55,8 +59,8 @@ def _answer(result: Result) -> str:
         return f"{text}, and nobody changes duty" + (
             " except for requests and holidays." if forced else "."
         )
-    expected = count(round(result.evaluation.expected_changeovers, 1), "changeover")
-    return f"{text}. Expect {expected}, and at most {max(counts)}."
+    expected = _changeovers(result.evaluation.expected_changeovers)
+    return f"{text}. Expect {expected}, and at most {max(counts):,}."
 
 
 def _trade_off(curve: Curve, price: float) -> None:
@@ -70,9 +74,7 @@ def _trade_off(curve: Curve, price: float) -> None:
         if shown is never:
             st.markdown("No changeover would make the hours more even.")
         else:
-            more = count(
-                round(shown.expected_changeovers - never.expected_changeovers, 1), "changeover"
-            )
+            more = _changeovers(shown.expected_changeovers - never.expected_changeovers)
             spreads = f"from {never.spread:,.1f} to {shown.spread:,.1f} minutes"
             gain = 1 - shown.unevenness / never.unevenness
             lead = f"At λ = 0, **{more}** would take" if chosen is never else f"**{more}** take"
@@ -81,8 +83,8 @@ def _trade_off(curve: Curve, price: float) -> None:
             )
         if any(c.forced_by for report in never.result.periods for c in report.changes):
             st.caption(
-                "Leave or a holiday falls in one period only. At “never” nobody "
-                "may be moved to make up for it."
+                "Leave or a holiday falls in one period only. "
+                "At “never” nobody may be moved to make up for it."
             )
         exact = "The curve is exact: every point and breakpoint is proved."
         pooled = "The curve joins the best rosters found in the time; better ones may exist."

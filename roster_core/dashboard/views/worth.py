@@ -63,7 +63,8 @@ def show_worth(plan: Plan, worth: Worth) -> None:
                 points.append((_name(candidate), scenario, regret))
         worst = None if None in costs else max(cost or 0 for cost in costs)
         cells += [_figure(worth.expected(candidate), exact), _figure(worst, exact)]
-        rows.append([_name(candidate), *cells, max(each.changeovers for each in result.periods)])
+        most = max(each.changeovers for each in result.periods)
+        rows.append([_name(candidate), *cells, f"{most:,}"])
     st.subheader("Each roster under each scenario", anchor=False)
     plain_table(
         ["Roster", *worth.probabilities, "Expected", "Worst case", "Most changeovers"], rows

@@ -169,6 +169,7 @@ class Search:
         patience = min(30e6, 20_000 * cells)
         if self.problem.frozen and self.price == NEVER and not self.score.breach:
             patience = min(patience, 1.5e6)  # Few cells can move.
+            moves = min(moves, patience)
         while budget.left and self._moves_left > 0 and idle < patience and not done():
             score, began = self.score, time.monotonic()
             yield moves

@@ -14,7 +14,6 @@ from roster_core.dashboard.workspace import workspace
 from roster_core.domain.evaluation import evaluate_revision
 from roster_core.domain.result import Result
 from roster_core.domain.words import count, duration
-from roster_core.files.results import change_messages
 
 
 def revise_tool(opened: Desk) -> None:
@@ -51,27 +50,27 @@ def show_proposal(opened: Desk) -> None:
     else:
         question = f"proposal {opened.key} {start} {most}"
         result = outcome_of(question, questions.revision, opened.plan, opened.roster, start, most)
-    if result is None:
+    if result:
+        with st.container(border=True):
+            _offer(opened, result)
+
+
+def _offer(opened: Desk, result: Result) -> None:
+    (report,) = evaluate_revision(opened.plan, opened.roster, result.roster, 0).periods
+    reports.trouble(result)
+    if not report.changes:
+        hopeless = result.status == "incomplete"
+        st.markdown("No change was found that helps." if hopeless else "Nothing needs to change.")
         return
-    with st.container(border=True):
-        (report,) = evaluate_revision(opened.plan, opened.roster, result.roster, 0).periods
-        before = opened.checked.periods[0].measures.spread
-        what = count(report.changeovers, "changed cell")
-        if not report.changes and result.status != "incomplete":
-            st.markdown("Nothing needs to change.")
-            return
-        st.markdown(
-            f"**Proposal.** {what}; the spread goes from {duration(before)} to "
-            f"{duration(report.measures.spread)}."
-        )
-        reports.trouble(result)
-        if own := [note for note in result.notices if note not in opened.checked.notices]:
-            message("note", "Notes", own)
-        if report.changes:
-            st.code(change_messages(report), language=None, height=200)
-        with st.container(horizontal=True):
-            if st.button("Accept the proposal", type="primary"):
-                del st.session_state["proposal"]
-                edit(result.roster)
-                st.rerun()
-            st.button("Discard it", on_click=st.session_state.pop, args=("proposal", None))
+    before, after = (duration(each.measures.spread) for each in (opened.checked.periods[0], report))
+    changed = count(report.changeovers, "changed cell")
+    st.markdown(f"**Proposal.** {changed}; the spread goes from {before} to {after}.")
+    if own := [note for note in result.notices if note not in opened.checked.notices]:
+        message("note", "Notes", own)
+    reports.change_list(report)
+    with st.container(horizontal=True):
+        if st.button("Accept the proposal", type="primary"):
+            del st.session_state["proposal"]
+            edit(result.roster)
+            st.rerun()
+        st.button("Discard it", on_click=st.session_state.pop, args=("proposal", None))
