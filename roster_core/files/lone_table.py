@@ -14,11 +14,18 @@ from roster_core.files.tables import read_row
 from roster_core.files.text import fold
 
 
-def first_sheet(source: Source, options: ReadOptions, intake: Intake, what: str) -> Sheet:
+def choose_sheet(
+    source: Source, table: schema.Table, options: ReadOptions, intake: Intake
+) -> Sheet:
+    """The sheet named after the table, or else the first that is more than a page of notes."""
     sheets = [sheet for sheet in read_sheets([source], options.encoding, intake) if sheet.rows]
     if not sheets:
-        raise InputError([Fault("the file is empty", what)])
-    chosen = next((sheet for sheet in sheets if fold(sheet.titles[0]) == what), sheets[0])
+        raise InputError([Fault("the file is empty", table.name)])
+
+    def merit(sheet: Sheet) -> tuple[bool, bool]:
+        return fold(sheet.titles[0]) == table.name, any(len(row) > 1 for row in sheet.rows.values())
+
+    chosen = max(sheets, key=merit)
     if others := [sheet.name for sheet in sheets if sheet is not chosen]:
         intake.notes.append(f"Read {chosen.name}, and skipped {listing(others)}.")
     return chosen

@@ -10,7 +10,7 @@ from roster_core.domain.words import listing
 from roster_core.files import schema
 from roster_core.files.extraction import Extract
 from roster_core.files.layout import ReadOptions
-from roster_core.files.lone_table import first_sheet, read_rows
+from roster_core.files.lone_table import choose_sheet, read_rows
 from roster_core.files.roster_grid import Entry, read_grid
 from roster_core.files.sheets import Intake
 from roster_core.files.sources import Source
@@ -39,7 +39,7 @@ def read_roster(plan: Plan, source: Source, *, options: ReadOptions | None = Non
 
 def read_roster_file(plan: Plan, source: Source, options: ReadOptions) -> RosterFile:
     intake, extract = Intake(), Extract()
-    sheet = first_sheet(source, options, intake, "roster")
+    sheet = choose_sheet(source, schema.ROSTER, options, intake)
     entries = read_grid(sheet, options, extract)
     if entries is None:
         rows = read_rows(sheet, schema.ROSTER, options, extract, optional="duty")

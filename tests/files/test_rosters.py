@@ -7,6 +7,7 @@ from roster_core.files.results import result_files
 from roster_core.files.rosters import read_roster_file
 from roster_core.files.sources import File
 from roster_core.files.wall import wall_workbook
+from tests.files.test_reading import workbook
 from tests.support.plans import day, duty, plan_of, roster_of, with_settings
 
 PLAN = plan_of(duty("A", "Mon,Tue", 400), duty("B", "Mon", 300), crew="ab")
@@ -80,3 +81,10 @@ def test_a_published_roster(shared):
     # The source rounds these to 75%, 67 minutes and 42%.
     assert (comfort.same_duty, comfort.days_off_together) == pytest.approx((0.75, 0.42), abs=0.0051)
     assert round(comfort.start_move_minutes) == 67
+
+
+def test_a_sheet_of_notes_before_the_table_is_skipped():
+    sheets = {"Read me": [["From payroll"]], "Nov": [["date", "duty", "min"], [day(0), "A", 400]]}
+    history, notes = read_history(workbook(sheets), ReadOptions())
+    assert history == [(day(0), "A", 400)]
+    assert "skipped plan.xlsx: Read me" in notes[0]
