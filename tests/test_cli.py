@@ -121,7 +121,14 @@ def test_check_then_repair(tmp_path):
     )
     assert summary["replays"][0]["spread"] == 970
     status, summary = run(
-        tmp_path, "repair", tmp_path / "plan", tmp_path / "r.csv", "--from", day(1)
+        tmp_path,
+        "repair",
+        tmp_path / "plan",
+        tmp_path / "r.csv",
+        "--from",
+        "03/11/2026",
+        "--dates",
+        "dmy",
     )
     assert (status, summary["periods"][0]["changeovers"]) == (0, 2)
     assert (

@@ -1,5 +1,6 @@
 """Starting the next period from a finished roster."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from datetime import timedelta
 
@@ -41,3 +42,14 @@ def next_plan(plan: Plan, roster: Roster) -> Plan:
         holidays=tuple(each for each in plan.holidays if each.date >= start),
         earlier=tuple(each for each in (*plan.earlier, *worked) if each.date >= since),
     )
+
+
+def starting_afresh(plan: Plan, names: Collection[str]) -> Plan:
+    """The plan with no balance for these drivers, and the others' measured among themselves."""
+    others = [entry for entry in plan.drivers if entry.driver not in names]
+    level = sum(e.carried_minutes for e in others) / (sum(e.share for e in others) or 1)
+    balances = {
+        entry.driver: round(entry.carried_minutes - level * entry.share) for entry in others
+    }
+    drivers = (replace(e, carried_minutes=balances.get(e.driver, 0)) for e in plan.drivers)
+    return replace(plan, drivers=tuple(drivers))

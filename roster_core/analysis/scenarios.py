@@ -41,8 +41,8 @@ def with_percentage(
     if not affected:
         raise InputError("no duty is on that route, or has clock times within those hours")
     if not plan.probabilities and name != AS_PLANNED:
-        # Otherwise the first scenario would be certain.
-        plan = with_percentage(plan, AS_PLANNED, 0)
+        # Otherwise the first scenario would be certain. With no rows, this one follows the plan.
+        plan = replace(plan, scenarios=(Scenario(AS_PLANNED),))
     others = len(plan.probabilities)
     weights = {**{key: others * p for key, p in plan.probabilities.items()}, name: 1.0}
     scenarios = tuple(Scenario(key, round(p / (others + 1), 6)) for key, p in weights.items())

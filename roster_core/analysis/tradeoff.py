@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from roster_core.analysis.curve import Curve, Segment
 from roster_core.analysis.pool import find_pool
-from roster_core.analysis.worth import Worth, find_candidates
+from roster_core.analysis.worth import STOCHASTIC, Worth, find_candidates
 from roster_core.domain.evaluation import NEVER
 from roster_core.domain.plan import Plan
 from roster_core.solving.options import DEFAULT_SECONDS, Budget, Options, Watcher
@@ -30,4 +30,6 @@ def tradeoff(
     if never.status == "incomplete":
         return Tradeoff(curve.segments, None, None, False)
     worth = Worth(find_candidates(never, budget.part(0.85)))
+    if worth.beats(never):
+        curve = Curve([*curve.pool, worth.candidates[STOCHASTIC]])
     return Tradeoff(curve.segments, worth.evpi, worth.vss, curve.exact and worth.exact)

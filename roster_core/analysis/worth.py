@@ -1,6 +1,6 @@
 """Was planning for uncertainty worth it? Each candidate roster under each scenario, at "never"."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from roster_core.analysis.mean_times import MEAN, at_mean_times, unrounded
@@ -28,6 +28,10 @@ class Worth:
     @property
     def probabilities(self) -> dict[str, float]:
         return self.candidates[STOCHASTIC].plan.probabilities
+
+    def beats(self, stochastic: Result) -> bool:
+        """Whether the comparison came upon a better roster than the one it was given."""
+        return abs(self.candidates[STOCHASTIC].objective - stochastic.objective) > 0.01
 
     def cost(self, candidate: str, scenario: str) -> float | None:
         """The unevenness of both periods, or None if the roster cannot be carried on."""
@@ -89,4 +93,16 @@ def find_candidates(stochastic: Result, budget: Budget) -> dict[str, Result]:
         reply = solve_within(plan, dict.fromkeys(scenarios, 1.0), NEVER, part, roster, hint)
         proved = first.status == "optimal" or reply.status == "incomplete"
         candidates[name] = replace(reply, status=reply.status if proved else "feasible")
-    return {**candidates, STOCHASTIC: stochastic}
+    return {**candidates, STOCHASTIC: _best_of(stochastic, candidates.values())}
+
+
+def _best_of(stochastic: Result, rivals: Iterable[Result]) -> Result:
+    """Each rival, with its replies, is a stochastic roster too, and may beat an unproved one."""
+
+    def rank(result: Result) -> tuple[float, float]:
+        return round(result.evaluation.expected_changeovers, 9), result.objective
+
+    best = min((stochastic, *(each for each in rivals if each.evaluation.sound)), key=rank)
+    if stochastic.status == "optimal" or best is stochastic:
+        return stochastic
+    return replace(stochastic, evaluation=best.evaluation, engine=best.engine)

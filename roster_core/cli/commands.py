@@ -10,15 +10,17 @@ from roster_core.analysis.outlook import replay
 from roster_core.analysis.repair import repair
 from roster_core.analysis.rollover import next_plan
 from roster_core.analysis.tradeoff import tradeoff
-from roster_core.cli.terminal import progress_shown, report, say
+from roster_core.cli.terminal import list_faults, progress_shown, report, say
+from roster_core.domain.errors import InputError
 from roster_core.domain.evaluation import NEVER
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
 from roster_core.domain.words import count, duration
 from roster_core.files.calendars import driver_calendars
+from roster_core.files.cells import calendar_date
 from roster_core.files.layout import ReadOptions
 from roster_core.files.reading import read_upload
-from roster_core.files.results import change_messages, json_bytes, result_files, summary
+from roster_core.files.results import change_messages, json_bytes, result_files, summary, verdict
 from roster_core.files.rosters import RosterFile, read_roster_file
 from roster_core.files.wall import wall_workbook
 from roster_core.files.writing import write_files, write_plan
@@ -80,26 +82,31 @@ def run_check(args: Namespace) -> int:
     more = {"replays": summary(replayed)["periods"][1:]}
     status = _finish(args, result, notes, more)
     for each in replayed.periods[1:]:
-        faults = f"{count(len(each.violations), 'broken rule')}, {len(each.uncovered)} uncovered"
-        say(f"kept under {each.scenario}: spread {duration(each.measures.spread)}, {faults}")
+        spread = duration(each.measures.spread)
+        say(f"If it is kept under {each.scenario}, the spread is {spread} and it {verdict(each)}.")
+        list_faults(each, 3)
     return status
 
 
 def run_repair(args: Namespace) -> int:
+    try:
+        start = calendar_date(args.start, args.dates)
+    except ValueError as error:
+        raise InputError(f"--from '{args.start}' {error}") from None
     loaded, notes = _read_roster(args)
     notes += [f"{double}. The second is treated as open." for double in loaded.doubles]
     with progress_shown() as watcher:
         result = repair(
             loaded.plan,
             loaded.roster,
-            args.start,
+            start,
             most_changes=args.most_changes,
             seconds=args.seconds,
             seed=args.seed,
             watcher=watcher,
         )
     status = _finish(args, result, notes)
-    messages = change_messages(result.periods[0])
+    messages = change_messages(result.plan, result.periods[0])
     write_files(args.out, {"changes.txt": messages.encode()})
     say(*messages.splitlines())
     return status
@@ -114,6 +121,7 @@ def _options(args: Namespace) -> ReadOptions:
         dates=args.dates,
         encoding=args.encoding,
         unpaid=args.unpaid,
+        settings=dict(args.set),
     )
 
 
@@ -147,4 +155,5 @@ def _finish(
     if args.next_plan:
         write_plan(next_plan(result.plan, result.roster), out / "next-plan.xlsx")
     report(result)
+    say(f"The files are in {out}.")
     return int(result.status == "incomplete")

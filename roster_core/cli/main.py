@@ -109,7 +109,6 @@ def _parser() -> argparse.ArgumentParser:
         "--from",
         dest="start",
         required=True,
-        type=_typed(cells.calendar_date),
         metavar="DATE",
         help="the first day that may change",
     )
@@ -124,6 +123,7 @@ def _reading_options(parser: argparse.ArgumentParser) -> None:
     for flag, form, about in (
         ("--column", "HEADING=COLUMN", "read a heading as a column, scenario:NAME or skip"),
         ("--table", "SHEET=TABLE", "read a file or sheet as a table, or skip it"),
+        ("--set", "SETTING=VALUE", "override a setting, such as weeks=4 or start=2027-01-04"),
         ("--days", "SHEET=DAYS", "the weekdays of a file's or sheet's duties"),
     ):
         group.add_argument(

@@ -2,11 +2,13 @@
 
 import signal
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 
+from roster_core.domain.evaluation import PeriodReport
 from roster_core.domain.result import Result
 from roster_core.domain.words import count, duration
+from roster_core.files.results import verdict
 from roster_core.solving.options import Progress, Watcher
 
 MOST_LINES = 40
@@ -46,21 +48,26 @@ def progress_shown() -> Iterator[Watcher]:
 
 def report(result: Result) -> None:
     say(*(f"Note: {notice}" for notice in result.notices))
+    plan, drivers = result.plan, count(len(result.plan.crew), "driver")
+    last = plan.date_of(plan.settings.period_days - 1)
+    say(f"The roster for {drivers}, {plan.settings.start} to {last}, {verdict(result.periods[0])}.")
     say(
-        f"{result.status}: objective {result.objective:,.2f}, lower bound "
-        f"{result.lower_bound:,.2f} ({result.engine}, {result.seconds:.1f} s)"
+        f"{result.status}: objective {result.objective:,.2f}, "
+        f"lower bound {result.lower_bound:,.2f} ({result.engine}, {result.seconds:.1f} s)"
     )
     for each in result.periods:
         changes = count(each.changeovers, "changeover" if each.scenario else "changed cell")
-        name = each.scenario or "current period"
-        spread = duration(each.measures.spread)
-        say(f"{name}: spread {spread}" + (f", {changes}" if each.scenario or each.changes else ""))
-        _some([f"broken: {violation}" for violation in each.violations])
-        _some([f"uncovered: {gap.duty} on {gap.date}" for gap in each.uncovered])
+        spread = f"{each.scenario or 'current period'}: spread {duration(each.measures.spread)}"
+        say(f"{spread}, {changes}" if each.scenario or each.changes else spread)
+        list_faults(each, MOST_LINES)
     say(*result.reasons)
 
 
-def _some(lines: Sequence[str]) -> None:
-    say(*(f"  {line}" for line in lines[:MOST_LINES]))
-    if len(lines) > MOST_LINES:
-        say(f"  and {len(lines) - MOST_LINES:,} more, in summary.json")
+def list_faults(period: PeriodReport, most: int) -> None:
+    for lines in (
+        [f"broken: {violation}" for violation in period.violations],
+        [f"uncovered: {gap.duty} on {gap.date}" for gap in period.uncovered],
+    ):
+        say(*(f"  {line}" for line in lines[:most]))
+        if len(lines) > most:
+            say(f"  and {len(lines) - most:,} more")

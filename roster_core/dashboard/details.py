@@ -59,17 +59,19 @@ def details(result: Result, reports: Sequence[PeriodReport]) -> None:
             chart(charts.timeline(plan, by_name[scenario], driver), "timeline")
     if (box := _section("Every driver's totals")).open:
         with box:
-            rows = [
-                [name, total, *(round(each.distances[name], 1) for each in reports)]
-                for name, total in reports[0].totals.items()
-            ]
-            table(
-                rows,
-                ["Driver", "Minutes", *(f"{label(r.scenario)}: from fair share" for r in reports)],
-            )
+            _totals(reports)
     notes = f", and {count(len(result.notices), 'note')}" if result.notices else ""
     with st.expander(f"Method and proof{notes}"):
         _method(result)
+
+
+def _totals(reports: Sequence[PeriodReport]) -> None:
+    rows = [
+        [name, reports[0].worked[name], total, *(round(r.distances[name], 1) for r in reports)]
+        for name, total in reports[0].totals.items()
+    ]
+    distances = (f"{label(report.scenario)}: from fair share" for report in reports)
+    table(rows, ["Driver", "Minutes worked in a cycle", "Minutes counted", *distances])
 
 
 def _section(title: str) -> Any:

@@ -80,10 +80,10 @@ def stacked_grid(
             _cell(period, (driver, day), line[day], states.get((driver, day), "")) for day in days
         )
         distance = round(report.distances[driver])
-        total = f"<td>{clock(report.totals[driver])}<small>{distance:+,} min</small></td>"
+        total = f"<td>{clock(report.worked[driver])}<small>{distance:+,} min</small></td>"
         name = f"{escape(driver)}<small>{escape(label)}</small>"
         rows.append(f'<tr><th scope="row">{name}</th>{total}{cells}</tr>')
-    _show(f"<th>Driver</th><th>Hours<small>± fair share</small></th>{heads}", rows)
+    _show(f"<th>Driver</th><th>Worked<small>± fair share</small></th>{heads}", rows)
 
 
 def _cell(period: Period, cell: Cell, name: str | None, state: str) -> str:
@@ -101,6 +101,8 @@ def grid_legend(plan: Plan, marks: str = "") -> None:
     parts = []
     if any(row.start is not None for row in plan.duties):
         parts.append("Yellow starts before 08:00, green before 13:00, blue later; – is rest.")
+    if plan.credits_minutes or plan.settings.balance == "cumulative":
+        parts.append("The distance from the fair share also counts leave and earlier minutes.")
     if plan.settings.repeats > 1 or plan.settings.upcoming_repeats > 1:
         parts.append("One cycle is shown; it repeats through its period.")
     if text := " ".join([marks, *parts]).strip():

@@ -22,13 +22,11 @@ def evenness(plan: Plan, spread: float) -> str:
     """The start of a sentence on how even the hours are."""
     if round(spread) == 0:
         return "Every driver works their fair share"
-    alike = len({(entry.share, entry.carried_minutes) for entry in plan.crew}) == 1
-    if alike and not any(request.kind == "leave" for request in plan.requests):
+    if len({entry.share for entry in plan.crew}) == 1 and not plan.credits_minutes:
         return f"No driver works more than {duration(spread)} longer than another"
-    return (
-        "Allowing for shares and leave, "
-        f"the drivers' hours lie within {duration(spread)} of each other"
-    )
+    carried = any(entry.carried_minutes for entry in plan.crew)
+    allowed = "shares, leave and carried minutes" if carried else "shares and leave"
+    return f"Allowing for {allowed}, the drivers' hours lie within {duration(spread)} of each other"
 
 
 def trouble(result: Result, which: str = "") -> None:
@@ -88,7 +86,7 @@ _COMFORT: dict[str, Callable[[PeriodReport], str]] = {
         "–" if (m := r.comfort.start_move_minutes) is None else duration(m)
     ),
     "Days off next to another": lambda r: _share(r.comfort.days_off_together),
-    "Weekend days, most less fewest": lambda r: str(r.comfort.weekend_days_range),
+    "Gap in weekend days worked": lambda r: str(r.comfort.weekend_days_range),
     "Preferred days off worked": lambda r: str(r.comfort.preferred_days_worked),
     "Duties on unfamiliar routes": lambda r: str(r.comfort.unfamiliar_duties),
     "Overtime in a cycle": lambda r: duration(60 * r.comfort.overtime_hours),
@@ -107,11 +105,11 @@ def measures(
     plain_table(["Measure", *(names or [label(report.scenario) for report in reports])], rows)
 
 
-def change_list(report: PeriodReport) -> str:
+def change_list(plan: Plan, report: PeriodReport) -> str:
     """Shows the changes by driver, and returns that text."""
-    text = change_messages(report)
+    text = change_messages(plan, report)
     st.code(
-        text, language=None, wrap_lines=True, height=300 if text.count("\n") > 12 else "content"
+        text, language=None, wrap_lines=True, height=500 if text.count("\n") > 30 else "content"
     )
     return text
 

@@ -44,6 +44,8 @@ class Workspace:
 
     def _adopt(self, snapshot: Snapshot) -> None:
         self.content = snapshot
+        # Forms list its drivers and routes, so that a passing fault does not empty them.
+        self.last_sound_plan: Plan | None = None
         self._read_plan()
 
     def _read_plan(self) -> None:
@@ -52,7 +54,7 @@ class Workspace:
         self.fingerprint = digest(self.content.tables)
         self.memos.clear()
         try:
-            self.plan = plan_from(self.content.tables)
+            self.plan = self.last_sound_plan = plan_from(self.content.tables)
         except InputError as error:
             self.faults = error.faults
         self.duties = _duties_in_a_cycle(self.plan) if self.plan else 0
@@ -70,9 +72,12 @@ class Workspace:
         self._edited()
 
     def load_plan(self, plan: Plan, keep_work: bool = False) -> None:
+        self.load_tables(tables_of(plan), keep_work)
+
+    def load_tables(self, tables: Tables, keep_work: bool = False) -> None:
         work = copy.copy(self.content.work) if keep_work else {}
         controls = {name: value for name, value in self.controls.items() if name == "seconds"}
-        self.load(Snapshot(tables_of(plan), controls, work=work))
+        self.load(Snapshot(tables, controls, work=work))
 
     def set_table(self, name: str, rows: list[Row]) -> None:
         if rows != self.tables.get(name, []):

@@ -21,11 +21,16 @@ NEVER = math.inf
 
 @dataclass(frozen=True)
 class PeriodReport:
-    """One period's roster and all that can be said of it. The current `scenario` is empty."""
+    """One period's roster and all that can be said of it. The current `scenario` is empty.
+
+    `worked` is the minutes of one cycle's duties. `totals` are what is evened out, and also count
+    paid leave and carried minutes.
+    """
 
     scenario: str
     probability: float
     roster: Roster
+    worked: Mapping[str, int]
     totals: Mapping[str, int]
     fair_shares: Mapping[str, float]
     measures: Measures
@@ -153,12 +158,12 @@ def _report(
     """A period's report, and each driver's timeline up to its end."""
     crew, credits = plan.crew, period.credits
     cycles = period.repeats if plan.settings.balance == "cumulative" else 1
-    lines, totals, timelines = {}, {}, {}
+    lines, worked, totals, timelines = {}, {}, {}, {}
     for driver in (entry.driver for entry in crew):
         names = zip(period.duties, roster.lines[driver], strict=True)
         line = lines[driver] = [duties.get(name) if name else None for duties, name in names]
-        cycle = sum(duty.minutes for duty in line if duty) + credits[driver]
-        totals[driver] = minutes_before[driver] + cycles * cycle
+        worked[driver] = sum(duty.minutes for duty in line if duty)
+        totals[driver] = minutes_before[driver] + cycles * (worked[driver] + credits[driver])
         timelines[driver] = worked_before.get(driver, []) + [
             Worked(day, duty)
             for day, duty in enumerate(line * period.repeats, period.first_day)
@@ -171,6 +176,7 @@ def _report(
         scenario=period.scenario,
         probability=probability,
         roster=roster,
+        worked=worked,
         totals=totals,
         fair_shares=dict(zip(totals, fair, strict=True)),
         measures=measure(list(totals.values()), fair),

@@ -8,6 +8,8 @@ from roster_core.domain.plan import Plan
 from roster_core.domain.rules import DAILY_DRIVING_HOURS
 from roster_core.domain.words import DAY, count, duration, listing
 
+LARGE_BALANCE = 40 * 60
+
 
 def plan_notices(plan: Plan) -> list[str]:
     return [
@@ -15,6 +17,7 @@ def plan_notices(plan: Plan) -> list[str]:
         *_lost_breaks(plan),
         *_look_alikes(plan),
         *_omitted(plan),
+        *_overtaken(plan),
         *_unlawful_alone(plan),
         *_dated(plan),
         *_crew(plan),
@@ -89,14 +92,33 @@ def _omitted(plan: Plan) -> Iterator[str]:
         if row.scenario
         for day in row.days or EVERY_DAY
     }
+    named = {row.scenario for row in plan.duties}
     for scenario in plan.probabilities:
         omitted = dict.fromkeys(
             row.duty
             for row in planned
             if any((scenario, row.duty, day) not in given for day in row.days or EVERY_DAY)
         )
-        if omitted:
+        if scenario not in named:
+            yield f"Scenario {scenario} keeps the planned times of every duty."
+        elif omitted:
             yield f"Scenario {scenario} keeps the planned times of {listing(omitted)}."
+
+
+def _overtaken(plan: Plan) -> Iterator[str]:
+    """A scenario holds its own times, which a later edit of the planned ones leaves behind."""
+    planned = week_of(plan.duties)
+    for scenario in plan.probabilities:
+        extra = [
+            (name, duty.minutes - before[name].minutes)
+            for before, after in zip(planned, week_of(plan.duties, scenario), strict=True)
+            for name, duty in after.items()
+            if name in before
+        ]
+        shorter = dict.fromkeys(name for name, minutes in extra if minutes < 0)
+        if shorter and sum(minutes > 0 for _, minutes in extra) > 0.8 * len(extra):
+            usual = f"Scenario {scenario} lengthens most duties, but shortens {listing(shorter)}"
+            yield f"{usual}. Is that out of date?"
 
 
 def _unlawful_alone(plan: Plan) -> Iterator[str]:
@@ -140,6 +162,11 @@ def _crew(plan: Plan) -> Iterator[str]:
     extra = len(plan.crew) - len(plan.drivers)
     if plan.drivers and extra:
         yield f"The setting 'drivers' adds {count(extra, 'unnamed driver')} to those listed."
+    if large := [
+        entry.driver for entry in plan.drivers if abs(entry.carried_minutes) > LARGE_BALANCE
+    ]:
+        carried_by = f"More than {duration(LARGE_BALANCE)} are carried over for {listing(large)}"
+        yield f"{carried_by}. The roster makes that up as far as the rules allow."
     settings = plan.settings
     carried = any(entry.carried_minutes for entry in plan.drivers)
     if carried and settings.balance == "period" and settings.repeats > 1:

@@ -99,6 +99,12 @@ class Plan:
         extra = islice((name for name in numbered if name not in named), missing)
         return (*self.drivers, *map(Driver, extra))
 
+    @property
+    def credits_minutes(self) -> bool:
+        """Whether paid leave or carried minutes count beside the duties."""
+        carried = any(entry.carried_minutes for entry in self.drivers)
+        return carried or any(request.kind == "leave" for request in self.requests)
+
     def with_probabilities(self, weights: Mapping[str, float]) -> "Plan":
         """The same plan with other weights for the named scenarios."""
         merged = {**self.probabilities, **weights}

@@ -83,6 +83,15 @@ def fraction(text: str) -> float:
     return number(text)
 
 
+def share(text: str) -> float:
+    if fold(text) in ("full time", "fulltime", "full", "ft", "plny", "plny uvazok", "plny uvazek"):
+        return 1.0
+    try:
+        return fraction(text)
+    except ValueError:
+        raise ValueError("is not a share of full time, such as 1, 0.5 or 80%") from None
+
+
 def hours(text: str) -> float:
     return number(text) if BARE_NUMBER.fullmatch(text) or "e" in text else minutes(text) / 60
 

@@ -1,6 +1,5 @@
 """From a sheet and its layout to rows of a table, reporting whatever is passed over."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -10,6 +9,7 @@ from roster_core.domain.errors import Fault
 from roster_core.domain.words import listing
 from roster_core.files import cells, headings, schema
 from roster_core.files.layout import SCENARIO, SKIP, Layout, ReadOptions, answer_for
+from roster_core.files.respelling import respell
 from roster_core.files.schema import Table
 from roster_core.files.settings_table import setting_name
 from roster_core.files.sheets import cell_at
@@ -17,7 +17,6 @@ from roster_core.files.tables import Row, Tables
 from roster_core.files.text import fold, is_total, unguard
 
 _NO_VALUE = {"-", "–", "—", "n/a"}
-_FEWEST_DOTTED = 10
 
 
 @dataclass
@@ -50,7 +49,7 @@ class Extract:
             return
         body = self._data_rows(layout, label)
         columns = [(i, target) for i, target in enumerate(layout.targets) if target != SKIP]
-        body = self._with_colons(layout, table, body)
+        self.notes += [f"{sheet.name}: {note}." for note in respell(layout, table, body)]
         units = {i: self._unit(layout, table, i, body, options, label) for i, _ in columns}
         for number, texts in body.items():
             row = {
@@ -58,8 +57,7 @@ class Extract:
                 for i, target in columns
                 if (text := _cell(cell_at(texts, i), units[i]))
             }
-            if layout.days and "days" not in row:
-                row["days"] = layout.days
+            row = layout.defaults | row
             scenarios = {name: row.pop(name) for name in list(row) if name.startswith(SCENARIO)}
             if row.keys() - {"duty", "days", "route", "requires"} or not scenarios:
                 self.add(table.name, row, label, number)
@@ -103,25 +101,6 @@ class Extract:
                 rows = listing(map(str, numbers), 20)
                 self.notes.append(f"{sheet.name}: skipped row {rows} ({why}).")
         return body
-
-    def _with_colons(
-        self, layout: Layout, table: Table, body: dict[int, list[str]]
-    ) -> dict[int, list[str]]:
-        """Alone, 5.45 may be decimal hours. Among many that all stay below .60, it is 5:45."""
-        clocks = {column.name for column in table.columns if column.kind is schema.CLOCK}
-        columns = [i for i, target in enumerate(layout.targets) if target in clocks]
-        texts = {cell_at(row, i) for row in body.values() for i in columns}
-        dotted = sorted(text for text in texts if re.fullmatch(r"\d+\.\d+", text))
-        endings = {text.partition(".")[2] for text in dotted}
-        sure = len(dotted) >= _FEWEST_DOTTED and endings - {"00", "25", "50"}
-        if not (sure and all(re.fullmatch("[0-5][0-9]", ending) for ending in endings)):
-            return body
-        colons = {text: text.replace(".", ":") for text in dotted}
-        self.notes.append(f"{layout.sheet.name}: read {dotted[0]} as {colons[dotted[0]]}.")
-        return {
-            number: [colons.get(text, text) if i in columns else text for i, text in enumerate(row)]
-            for number, row in body.items()
-        }
 
     def _unit(
         self,
@@ -185,7 +164,7 @@ def _heading_faults(layout: Layout, table: Table, options: ReadOptions) -> Itera
     targets, found = layout.targets, listing(layout.headings, 12)
     for column in table.columns:
         needed = column.required or (table is schema.HISTORY and column.name == "minutes")
-        if needed and column.name not in targets:
+        if needed and column.name not in (*targets, *layout.defaults):
             yield f"the column '{column.name}' is missing; the headings are {found}"
     if table is schema.DUTIES and not (
         {"minutes", "in_service"} & {*targets} or {"start", "end"} <= {*targets}
@@ -212,6 +191,8 @@ def _column_notes(layout: Layout, body: dict[int, list[str]]) -> Iterator[str]:
         yield f"read {listing(renamed, 60)}"
     if unused := [h for i, (h, target) in enumerate(pairs) if target == SKIP and i in filled]:
         yield f"skipped the column {listing(unused, 60)}"
+    if "kind" in layout.defaults:
+        yield f"its rows are read as {layout.defaults['kind']}"
     if not body:
         yield "it has headings, but no rows"
     if blank := [str(n) for n, row in body.items() if any(text.lower() == "n/a" for text in row)]:

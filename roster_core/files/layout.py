@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import islice
 
 from roster_core.domain.errors import InputError
+from roster_core.domain.validation import REQUEST_KINDS
 from roster_core.files import cells, headings, schema
 from roster_core.files.scenario_columns import like_planned, scenario_named
 from roster_core.files.schema import DUTIES, Table
@@ -24,6 +25,7 @@ class ReadOptions:
     `columns` maps a heading to a column's name, `scenario:NAME` or `skip`. `tables` and `days`
     map a file or sheet to its table (or `skip`) and to its weekdays. `durations` is the unit of
     plain numbers, `hours` or `minutes`; `dates` is `dmy` or `mdy`; `unpaid` lists TODS event types.
+    `settings` are written as in the settings table, and override it.
     """
 
     columns: Mapping[str, str] = field(default_factory=dict)
@@ -33,6 +35,7 @@ class ReadOptions:
     dates: str | None = None
     encoding: str | None = None
     unpaid: Sequence[str] = ()
+    settings: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if self.durations not in (None, "hours", "minutes"):
@@ -54,6 +57,14 @@ class Layout:
     @cached_property
     def headings(self) -> list[str]:
         return labels(self.sheet.rows.get(self.heading_row, []))
+
+    @cached_property
+    def defaults(self) -> dict[str, str]:
+        """What the sheet's name says of rows that do not: their days, or that they are leave."""
+        if self.table is schema.REQUESTS and "kind" not in self.targets:
+            kind = schema.REQUEST.read(self.sheet.titles[0])
+            return {"kind": kind} if kind in REQUEST_KINDS else {}
+        return {"days": self.days} if self.days else {}
 
     @cached_property
     def body(self) -> dict[int, list[str]]:
@@ -108,9 +119,8 @@ def lay_out(
 
 def _named_by(sheet: Sheet, tables: Sequence[Table]) -> list[Table]:
     title = fold(sheet.titles[0])
-    return [
-        t for t in tables if title in map(fold, (t.name, *filter(None, t.other_names.split(","))))
-    ]
+    own = [table for table in tables if table.name == title]
+    return own + [t for t in tables if title in map(fold, filter(None, t.other_names.split(",")))]
 
 
 def _merit(table: Table, row: list[str], options: ReadOptions) -> tuple[bool, int]:

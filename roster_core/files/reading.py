@@ -1,6 +1,6 @@
 """The one reader of plans, for the pages and the command line."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
@@ -10,17 +10,20 @@ from roster_core.files import schema, tods
 from roster_core.files.extraction import Extract
 from roster_core.files.layout import SCENARIO, SKIP, Layout, ReadOptions, answer_for, lay_out
 from roster_core.files.schema import PLAN_TABLES
-from roster_core.files.settings_table import read_setting, setting_name
+from roster_core.files.settings_table import read_setting, setting_name, settings_from
 from roster_core.files.sheets import Intake, Sheet
 from roster_core.files.sources import Source, read_sheets
-from roster_core.files.tables import Tables, plan_from
+from roster_core.files.tables import Tables, plan_from, settings_rows
 
 _TABLES = list(PLAN_TABLES.values())
 
 
 @dataclass(frozen=True)
 class Reading:
-    """How an upload was understood. It has either a plan or faults."""
+    """How an upload was understood. It has either a plan or faults.
+
+    `mendable` holds the tables of a faulty upload if their cells are all that is wrong with it.
+    """
 
     plan: Plan | None
     faults: tuple[Fault, ...]
@@ -28,6 +31,7 @@ class Reading:
     tables: Tables = field(default_factory=dict)
     layouts: tuple[Layout, ...] = ()
     event_types: tuple[str, ...] = ()
+    mendable: Tables | None = None
 
     def plan_or_error(self) -> Plan:
         if self.plan is None:
@@ -46,7 +50,7 @@ def read_upload(
     """With `base`, the upload replaces only the tables that it holds."""
     intake, extract = Intake(), Extract()
     layouts, feed = list[Layout](), list[Sheet]()
-    plan, faults = None, tuple[Fault, ...]()
+    plan, mendable, faults = None, None, tuple[Fault, ...]()
     try:
         sheets = read_sheets(sources, options.encoding, intake)
         feed = [sheet for sheet in sheets if tods.is_tods(sheet)]
@@ -56,6 +60,7 @@ def read_upload(
         extract.faults += _unused_answers(layouts, options)
         for layout in layouts:
             extract.take(layout, options)
+        _override_settings(extract, options.settings)
         extract.settle_dates(_TABLES, options.dates)
         _keep_from(base or {}, extract, bool(feed))
         if feed:
@@ -65,9 +70,27 @@ def read_upload(
         plan = plan_from(extract.tables, extract.places, extract.faults)
     except InputError as error:
         faults = error.faults
+        mendable = _mendable(extract, faults)
     notes = (*intake.notes, *extract.notes)
     types = tuple(tods.event_types(feed))
-    return Reading(plan, faults, notes, dict(extract.tables), tuple(layouts), types)
+    return Reading(plan, faults, notes, dict(extract.tables), tuple(layouts), types, mendable)
+
+
+def _mendable(extract: Extract, faults: Sequence[Fault]) -> Tables | None:
+    """The editors can hold any cell, but the settings' form only known settings."""
+    in_cells = all(fault.row and not fault.table.startswith("settings") for fault in faults)
+    if extract.faults or not (in_cells and extract.tables["duties"]):
+        return None
+    return {**extract.tables, "settings": settings_rows(settings_from(_settings(extract.tables)))}
+
+
+def _override_settings(extract: Extract, settings: Mapping[str, str]) -> None:
+    names = set(map(setting_name, settings))
+    for row in extract.tables["settings"]:
+        if setting_name(row.get("setting", "")) in names:
+            row.clear()
+    for number, (name, value) in enumerate(settings.items(), 1):
+        extract.add("settings", {"setting": name, "value": value}, "settings given apart", number)
 
 
 def _keep_from(base: Tables, extract: Extract, has_feed: bool) -> None:

@@ -8,12 +8,13 @@ from datetime import date
 from itertools import groupby
 from typing import Any, NamedTuple
 
+from roster_core.domain.changes import Change
 from roster_core.domain.duties import Duty
 from roster_core.domain.evaluation import NEVER, PeriodReport
 from roster_core.domain.periods import period_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
-from roster_core.domain.words import clock, long_date
+from roster_core.domain.words import clock, count, listing, long_date
 from roster_core.files.writing import Grid, csv_bytes, write_files
 
 CHANGE_HEADINGS = ["scenario", "driver", "date", "before", "after", "forced_by"]
@@ -98,15 +99,28 @@ def json_bytes(content: object) -> bytes:
     return json.dumps(content, indent=2, default=date.isoformat, allow_nan=False).encode() + b"\n"
 
 
-def change_messages(report: PeriodReport) -> str:
+def verdict(report: PeriodReport) -> str:
+    """Completes "This roster …"."""
+    if report.sound:
+        return "keeps every rule that can be checked, and covers every duty"
+    faults = {"broken rule": len(report.violations), "uncovered duty": len(report.uncovered)}
+    return "has " + listing(count(number, fault) for fault, number in faults.items() if number)
+
+
+def change_messages(plan: Plan, report: PeriodReport) -> str:
     """The changes by driver, as plain text to send."""
-    blocks = []
-    for driver, changes in groupby(report.changes, key=lambda change: change.driver):
-        days = (
-            f"  {long_date(c.date)}: {c.after or 'day off'} instead of {c.before or 'a day off'}"
-            for c in changes
-        )
-        blocks.append("\n".join([driver, *days]))
+    period = period_of(plan, report.scenario)
+
+    def line(change: Change) -> str:
+        day = period.day_of(change.date)
+        free = "leave" if (change.driver, day) in period.leave else "day off"
+        text = f"{change.after or free} instead of {change.before or 'a day off'}"
+        duty = period.duties[day].get(change.after or "")
+        times = f", {clock(duty.start)} to {clock(duty.end)}" if duty and duty.span else ""
+        return f"  {long_date(change.date)}: {text}{times}"
+
+    by_driver = groupby(report.changes, key=lambda change: change.driver)
+    blocks = ["\n".join([driver, *map(line, changes)]) for driver, changes in by_driver]
     return "\n\n".join(blocks or ["No changes."]) + "\n"
 
 

@@ -50,8 +50,9 @@ def read_roster_file(plan: Plan, source: Source, options: ReadOptions) -> Roster
     days = plan.settings.period_days
     inside = [entry for entry in entries if 0 <= (entry.date - plan.settings.start).days < days]
     span = f"the current period, {plan.settings.start} to {plan.date_of(days - 1)}"
+    remedy = "the plan's settings start and weeks decide that"
     if not inside and not extract.faults:
-        extract.faults.append(Fault(f"none of its dates lies in {span}", "roster"))
+        extract.faults.append(Fault(f"none of its dates lies in {span}; {remedy}", "roster"))
     if extract.faults:
         raise InputError(dict.fromkeys(extract.faults))
     if outside := sorted({entry.date for entry in entries} - {entry.date for entry in inside}):

@@ -44,11 +44,13 @@ DATE = Kind(cells.calendar_date, date.isoformat)
 DAYS = Kind(cells.weekdays, cells.say_weekdays)
 WEEKDAY = Kind(cells.weekday, WEEKDAYS.__getitem__)
 FRACTION = Kind(cells.fraction, say_fraction)
+SHARE = Kind(cells.share, say_fraction)
 NAMES = Kind(cells.names, lambda names: ", ".join(sorted(names)))
 REQUEST = keyword(
     {
-        "off": "day off,rest,absent,unavailable,voľno,volno",
-        "leave": "paid leave,annual leave,vacation,holiday,dovolenka,dovolená",
+        "off": "day off,rest,rest day,absent,unavailable,unpaid,unpaid leave,voľno,volno",
+        "leave": "paid leave,annual leave,vacation,holiday,holidays,sick,sickness,sick leave,"
+        "training,course,dovolenka,dovolená,pn,nemoc,školenie,školení",
         "pin": "pinned,fixed,pevne,pevná služba",
         "prefers_off": "prefer off,wish,želanie,přání",
     }
@@ -108,7 +110,7 @@ MINUTES = Column(
     "minutes",
     DURATION,
     "working time,work time,work,working,worked,planned,plan,duration,length,total,paid time,paid,"
-    "actual,credit,hours,time",
+    "actual,credit,hours,time,min,mins",
     "minúty,pracovný čas,pracovní doba,pracovná doba,"
     "trvanie,trvání,dĺžka,délka,hodiny,spolu,celkem",
 )
@@ -163,7 +165,12 @@ DRIVERS = Table(
     "drivers",
     (
         DRIVER,
-        Column("share", FRACTION, "fte,contract,part time", "úväzok,úvazek,podiel,podíl"),
+        Column(
+            "share",
+            SHARE,
+            "fte,contract hrs,contract hours,weekly hours,hours per week,contract,part time",
+            "úväzok,úvazek,podiel,podíl",
+        ),
         Column("carried_minutes", DURATION, "carried,carried over,balance", "prenos,převod,saldo"),
         Column(
             "qualifications", NAMES, "qualification,skills,licences", "kvalifikácia,kvalifikace"
@@ -179,11 +186,11 @@ REQUESTS = Table(
         DRIVER,
         DATED,
         Column("until", DATE, "to,last day,end date,date to", "do"),
-        Column("kind", REQUEST, "type,request", "druh,typ", required=True),
+        Column("kind", REQUEST, "type,request,reason", "druh,typ,dôvod,důvod", required=True),
         _duty(required=False),
         MINUTES,
     ),
-    "leave,absences,požiadavky,požadavky,žiadosti",
+    "leave,holidays,absences,požiadavky,požadavky,žiadosti",
     Request,
 )
 HOLIDAYS = Table(

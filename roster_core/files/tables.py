@@ -123,11 +123,14 @@ def tables_of(plan: Plan) -> Tables:
     tables: Tables = {}
     for name, table in PLAN_TABLES.items():
         if table is schema.SETTINGS:
-            texts = settings_text(plan.settings).items()
-            tables[name] = [{"setting": setting, "value": text} for setting, text in texts]
+            tables[name] = settings_rows(plan.settings)
         else:
             tables[name] = [write_row(table, entry) for entry in getattr(plan, name)]
     return tables
+
+
+def settings_rows(settings: Settings) -> list[Row]:
+    return [{"setting": name, "value": text} for name, text in settings_text(settings).items()]
 
 
 def write_row(table: Table, entry: object) -> Row:

@@ -2,12 +2,16 @@
 
 import io
 import re
+from collections import defaultdict
 from math import ceil
 from typing import Any
 
+from roster_core.domain.duties import Duty, week_of
 from roster_core.domain.evaluation import PeriodReport
 from roster_core.domain.periods import period_of
 from roster_core.domain.result import Result
+from roster_core.domain.words import clock
+from roster_core.files.cells import say_weekdays
 from roster_core.files.text import unique
 from roster_core.files.writing import new_workbook
 
@@ -19,9 +23,11 @@ A4 = 9
 def wall_workbook(result: Result) -> bytes:
     stream = io.BytesIO()
     with new_workbook(stream) as book:
-        taken = {"totals", "changeovers", "history"}
+        taken = set[str]()
         for report in result.periods:
-            _grid(book, _sheet_name(report.scenario or "Roster", taken), result, report)
+            name = f"Later, if {report.scenario}" if report.scenario else "Roster"
+            _grid(book, _sheet_name(name, taken), result, report)
+        _duties(book, result)
         _totals(book, result)
         _changes(book, result)
     return stream.getvalue()
@@ -98,15 +104,31 @@ def _table(
         sheet.write_column(1, column, [row[column] for row in rows], style)
 
 
+def _duties(book: Any, result: Result) -> None:
+    """The key to the grid's names, at the planned times."""
+    days: dict[Duty, set[int]] = defaultdict(set)
+    for weekday, duties in enumerate(week_of(result.plan.duties)):
+        for duty in duties.values():
+            days[duty].add(weekday)
+    rows: list[list[object]] = [
+        [duty.name, say_weekdays(frozenset(on)), *map(clock, (duty.start, duty.end, duty.minutes))]
+        for duty, on in days.items()
+    ]
+    _table(book, "Duties", ["Duty", "Days", "Start", "End", "Working time"], rows, ["@"] * 5)
+
+
 def _totals(book: Any, result: Result) -> None:
     labels = [report.scenario or "Current" for report in result.periods]
     headings = [
-        f"{label}: {what}" for label in labels for what in ("hours", "minutes from fair share")
+        f"{label}: {what}"
+        for label in labels
+        for what in ("hours worked", "minutes from fair share")
     ]
     rows: list[list[object]] = [[driver] for driver in result.roster.lines]
     for report in result.periods:
+        repeats = period_of(result.plan, report.scenario).repeats
         for row, driver in zip(rows, result.roster.lines, strict=True):
-            row += [report.totals[driver] / 60, report.distances[driver]]
+            row += [repeats * report.worked[driver] / 60, report.distances[driver]]
     _table(book, "Totals", ["Driver", *headings], rows, ["@", *["0.00", "+0;-0;0"] * len(labels)])
 
 

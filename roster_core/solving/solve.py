@@ -34,7 +34,10 @@ def scenarios_of(plan: Plan, options: Options) -> dict[str, float]:
     if options.model == "deterministic":
         return {}
     if not probabilities:
-        raise InputError(f"the {options.model} model needs a scenario, and the plan has none")
+        remedy = "add one as a column of times, such as 'Scenario winter', beside the planned ones"
+        raise InputError(
+            f"the {options.model} model needs a scenario, and the plan has none; {remedy}"
+        )
     if options.model == "stochastic":
         return probabilities
     if options.scenario is None and len(probabilities) == 1:

@@ -6,16 +6,17 @@ import time
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from roster_core import example_plan
+from roster_core import NEVER, Result, evaluate, example_plan
 from roster_core.dashboard.access import is_allowed
 from roster_core.dashboard.drafts import Origin
 from roster_core.dashboard.shell import PAGES
 from roster_core.dashboard.workspace import Workspace
+from roster_core.domain.plan import Scenario
 from roster_core.files.tables import tables_of
 from roster_core.store.database import Store
 from roster_core.store.snapshot import Snapshot
 from tests.store.test_snapshot import VERSION_1
-from tests.support.plans import duty, plan_of
+from tests.support.plans import duty, plan_of, roster_of
 from tests.support.servers import ROOT
 
 
@@ -110,6 +111,44 @@ def test_an_upload_replaces_nothing_until_it_is_corrected_and_accepted():
     next(box for box in app.selectbox if "` code `" in box.label).set_value("duty")
     assert settled(app).session_state["workspace"].plan == example_plan()
     assert "ready: 1 duty" in text_of(press(app, "Use this plan"))
+
+
+def test_an_upload_with_a_bad_cell_can_be_loaded_and_mended():
+    app = open_tab(visit("data_entry"), "Upload and download")
+    app.file_uploader[-1].set_value([("mine.csv", b"duty,minutes\nA,400\nB,x\n", "text/csv")])
+    press(settled(app), "Load it, and mend those cells here")
+    assert "duties, row 2: minutes" in text_of(app)
+    assert app.session_state["workspace"].tables["duties"][1] == {"duty": "B", "minutes": "x"}
+
+
+def test_a_form_outlives_a_fault_elsewhere():
+    app = open_tab(visit("data_entry"), "Scenarios")
+    space = app.session_state["workspace"]
+    space.set_table("requests", [{"driver": "Driver 1"}])
+    assert "mend the plan&#x27;s faults first" in text_of(press(app, "Add the scenario"))
+    assert space.tables["requests"] == [{"driver": "Driver 1"}]
+
+
+def test_a_driver_who_joined_late_carries_no_deficit():
+    plan = plan_of(duty("A", "Sat", 400), duty("B", "Sat", 500), crew=["Ann", "Bo"])
+    app = press(visit("repair", tables_of(plan)), "Use the deterministic roster")
+    space = app.session_state["workspace"]
+    space.set_table("drivers", [{"driver": name} for name in ("Ann", "Bo", "Cy")])
+    press(settled(app), "Start the next period")
+    assert [entry.carried_minutes for entry in space.plan.drivers] == [-50, 50, 0]
+
+
+def test_a_better_roster_from_the_comparison_can_be_adopted():
+    # The stochastic roster is given as the worse of two pairings: 700 and 900, not 800 each.
+    rows = [duty(name, "Sat,Sun", minutes) for name, minutes in (("A", 350), ("B", 450))]
+    plan = plan_of(*rows, crew="ab", scenarios=[Scenario("s")])
+    poor = roster_of(a=".....AA", b=".....BB")
+    given = Result(plan, evaluate(plan, poor, {"s": poor}), NEVER, "feasible", 0, "test", 0)
+    app = visit("data_entry", tables_of(plan))
+    app.session_state["workspace"].keep("curve", {"0": given})
+    assert settled(app.switch_page("pages/risk.py")).metric[0].value == "≈ 0"
+    press(app, "Use it there too")
+    assert "works their fair share" in text_of(settled(app.switch_page("pages/stochastic.py")))
 
 
 def test_scenarios_from_a_percentage_and_from_history():

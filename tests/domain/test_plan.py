@@ -100,3 +100,14 @@ def test_notices():
         "Outside both periods",
     ):
         assert part in notices
+
+
+def test_a_scenario_that_an_edit_has_overtaken_gets_a_notice():
+    later = [duty(name, times=430, scenario="winter") for name in "ABCDEF"]
+
+    def notices(minutes):
+        planned = [duty(name, "Sat", minutes if name == "A" else 400) for name in "ABCDEF"]
+        return " ".join(plan_notices(plan_of(*planned, *later)))
+
+    assert "shortens A." in notices(450)
+    assert "shortens" not in notices(430)

@@ -9,11 +9,12 @@ import openpyxl
 
 from roster_core import Options, Roster, solve
 from roster_core.analysis.check import check
+from roster_core.domain.plan import Driver
 from roster_core.files.calendars import driver_calendars
 from roster_core.files.results import result_files
 from roster_core.files.wall import wall_workbook
 from tests.conftest import require
-from tests.support.plans import duty, plan_of
+from tests.support.plans import duty, plan_of, roster_of
 
 NAMES = ["=1+1", "@A1", "{=A1}", "../../Ľubo", "http://x.example"]
 
@@ -33,7 +34,7 @@ def test_csv_text_is_never_a_formula_and_excel_finds_the_accents():
 
 def test_the_workbook_is_ready_to_print_and_holds_only_text():
     book = openpyxl.load_workbook(io.BytesIO(wall_workbook(awkward_result())))
-    assert book.sheetnames == ["Roster", "a_b__c_", "Totals", "Changeovers"]
+    assert book.sheetnames == ["Roster", "Later, if a_b__c_", "Duties", "Totals", "Changeovers"]
     sheet = book["Roster"]
     assert (sheet.freeze_panes, sheet.page_setup.orientation, sheet.print_title_rows) == (
         "B2",
@@ -78,3 +79,12 @@ def test_calendars_cross_midnight_and_a_clock_change():
         (datetime(2026, 10, 24, 20, tzinfo=UTC), datetime(2026, 10, 25, 5, tzinfo=UTC)),
         (datetime(2026, 10, 25, 21, tzinfo=UTC), datetime(2026, 10, 26, 5, tzinfo=UTC)),
     ]
+
+
+def test_hours_worked_leave_out_carried_minutes():
+    crew = [Driver("a", carried_minutes=-600), Driver("b")]
+    plan = plan_of(duty("A", "Sat", "06:00-12:00"), crew=crew, repeats=2)
+    result = check(plan, roster_of(a=".....A.", b="......."))
+    book = openpyxl.load_workbook(io.BytesIO(wall_workbook(result)))
+    assert list(book["Totals"].values)[1:] == [("a", 12, -120), ("b", 0, 120)]
+    assert list(book["Duties"].values)[1] == ("A", "Sat", "06:00", "12:00", "06:00")

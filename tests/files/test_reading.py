@@ -298,3 +298,32 @@ def test_a_point_in_clock_times_is_read_only_where_it_cannot_be_decimal(rows, la
         assert "read 13.55 as 13:55" in " ".join(reading.notes)
     else:
         assert "start '5.45' is not a time of day" in str(reading.faults[0])
+
+
+def drivers(text):
+    plan = read_plan(file(CLEAN), file(text, "staff.csv"))
+    return [entry.share for entry in plan.drivers]
+
+
+def test_shares_as_contracts_state_them():
+    assert drivers("name,contract hrs\nA,40\nB,30\nC,20\n") == [1, 0.75, 0.5]
+    assert drivers("name,contract\nA,Full time\nB,60%\n") == [1, 0.6]
+    assert drivers("name,share (%)\nA,80\nB,50\n") == [0.8, 0.5]
+    # With a blank for full time, nothing says how many hours that is.
+    with pytest.raises(InputError, match="share must be between"):
+        drivers("name,contract hrs\nA,\nB,30\nC,20\n")
+
+
+def test_a_sheet_called_holidays_is_leave_if_it_names_drivers():
+    rows = [["Name", "From", "To"], ["Ann", date(2027, 1, 4), date(2027, 1, 6)]]
+    plan = read_plan(file(CLEAN), workbook({"Staff": [["Name"], ["Ann"]], "Holidays": rows}))
+    assert [(r.driver, r.kind, r.until.day) for r in plan.requests] == [("Ann", "leave", 6)]
+    with pytest.raises(InputError, match="'runs_as' is missing"):
+        read_plan(file(CLEAN), file("date\n2027-01-06\n", "holidays.csv"))
+
+
+def test_settings_given_apart_override_the_table():
+    table = file("setting,value\nWeeks,2\nrules,eu\n", "settings.csv")
+    options = ReadOptions(settings={"weeks": "4", "start": "4.1.2027"})
+    settings = read_plan(file(CLEAN), table, options=options).settings
+    assert (settings.weeks, settings.start, settings.rules) == (4, date(2027, 1, 4), "eu")

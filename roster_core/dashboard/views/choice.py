@@ -14,6 +14,7 @@ from roster_core.dashboard.widgets import bound, literal, message
 from roster_core.dashboard.workspace import memo, workspace
 from roster_core.domain.evaluation import NEVER
 from roster_core.domain.plan import Plan
+from roster_core.domain.result import Result
 
 PRICE_HELP = (
     "λ is what one changeover costs, in minutes² of unevenness. At 0, drivers change duty whenever "
@@ -89,6 +90,16 @@ def current_curve(plan: Plan) -> Curve | None:
         )
         st.button("Search again for them", on_click=space.set_control, args=("search", question))
     return memo(("reweighed", question), lambda: Curve(reweighed(curve.pool, probabilities)))
+
+
+def add_to_curve(plan: Plan, result: Result) -> None:
+    """Put a roster into the pool that answers its probabilities."""
+    space, question = workspace(), question_for("recurve", result.plan.probabilities)
+    if question not in space.content.answers:
+        question, (result,) = "curve", reweighed([result], plan.probabilities)
+    pool = space.content.answers[question]
+    space.keep(question, {**pool, str(len(pool)): result})
+    space.memos.clear()
 
 
 def round_price(start: float, end: float) -> float:

@@ -45,7 +45,7 @@ def _tabs() -> None:
         "Scenarios": _scenarios,
         "Drivers": _drivers,
         "Leave and requests": _requests,
-        "Holidays": lambda: editors.edit_table(schema.HOLIDAYS),
+        "Public holidays": lambda: editors.edit_table(schema.HOLIDAYS),
         "Settings": settings_form.settings_form,
         "Upload and download": _files,
     }

@@ -34,7 +34,7 @@ _HELP = {
     "end": "Such as 13:45, or 24:30 after midnight",
     "date": "Such as 2026-11-02",
     "until": "The last day, included",
-    "share": "1 is full time",
+    "share": "Such as 1, 0.5 or 80%",
     "carried_minutes": "Surplus (+) or deficit (−) from before",
     "requires": "Qualifications, separated by commas",
     "routes": "The routes that the driver knows. Empty means all.",
@@ -50,6 +50,7 @@ def edit_table(schema: Table) -> None:
         st.session_state[f"input-{name}"] = _frame(space.tables.get(name, []), columns)
     start = st.session_state[f"input-{name}"]
     titles = {column: column.replace("_", " ").capitalize() for column in columns}
+    titles["share"] = "Share of full time"
     if name == "duties":
         titles["minutes"] = "Total minutes"
         if start["in_service"].notna().any():

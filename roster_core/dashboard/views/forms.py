@@ -33,7 +33,7 @@ def names_form() -> None:
 
 
 def request_form() -> None:
-    plan = workspace().plan
+    plan = workspace().last_sound_plan
     if plan is None or not plan.crew:
         st.caption("To add requests here, list the drivers, or give their number under Settings.")
         return
@@ -45,7 +45,7 @@ def request_form() -> None:
         first = columns[2].date_input("First day", start, format="YYYY-MM-DD")
         last = columns[3].date_input("Last day", None, min_value=start, format="YYYY-MM-DD")
         duty = columns[4].selectbox(
-            "Duty, for a pin", dict.fromkeys(row.duty for row in plan.duties), None
+            "Duty, if pinned", dict.fromkeys(row.duty for row in plan.duties), None
         )
         if st.form_submit_button("Add the request"):
             pinned = duty if duty and kind == "pin" else ""

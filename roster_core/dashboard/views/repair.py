@@ -5,23 +5,22 @@ from dataclasses import replace
 import streamlit as st
 
 from roster_core.analysis.outlook import replay
-from roster_core.analysis.rollover import next_plan
 from roster_core.dashboard import reports
 from roster_core.dashboard.details import details
 from roster_core.dashboard.grid import grid_legend, pick_drivers, roster_grid
 from roster_core.dashboard.views.desk import state as desk
 from roster_core.dashboard.views.desk.loading import load_roster, set_replacing
+from roster_core.dashboard.views.desk.next_period import next_period
 from roster_core.dashboard.views.desk.state import Desk
 from roster_core.dashboard.views.desk.tools import desk_tools
 from roster_core.dashboard.views.fixed_rosters import deterministic_outlook
 from roster_core.dashboard.widgets import control, download, headline, message
-from roster_core.dashboard.workspace import memo, workspace
+from roster_core.dashboard.workspace import memo
 from roster_core.domain.errors import InputError
-from roster_core.domain.evaluation import PeriodReport, evaluate, evaluate_revision
+from roster_core.domain.evaluation import evaluate, evaluate_revision
 from roster_core.domain.plan import Plan
-from roster_core.domain.words import count, listing, long_date
-from roster_core.files.tables import tables_of
-from roster_core.files.writing import plan_workbook
+from roster_core.domain.words import count, listing
+from roster_core.files.results import verdict
 
 
 def repair(plan: Plan) -> None:
@@ -46,8 +45,13 @@ def repair(plan: Plan) -> None:
         return
     report = opened.checked.periods[0]
     evenness = reports.evenness(opened.plan, report.measures.spread)
-    headline(f"This roster {_verdict(report)}. {evenness}.")
+    headline(f"This roster {verdict(report)}. {evenness}.")
     reports.faults([report])
+    if joined := desk.joined():
+        st.text(
+            f"Added since the roster was loaded, and so short of a fair share: {listing(joined)}. "
+            "Paid leave up to their first day, with no minutes, makes that up."
+        )
     (edited,) = memo(
         ("edits", opened.key, id(opened.checked)),
         lambda: evaluate_revision(opened.plan, opened.original, opened.roster, 0).periods,
@@ -65,22 +69,15 @@ def repair(plan: Plan) -> None:
         st.button("Load another roster", on_click=set_replacing, args=(True,))
     desk_tools(opened)
     if edited.changes:
-        st.subheader(f"{count(len(edited.changes), 'changed cell')}, by driver", anchor=False)
-        text = reports.change_list(edited)
+        st.subheader(f"{count(len(edited.changes), 'change')} made so far", anchor=False)
+        text = reports.change_list(opened.plan, edited)
         download("Changes, ready to send", "changes.txt", text.encode)
     _compare(plan, opened)
     reports.downloads(opened.checked)
-    _next_period(plan, opened)
+    next_period(plan, opened)
     details(
         replace(opened.checked, notices=(*desk.reading_notes(), *opened.checked.notices)), [report]
     )
-
-
-def _verdict(report: PeriodReport) -> str:
-    if report.sound:
-        return "keeps every rule that can be checked, and covers every duty"
-    faults = {"broken rule": len(report.violations), "uncovered duty": len(report.uncovered)}
-    return "has " + listing(count(number, fault) for fault, number in faults.items() if number)
 
 
 def _compare(plan: Plan, opened: Desk) -> None:
@@ -103,24 +100,3 @@ def _compare(plan: Plan, opened: Desk) -> None:
         later = memo(("replay", opened.key), lambda: replay(opened.plan, opened.roster).periods[1:])
         reports.measures(later)
         reports.faults(later)
-
-
-def _next_period(plan: Plan, opened: Desk) -> None:
-    start = opened.plan.date_of(opened.plan.settings.cycle_days)
-
-    def following() -> Plan:
-        rolled = next_plan(opened.plan, opened.roster)
-        return replace(rolled, settings=replace(plan.settings, start=start))
-
-    st.subheader("Next period", anchor=False)
-    st.caption(
-        f"A plan from {long_date(start)} that carries each driver's surplus or "
-        "deficit, and their last duties."
-    )
-    with st.container(horizontal=True):
-        st.button("Start the next period", on_click=lambda: workspace().load_plan(following()))
-        download(
-            "Its plan as a workbook",
-            "next-plan.xlsx",
-            lambda: plan_workbook(tables_of(following())),
-        )

@@ -6,7 +6,7 @@ import numpy as np
 import streamlit as st
 
 from roster_core.analysis import questions
-from roster_core.analysis.worth import Worth
+from roster_core.analysis.worth import STOCHASTIC, Worth
 from roster_core.charts import decisions
 from roster_core.charts.rosters import FEW_DRIVERS, MOST_RUNNING_LINES, running_distance
 from roster_core.dashboard.grid import plain_table
@@ -21,6 +21,7 @@ from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
 from roster_core.domain.rules import RULES
 from roster_core.domain.words import count, duration, short_date
+from roster_core.store.snapshot import Answer
 
 
 def risk(plan: Plan) -> None:
@@ -32,9 +33,14 @@ def risk(plan: Plan) -> None:
         message("error", "There is no complete stochastic roster to judge.", never.reasons)
         return
     with st.container():
-        question = choice.question_for("worth", never.plan.probabilities)
-        if answer := answer_to(f"{question} [{never.objective:.2f}]", questions.candidates, never):
-            show_worth(never.plan, Worth(answer))
+        if answer := answer_to(_worth_of(never), questions.candidates, never):
+            show_worth(never.plan, worth := Worth(answer))
+            if worth.beats(never):
+                st.markdown(
+                    "This comparison came upon a better roster for “never” than the one on the "
+                    "page Stochastic roster. The row Stochastic shows the better one."
+                )
+                st.button("Use it there too", on_click=_adopt, args=(plan, answer))
     price = choice.say_price(chosen.price)
     st.subheader("Even over the whole time", anchor=False)
     _running(chosen)
@@ -42,6 +48,15 @@ def risk(plan: Plan) -> None:
     st.caption(f"Both use the stochastic roster as you chose it, at λ = {price}.")
     if st.toggle("Replay the roster against sampled outcomes", **control("stress", False)):
         _stress(chosen)
+
+
+def _worth_of(never: Result) -> str:
+    return f"{choice.question_for('worth', never.plan.probabilities)} [{never.objective:.2f}]"
+
+
+def _adopt(plan: Plan, candidates: Answer) -> None:
+    choice.add_to_curve(plan, candidates[STOCHASTIC])
+    workspace().keep(_worth_of(candidates[STOCHASTIC]), candidates)
 
 
 def _running(result: Result) -> None:

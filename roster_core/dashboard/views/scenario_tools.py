@@ -16,7 +16,7 @@ from roster_core.files.text import clean
 
 
 def scenario_tools() -> None:
-    if plan := workspace().plan:
+    if plan := workspace().last_sound_plan:
         places = (st.container(), *st.columns(2))
         for place, tool in zip(places, (_removal, _percentage, _history), strict=True):
             with place:
@@ -26,18 +26,28 @@ def scenario_tools() -> None:
                     message("error", "The scenarios are unchanged.", error.faults)
 
 
+def _adopt(plan: Plan) -> None:
+    if workspace().plan is None:
+        raise InputError("mend the plan's faults first")
+    workspace().load_plan(plan, keep_work=True)
+
+
 def _removal(plan: Plan) -> None:
     if plan.probabilities:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             name = st.selectbox("Scenario", plan.probabilities, width=260)
             if st.button("Remove it, with its times"):
-                workspace().load_plan(without_scenario(plan, name), keep_work=True)
+                _adopt(without_scenario(plan, name))
                 st.rerun()
 
 
 def _percentage(plan: Plan) -> None:
     with st.form("percentage"):
         st.markdown("**Add a scenario from a percentage**")
+        st.caption(
+            "It lengthens the planned times as they are now, so add it after editing them. "
+            "Your first scenario comes with “as planned”, for the chance that nothing changes."
+        )
         name = st.text_input("Name", "winter")
         percent = st.number_input("Duties take longer by (%)", -50.0, 100.0, 5.0, 1.0)
         routes = sorted({row.route for row in plan.duties} - {""})
@@ -49,9 +59,7 @@ def _percentage(plan: Plan) -> None:
     if submitted:
         opens, closes = (60 * each.hour + each.minute for each in (first or time(), last or time()))
         hours = (opens, closes) if first or last else None
-        workspace().load_plan(
-            with_percentage(plan, clean(name), percent, route or "", hours), keep_work=True
-        )
+        _adopt(with_percentage(plan, clean(name), percent, route or "", hours))
         st.rerun()
 
 
@@ -73,7 +81,7 @@ def _history(plan: Plan) -> None:
         history, notes = read_history(as_file(uploaded), ReadOptions(dates=order))
         grouped, more = from_history(plan, history, groups)
         space = workspace()
-        space.load_plan(grouped, keep_work=True)
+        _adopt(grouped)
         space.set_work(
             "history", [[each.date.isoformat(), each.duty, each.minutes] for each in history]
         )

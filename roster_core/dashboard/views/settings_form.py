@@ -67,8 +67,18 @@ def settings_form() -> None:
             format="YYYY-MM-DD",
             **_field("start"),
         )
-        st.number_input("Weeks in the cycle", step=1, **_field("weeks"))
-        st.number_input("Cycles in the current period", step=1, **_field("repeats"))
+        st.number_input(
+            "Weeks in the cycle",
+            step=1,
+            help="How many weeks are rostered before the roster repeats",
+            **_field("weeks"),
+        )
+        st.number_input(
+            "Cycles in the current period",
+            step=1,
+            help="Leave it at 1, unless the same weeks are worked several times over",
+            **_field("repeats"),
+        )
         st.number_input("Cycles in the upcoming period", step=1, **_field("upcoming_repeats"))
         st.number_input(
             "Number of drivers",

@@ -86,6 +86,12 @@ def _trade_off(curve: Curve, price: float) -> None:
                 "Leave or a holiday falls in one period only. "
                 "At “never” nobody may be moved to make up for it."
             )
+        same_duty = chosen.result.periods[0].comfort.same_duty
+        if same_duty is not None and chosen.result.plan.settings.comfort:
+            st.caption(
+                f"Drivers keep the previous day's duty {same_duty:.0%} of the time. "
+                "To favour that over even hours, turn it up under Data entry, Settings."
+            )
         exact = "The curve is exact: every point and breakpoint is proved."
         pooled = "The curve joins the best rosters found in the time; better ones may exist."
         st.caption(f"{exact if curve.exact else pooled} Click a point to choose it.")

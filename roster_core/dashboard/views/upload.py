@@ -69,6 +69,12 @@ def upload() -> None:
 def _verdict(reading: Reading) -> None:
     if reading.plan is None:
         message("error", "This upload cannot be used yet. Your plan is unchanged.", reading.faults)
+        if reading.mendable:
+            st.button(
+                "Load it, and mend those cells here",
+                on_click=workspace().load_tables,
+                args=(reading.mendable,),
+            )
     else:
         tables = tables_of(reading.plan)
         found = [

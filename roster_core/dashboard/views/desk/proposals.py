@@ -67,7 +67,7 @@ def _offer(opened: Desk, result: Result) -> None:
     st.markdown(f"**Proposal.** {changed}; the spread goes from {before} to {after}.")
     if own := [note for note in result.notices if note not in opened.checked.notices]:
         message("note", "Notes", own)
-    reports.change_list(report)
+    reports.change_list(opened.plan, report)
     with st.container(horizontal=True):
         if st.button("Accept the proposal", type="primary"):
             del st.session_state["proposal"]

@@ -65,6 +65,7 @@ def _follow_drivers(plan: Plan, state: dict[str, Any]) -> dict[str, Any]:
     def followed(old: dict[str, Any]) -> dict[str, Any]:
         return {name: old[was] for name in crew if (was := former.get(name, name)) in old}
 
+    settled = lines.keys() - state.get("joined", ())
     days_off = (None,) * len(next(iter(lines.values())))
     notes = [f"{name} has taken over the line of {was}." for name, was in former.items()]
     state = {
@@ -72,6 +73,7 @@ def _follow_drivers(plan: Plan, state: dict[str, Any]) -> dict[str, Any]:
         "original": followed(state["original"]),
         "undo": [] if gone else state["undo"],
         "notes": [*state["notes"], *notes],
+        "joined": [name for name in crew if former.get(name, name) not in settled],
     }
     workspace().set_work("desk", state)
     return state
@@ -124,6 +126,11 @@ def undo() -> None:
     kept = [row for row in space.tables.get("requests", []) if row not in step.get("added", [])]
     space.set_table("requests", kept + step.get("removed", []))
     space.set_work("desk", {**state, "lines": state["lines"] | step["lines"], "undo": earlier})
+
+
+def joined() -> list[str]:
+    """The drivers who were added to the plan after the roster was loaded."""
+    return list(_state().get("joined", ()))
 
 
 def reading_notes() -> list[str]:

@@ -1,0 +1,51 @@
+"""Going on from the roster on the desk to the next period."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from roster_core.analysis.rollover import next_plan, starting_afresh
+from roster_core.dashboard.views.desk import state as desk
+from roster_core.dashboard.views.desk.state import Desk
+from roster_core.dashboard.widgets import download
+from roster_core.dashboard.workspace import workspace
+from roster_core.domain.plan import Plan
+from roster_core.domain.words import duration, long_date
+from roster_core.files.tables import tables_of
+from roster_core.files.writing import plan_workbook
+
+
+def next_period(plan: Plan, opened: Desk) -> None:
+    start = opened.plan.date_of(opened.plan.settings.cycle_days)
+    st.subheader("Next period", anchor=False)
+    st.caption(
+        f"A plan from {long_date(start)} that carries each driver's surplus or deficit, "
+        "and their last duties."
+    )
+    distances = opened.checked.periods[0].distances
+    afresh = st.multiselect(
+        "Carry nothing for these drivers, such as newcomers and spares",
+        sorted(distances, key=lambda name: -abs(distances[name])),
+        desk.joined(),
+        lambda name: f"{name}: {duration(distances[name])}",
+        placeholder="The largest balances are listed first",
+    )
+
+    def following() -> Plan:
+        rolled = next_plan(opened.plan, opened.roster)
+        rolled = starting_afresh(rolled, afresh) if afresh else rolled
+        return replace(rolled, settings=replace(plan.settings, start=start))
+
+    def begin() -> None:
+        workspace().load_plan(following())
+        st.toast(
+            f"The plan now starts on {long_date(start)}. Balances are under Data entry, Drivers."
+        )
+
+    with st.container(horizontal=True):
+        st.button("Start the next period", on_click=begin)
+        download(
+            "Its plan as a workbook",
+            "next-plan.xlsx",
+            lambda: plan_workbook(tables_of(following())),
+        )
