@@ -15,7 +15,7 @@ LEAST_DAYS_KEPT = 14
 
 def next_plan(plan: Plan, roster: Roster) -> Plan:
     """The plan for the period after `roster`, carrying each driver's balance and last duties."""
-    plan = plan.for_roster(roster)
+    cycle, plan = plan.settings, plan.for_roster(roster)
     settings, period = plan.settings, period_of(plan)
     (report,) = evaluate(
         replace(plan, settings=replace(settings, balance="cumulative")), roster
@@ -33,7 +33,8 @@ def next_plan(plan: Plan, roster: Roster) -> Plan:
     ]
     return replace(
         plan,
-        settings=replace(settings, start=start),
+        # The roster may be unrolled, but the next one has the plan's own cycle again.
+        settings=replace(cycle, start=start, drivers=settings.drivers),
         drivers=tuple(
             replace(entry, carried_minutes=round(report.distances[entry.driver]))
             for entry in plan.crew

@@ -33,7 +33,7 @@ def run_solve(args: Namespace) -> int:
     names = ("model", "scenario", "price", "seconds", "seed", "iterations")
     options = Options(**{name: getattr(args, name) for name in names})
     with progress_shown() as watcher:
-        return _finish(args, solve(plan, options, watcher), notes)
+        return _finish(args, plan, solve(plan, options, watcher), notes)
 
 
 def run_tradeoff(args: Namespace) -> int:
@@ -76,11 +76,11 @@ def run_tradeoff(args: Namespace) -> int:
 
 
 def run_check(args: Namespace) -> int:
-    loaded, notes = _read_roster(args)
+    plan, loaded, notes = _read_roster(args)
     result = check(loaded.plan, loaded.roster, loaded.doubles)
     replayed = replace(result, evaluation=replay(loaded.plan, loaded.roster))
     more = {"replays": summary(replayed)["periods"][1:]}
-    status = _finish(args, result, notes, more)
+    status = _finish(args, plan, result, notes, more)
     for each in replayed.periods[1:]:
         spread = duration(each.measures.spread)
         say(f"If it is kept under {each.scenario}, the spread is {spread} and it {verdict(each)}.")
@@ -93,7 +93,7 @@ def run_repair(args: Namespace) -> int:
         start = calendar_date(args.start, args.dates)
     except ValueError as error:
         raise InputError(f"--from '{args.start}' {error}") from None
-    loaded, notes = _read_roster(args)
+    plan, loaded, notes = _read_roster(args)
     notes += [f"{double}. The second is treated as open." for double in loaded.doubles]
     with progress_shown() as watcher:
         result = repair(
@@ -105,7 +105,7 @@ def run_repair(args: Namespace) -> int:
             seed=args.seed,
             watcher=watcher,
         )
-    status = _finish(args, result, notes)
+    status = _finish(args, plan, result, notes)
     messages = change_messages(result.plan, result.periods[0])
     write_files(args.out, {"changes.txt": messages.encode()})
     say(*messages.splitlines())
@@ -135,15 +135,19 @@ def _read_plan(args: Namespace) -> tuple[Plan, list[str]]:
     return plan, list(reading.notes)
 
 
-def _read_roster(args: Namespace) -> tuple[RosterFile, list[str]]:
+def _read_roster(args: Namespace) -> tuple[Plan, RosterFile, list[str]]:
     plan, notes = _read_plan(args)
     options = ReadOptions(dates=args.dates, encoding=args.encoding)
     loaded = read_roster_file(plan, args.roster, options)
-    return loaded, [*notes, *loaded.notes]
+    return plan, loaded, [*notes, *loaded.notes]
 
 
 def _finish(
-    args: Namespace, result: Result, notes: list[str], more: Mapping[str, object] | None = None
+    args: Namespace,
+    plan: Plan,
+    result: Result,
+    notes: list[str],
+    more: Mapping[str, object] | None = None,
 ) -> int:
     result = replace(result, notices=(*notes, *result.notices))
     out = Path(args.out)
@@ -153,7 +157,7 @@ def _finish(
     if args.calendars:
         write_files(out / "calendars", driver_calendars(result))
     if args.next_plan:
-        write_plan(next_plan(result.plan, result.roster), out / "next-plan.xlsx")
+        write_plan(next_plan(plan, result.roster), out / "next-plan.xlsx")
     report(result)
     say(f"The files are in {out}.")
     return int(result.status == "incomplete")

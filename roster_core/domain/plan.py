@@ -12,6 +12,7 @@ from roster_core.domain.errors import InputError
 from roster_core.domain.roster import Roster
 from roster_core.domain.settings import Settings
 from roster_core.domain.validation import find_faults
+from roster_core.domain.words import listing
 
 
 @dataclass(frozen=True)
@@ -106,7 +107,9 @@ class Plan:
         return carried or any(request.kind == "leave" for request in self.requests)
 
     def with_probabilities(self, weights: Mapping[str, float]) -> "Plan":
-        """The same plan with other weights for the named scenarios."""
+        """The same plan with other weights. A scenario that is not named keeps its probability."""
+        if unknown := [name for name in weights if name not in self._weights]:
+            raise InputError(f"the plan has no scenario named {listing(unknown)}")
         merged = {**self.probabilities, **weights}
         return replace(self, scenarios=tuple(Scenario(*entry) for entry in merged.items()))
 

@@ -148,7 +148,7 @@ def _unused_answers(layouts: Sequence[Layout], options: ReadOptions) -> list[Fau
     known = {SKIP, *(name for table in _TABLES for name in table.names)}
     for heading, target in options.columns.items():
         if answer_for({heading: target}, headings) is None:
-            faults.append(Fault(f"no file has the heading '{heading}'"))
+            faults.append(Fault(f"no file of the plan has the heading '{heading}'"))
         if target not in known and not (target.startswith(SCENARIO) and target != SCENARIO):
             faults.append(Fault(f"'{target}' is not a column's name, scenario:NAME or skip"))
     names = [

@@ -29,9 +29,9 @@ class RosterFile:
     notes: tuple[str, ...] = ()
 
 
-def read_roster(plan: Plan, source: Source, *, options: ReadOptions | None = None) -> Roster:
+def read_roster(plan: Plan, path: Source, *, options: ReadOptions | None = None) -> Roster:
     """The current period's roster from a file. Raises InputError."""
-    loaded = read_roster_file(plan, source, options or ReadOptions())
+    loaded = read_roster_file(plan, path, options or ReadOptions())
     if loaded.doubles:
         raise InputError(Fault(str(double), "roster") for double in loaded.doubles)
     return loaded.roster

@@ -133,3 +133,11 @@ def test_six_chained_periods_stay_even_and_lawful_at_the_joins():
     assert whole.sound
     assert max(carried) <= max(abs(entry.carried_minutes) for entry in first.drivers)
     assert whole.periods[0].measures.spread <= 2 * carried[-1] + 6
+
+
+def test_the_next_plan_keeps_its_cycle_after_a_repair_has_unrolled_it():
+    plan = example_plan()
+    unrolled = solve(plan).roster.repeated(21)
+    settings = next_plan(plan, unrolled).settings
+    assert (settings.weeks, settings.repeats, settings.upcoming_repeats) == (1, 3, 2)
+    assert str(settings.start) == "2010-12-25"

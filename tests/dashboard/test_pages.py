@@ -197,6 +197,7 @@ def test_a_loaded_roster_follows_drivers_who_are_renamed_added_or_removed():
         return {name: line[5] for name, line in space.content.work["desk"]["lines"].items()}
 
     assert saturday_with("Ann", "Bob") == {"Ann": "A", "Bob": "B"}
+    assert "Bob has taken over the line of Bo" in text_of(app)
     assert saturday_with("Cy", "Ann", "Bob") == {"Cy": None, "Ann": "A", "Bob": "B"}
     assert saturday_with("Ann", "Bob") == {"Ann": "A", "Bob": "B"}
     assert "keeps every rule" in text_of(app)

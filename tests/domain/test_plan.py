@@ -2,7 +2,7 @@
 
 import pytest
 
-from roster_core import InputError
+from roster_core import InputError, example_plan
 from roster_core.domain.duties import week_of
 from roster_core.domain.notices import plan_notices
 from roster_core.domain.plan import Driver, Request, Scenario
@@ -111,3 +111,8 @@ def test_a_scenario_that_an_edit_has_overtaken_gets_a_notice():
 
     assert "shortens A." in notices(450)
     assert "shortens" not in notices(430)
+
+
+def test_weights_for_an_unknown_scenario_are_refused():
+    with pytest.raises(InputError, match="no scenario named goood"):
+        example_plan().with_probabilities({"goood": 1})

@@ -192,7 +192,7 @@ def test_two_columns_that_could_name_the_duty(text, names):
 def test_a_mapping_overrides_the_headings():
     text = "code,minutes,net\nA,480,450\n"
     assert rows(file(text), columns={"Code": "duty", "net": "minutes"}) == [("A", set(), "", 450)]
-    with pytest.raises(InputError, match="no file has the heading 'nett'"):
+    with pytest.raises(InputError, match="no file of the plan has the heading 'nett'"):
         rows(file(text), columns={"code": "duty", "nett": "minutes"})
 
 

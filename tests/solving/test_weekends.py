@@ -83,3 +83,12 @@ def test_the_bound_before_cbc_is_the_whole_linear_relaxation(seed, price, monkey
     whole = PairingModel(weekend, np.isfinite(weekend.cost)).model
     whole.optimize(relax=True)
     assert outcomes[1].bound == approx(whole.objective_value + weekend.constant, abs=0.25)
+
+
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("price", [1e9, 1e11])
+def test_a_huge_price_gives_the_roster_for_never(seed, price):
+    plan = Weekend(seed, drivers=30).plan
+    never, priced = (solve(plan, Options(model="stochastic", price=p)) for p in (NEVER, price))
+    assert (never.status, priced.status) == ("optimal", "optimal")
+    assert priced.objective == approx(never.evaluation.objective(price), rel=1e-9)

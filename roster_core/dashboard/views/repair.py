@@ -47,6 +47,10 @@ def repair(plan: Plan) -> None:
     evenness = reports.evenness(opened.plan, report.measures.spread)
     headline(f"This roster {verdict(report)}. {evenness}.")
     reports.faults([report])
+    if renamed := desk.renamed():
+        message(
+            "note", "The plan's drivers were renamed. Check that this is what you meant.", renamed
+        )
     if joined := desk.joined():
         st.text(
             f"Added since the roster was loaded, and so short of a fair share: {listing(joined)}. "

@@ -32,18 +32,27 @@ class Point(NamedTuple):
     drivers: Floats
     slack: Floats
 
+    @property
+    def gap(self) -> float:
+        return float(np.vdot(self.drivers, self.slack))
+
 
 def relax(weekend: Weekend, deadline: float) -> Point:
     """A nearly optimal point, or the one reached by the deadline."""
     wanted = np.hstack(weekend.wanted)
     point = _start(weekend)
+    # At a huge λ, rounding errors set the limit, and further steps only diverge.
+    enough = max(CLOSE_ENOUGH, 1e-9 * weekend.constant)
     for _ in range(MOST_STEPS if wanted.size <= MOST_PRICES else 0):
-        if np.vdot(point.drivers, point.slack) < CLOSE_ENOUGH or time.monotonic() > deadline:
+        if point.gap < enough or time.monotonic() > deadline:
             break
         try:
-            point = _step(point, wanted)
+            stepped = _step(point, wanted)
         except LinAlgError:
             break
+        if not stepped.gap < 10 * point.gap:
+            break
+        point = stepped
     return point
 
 
@@ -77,10 +86,10 @@ def _start(weekend: Weekend) -> Point:
 def _step(point: Point, wanted: Ints) -> Point:
     """Aim at the optimum, see how far that gets, and aim again nearer the central path."""
     direction = _Newton(point, wanted).direction
-    gap = np.vdot(point.drivers, point.slack)
+    gap = point.gap
     guess = direction(-point.slack)
     reached = _advance(point, guess, 1.0)
-    centre = gap / point.drivers.size * (np.vdot(reached.drivers, reached.slack) / gap) ** 2
+    centre = gap / point.drivers.size * (reached.gap / gap) ** 2
     aim = (centre - guess.drivers * guess.slack) / point.drivers - point.slack
     return _advance(point, direction(aim), 0.95)
 

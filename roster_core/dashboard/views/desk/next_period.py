@@ -1,7 +1,5 @@
 """Going on from the roster on the desk to the next period."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from roster_core.analysis.rollover import next_plan, starting_afresh
@@ -32,9 +30,8 @@ def next_period(plan: Plan, opened: Desk) -> None:
     )
 
     def following() -> Plan:
-        rolled = next_plan(opened.plan, opened.roster)
-        rolled = starting_afresh(rolled, afresh) if afresh else rolled
-        return replace(rolled, settings=replace(plan.settings, start=start))
+        rolled = next_plan(plan, opened.roster)
+        return starting_afresh(rolled, afresh) if afresh else rolled
 
     def begin() -> None:
         workspace().load_plan(following())

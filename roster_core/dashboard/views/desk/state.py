@@ -72,7 +72,8 @@ def _follow_drivers(plan: Plan, state: dict[str, Any]) -> dict[str, Any]:
         "lines": dict.fromkeys(crew, days_off) | followed(lines),
         "original": followed(state["original"]),
         "undo": [] if gone else state["undo"],
-        "notes": [*state["notes"], *notes],
+        "notes": state["notes"],
+        "renamed": notes or state.get("renamed", []),
         "joined": [name for name in crew if former.get(name, name) not in settled],
     }
     workspace().set_work("desk", state)
@@ -126,6 +127,11 @@ def undo() -> None:
     kept = [row for row in space.tables.get("requests", []) if row not in step.get("added", [])]
     space.set_table("requests", kept + step.get("removed", []))
     space.set_work("desk", {**state, "lines": state["lines"] | step["lines"], "undo": earlier})
+
+
+def renamed() -> list[str]:
+    """Who has taken over whose line. Names are paired by their order, which may be wrong."""
+    return list(_state().get("renamed", ()))
 
 
 def joined() -> list[str]:
