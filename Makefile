@@ -15,10 +15,11 @@ lint: .venv/dev-installed
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# The search is compiled here, so that the first solve need not wait for it.
+# The modules and the search are compiled here, so that no server or first solve waits for that.
 .venv/run-installed: requirements.txt pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable .
+	$(BIN)/python -m compileall -q roster_core
 	$(BIN)/python -m roster_core.solving.search
 	touch $@
 

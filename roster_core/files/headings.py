@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 
 from roster_core.files.schema import DURATION, PLAN_TABLES, Table
 from roster_core.files.text import fold
@@ -43,8 +43,11 @@ def _ranks(table: Table) -> dict[str, tuple[str, int]]:
 
 def match(table: Table, heading: str) -> tuple[str, int] | None:
     """The column that a heading names, and how far down its list of synonyms."""
-    if len(heading) > 80:
-        return None
+    return _match(table, heading) if len(heading) <= 80 else None
+
+
+@lru_cache(maxsize=8192)
+def _match(table: Table, heading: str) -> tuple[str, int] | None:
     ranks = _ranks(table)
     if found := ranks.get(_key(heading)):
         return found

@@ -72,7 +72,7 @@ class Column:
         return [self.name, *filter(None, f"{self.english},{self.slavic}".split(","))]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Table:
     name: str
     columns: tuple[Column, ...]

@@ -5,14 +5,15 @@ from tests.support.browsing import CHROMIUM, chromium, new_visitor, settle
 from tests.support.servers import turnus
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def browser():
     require(CHROMIUM, "Chromium")
-    with chromium() as launched:
+    # No page lives long enough to repay optimising its scripts.
+    with chromium("--js-flags=--max-opt=1") as launched:
         yield launched
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def server(tmp_path_factory):
     with turnus(tmp_path_factory.mktemp("server")) as started:
         yield started

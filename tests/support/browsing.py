@@ -13,9 +13,10 @@ CHROMIUM = os.environ.get("CHROMIUM") or next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
 )
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
-# Emulating a graphics card, and drawing a toolbar for each profile, would only cost time.
+# An emulated graphics card, animations and a toolbar for each profile would only cost time.
 LEAN = [
     "--disable-gpu",
+    "--force-prefers-reduced-motion",
     "--disable-software-rasterizer",
     "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,PreloadTopChromeWebUI,"
     "MediaRouter,DialMediaRouteProvider,OptimizationHints,Translate,HttpsUpgrades,PaintHolding",
@@ -24,9 +25,11 @@ expect.set_options(timeout=60_000)
 
 
 @contextmanager
-def chromium():
+def chromium(*arguments):
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET + LEAN)
+        browser = playwright.chromium.launch(
+            executable_path=CHROMIUM, args=[*QUIET, *LEAN, *arguments]
+        )
         yield browser
         browser.close()
 
