@@ -20,16 +20,38 @@ def server(tmp_path_factory):
     assert "Traceback" not in started.log.read_text()
 
 
+@pytest.fixture(scope="session")
+def kept_tab(browser):
+    """Loading Streamlit's scripts takes longer than most tests, so one tab keeps them."""
+    return new_visitor(browser, "about:blank")
+
+
+@pytest.fixture
+def tab(kept_tab):
+    """A blank tab with no cookies, and so a new visitor."""
+    yield kept_tab
+    for other in kept_tab.context.pages[1:]:
+        other.close()
+    kept_tab.goto("about:blank")
+    kept_tab.context.clear_cookies()
+
+
+@pytest.fixture
+def page(server, tab):
+    tab.goto(server.url)
+    settle(tab)
+    return tab
+
+
 @pytest.fixture
 def visit(browser):
     """Open an address in a new browser profile."""
-    yield lambda url: new_visitor(browser, url)
-    for context in browser.contexts:
-        context.close()
+    pages = []
 
+    def opened(url):
+        pages.append(new_visitor(browser, url))
+        return pages[-1]
 
-@pytest.fixture
-def page(server, visit):
-    opened = visit(server.url)
-    settle(opened)
-    return opened
+    yield opened
+    for each in pages:
+        each.context.close()

@@ -109,8 +109,9 @@ def test_two_servers_behind_nginx_and_a_database_that_stops(visit, tmp_path, pos
     servers = [turnus(tmp_path, TURNUS_DATABASE_URL=postgres.database) for _ in range(2)]
     with nginx(tmp_path, free_port(), servers) as proxy:
         with servers[0]:
-            sender = visit(proxy.url)
-            edit_and_choose(sender)
+            sender = visit(f"{proxy.url}/stochastic")
+            slide(sender, "Price of a changeover", "Home")
+            expect(headline(sender)).to_contain_text("Expect 4.7 changeovers")
             sent, link = download(sender, "One row per duty"), share(sender)
             sender.close()
         with servers[1]:

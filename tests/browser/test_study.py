@@ -15,7 +15,7 @@ from tests.support.browsing import (
     upload_plan,
 )
 from tests.support.plans import duty, plan_of, weekend_of
-from tests.support.servers import turnus
+from tests.support.servers import free_port, turnus
 
 ANSWERS = {
     "data_entry": "7 duties, 7 drivers and 3 scenarios",
@@ -80,13 +80,19 @@ def test_the_main_path_by_keyboard(page):
     expect(page.get_by_role("dialog").locator("code")).to_contain_text("/stochastic?share=")
 
 
+@pytest.fixture(scope="module")
+def port():
+    """The same for each new server, so that the tab's cache serves them all."""
+    return free_port()
+
+
 @pytest.mark.parametrize("name", PAGES)
-def test_each_page_as_the_first_link_on_a_new_server(name, visit, tmp_path):
-    with turnus(tmp_path) as server:
-        page = visit(f"{server.url}/{name}")
-        expect(headline(page)).to_contain_text(ANSWERS[name])
-        expect(page.get_by_test_id("stSidebarNav").get_by_role("link")).to_have_count(len(PAGES))
-        expect(page.get_by_test_id("stSidebarNav")).to_contain_text("Value and risk")
+def test_each_page_as_the_first_link_on_a_new_server(name, tab, port, tmp_path):
+    with turnus(tmp_path, port=port) as server:
+        tab.goto(f"{server.url}/{name}")
+        expect(headline(tab)).to_contain_text(ANSWERS[name])
+        expect(tab.get_by_test_id("stSidebarNav").get_by_role("link")).to_have_count(len(PAGES))
+        expect(tab.get_by_test_id("stSidebarNav")).to_contain_text("Value and risk")
 
 
 def type_in_cell(page, row, text):
