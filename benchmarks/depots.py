@@ -59,7 +59,7 @@ def _one_week() -> None:
     )
     for name in ("dublin-small", "dublin-medium", "dublin-large"):
         plan = depot(name, weeks=1)
-        (results, took, good) = solves(plan, 10)
+        results, took, good = solves(plan, 10)
         rival = peer(plan, "squares")
         objectives = [result.objective for result in results]
         gap = span((result.objective / result.lower_bound - 1 for result in results), ".2%")

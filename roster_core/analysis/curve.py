@@ -94,8 +94,8 @@ def _hull(pool: Sequence[Result]) -> list[Result]:
         return round(judged.expected_changeovers, 9), round(judged.unevenness, 6)
 
     def gains(looser: Result, tighter: Result) -> bool:
-        (more, evener) = place(looser)
-        (fewer, unevener) = place(tighter)
+        more, evener = place(looser)
+        fewer, unevener = place(tighter)
         return more > fewer and evener < unevener - CLOSE
 
     def price(looser: Result, tighter: Result) -> float:

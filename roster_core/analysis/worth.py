@@ -75,7 +75,7 @@ def _less(one: float | None, other: float | None) -> float | None:
 
 def find_candidates(stochastic: Result, budget: Budget) -> dict[str, Result]:
     plan = stochastic.plan
-    scenarios = stochastic.plan.probabilities
+    scenarios = plan.probabilities
     models = {
         DETERMINISTIC: {},
         **{SCENARIO + name: {name: 1.0} for name in scenarios},

@@ -1,9 +1,9 @@
 """What a manager should know about a plan that is nonetheless usable."""
 
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
-from roster_core.domain.duties import EVERY_DAY, Duty, resolve, week_of
+from roster_core.domain.duties import EVERY_DAY, Week, resolve, week_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.rules import DAILY_DRIVING_HOURS
 from roster_core.domain.words import DAY, count, duration, listing
@@ -12,13 +12,14 @@ LARGE_BALANCE = 40 * 60
 
 
 def plan_notices(plan: Plan) -> list[str]:
+    weeks = {name: week_of(plan.duties, name) for name in ("", *plan.probabilities)}
     return [
         *_rows(plan),
         *_lost_breaks(plan),
         *_look_alikes(plan),
         *_omitted(plan),
-        *_overtaken(plan),
-        *_unlawful_alone(plan),
+        *_overtaken(weeks),
+        *_unlawful_alone(plan, weeks.values()),
         *_dated(plan),
         *_crew(plan),
     ]
@@ -105,13 +106,12 @@ def _omitted(plan: Plan) -> Iterator[str]:
             yield f"Scenario {scenario} keeps the planned times of {listing(omitted)}."
 
 
-def _overtaken(plan: Plan) -> Iterator[str]:
+def _overtaken(weeks: Mapping[str, Week]) -> Iterator[str]:
     """A scenario holds its own times, which a later edit of the planned ones leaves behind."""
-    planned = week_of(plan.duties)
-    for scenario in plan.probabilities:
+    for scenario, week in weeks.items():
         extra = [
             (name, duty.minutes - before[name].minutes)
-            for before, after in zip(planned, week_of(plan.duties, scenario), strict=True)
+            for before, after in zip(weeks[""], week, strict=True)
             for name, duty in after.items()
             if name in before
         ]
@@ -121,11 +121,8 @@ def _overtaken(plan: Plan) -> Iterator[str]:
             yield f"{usual}. Is that out of date?"
 
 
-def _unlawful_alone(plan: Plan) -> Iterator[str]:
-    duties: dict[Duty, None] = {}
-    for scenario in ("", *plan.probabilities):
-        for day in week_of(plan.duties, scenario):
-            duties |= dict.fromkeys(day.values())
+def _unlawful_alone(plan: Plan, weeks: Iterable[Week]) -> Iterator[str]:
+    duties = dict.fromkeys(duty for week in weeks for day in week for duty in day.values())
     rest = {rule.setting: value for rule, value in plan.settings.active_rules}.get("min_rest_hours")
     driving = 60 * DAILY_DRIVING_HOURS.get(plan.settings.rules, 24)
     too_long = {d.name: None for d in duties if d.span > DAY - (rest or 0)}

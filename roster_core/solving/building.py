@@ -175,7 +175,7 @@ class _Builder:
         past = len(earlier)
         if self.revised_from is not None:
             timelines = [earlier + stretches[1]]
-            past = past + self.revised_from
+            past += self.revised_from
             week_start -= self.revised_from
         for limit in self.limits:
             for timeline in timelines:

@@ -73,11 +73,10 @@ def current_curve(plan: Plan) -> Curve | None:
     if probabilities is None:
         message("error", "The probabilities are all zero. Raise at least one of them.")
         return None
-    question = "curve"
     answer = answer_to("curve", questions.pool, plan)
     if not answer:
         return None
-    curve = memo(question, lambda: Curve(list(answer.values())))
+    curve = memo("curve", lambda: Curve(list(answer.values())))
     if probabilities == plan.probabilities:
         return curve
     question = question_for("recurve", probabilities)

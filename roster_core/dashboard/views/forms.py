@@ -35,7 +35,8 @@ def names_form() -> None:
 def request_form() -> None:
     plan = workspace().last_sound_plan
     if plan is None or not plan.crew:
-        st.caption("To add requests here, list the drivers, or give their number under Settings.")
+        need = "list the drivers, or give their number under Settings" if plan else "mend the plan"
+        st.caption(f"To add requests with a form, first {need}.")
         return
     with st.form("request"):
         columns = st.columns([3, 3, 2, 2, 2])

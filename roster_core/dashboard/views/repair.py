@@ -53,8 +53,8 @@ def repair(plan: Plan) -> None:
         )
     if joined := desk.joined():
         st.text(
-            f"Added since the roster was loaded, and so short of a fair share: {listing(joined)}. "
-            "Paid leave up to their first day, with no minutes, makes that up."
+            f"Added since the roster was loaded: {listing(joined)}. So that the days before they "
+            "start do not count against them, enter those as paid leave."
         )
     (edited,) = memo(
         ("edits", opened.key, id(opened.checked)),
