@@ -72,6 +72,7 @@ def test_the_kernels_running_totals_are_the_evaluators(seed):
         apart=0.5,
         single=0.5,
         scan=0.1,
+        scan_upcoming=0.1,
     )
     for _ in range(4):
         kernel.exchange_blocks(problem.arrays, state, hot.typed(), 3000)

@@ -119,12 +119,12 @@ class Search:
         """Lower λ by steps from where a changeover first pays, yielding the best lines at each."""
         self._restart(self.best)
         highest = max(1.0, float(np.ptp(self._state.distance[:, 1:], axis=0).max()) ** 2 / 2)
-        steps = max(1, min(most_steps, math.ceil(2 * math.log2(highest / max(lowest, 0.1)))))
+        steps = max(1, min(most_steps, math.ceil(4 * math.log2(highest / max(lowest, 0.1)))))
         prices = [*np.geomspace(highest, max(lowest, 0.1), steps + 1)[1:-1], lowest]
         for step, price in enumerate(prices):
             self.price = float(price)
             self._restart(self.best)
-            schedule = schedules.evening(self.p, self.price, 0.7, 0.3)
+            schedule = schedules.loosening(self.p, self.price)
             moves = min(400 * self.p.drivers * self.p.days, self._moves_left / (len(prices) - step))
             part = budget.part(1 / (len(prices) - step))
             self._round(schedule, moves, part, self.proved, "Trading changeovers for evenness")
@@ -203,6 +203,9 @@ class Search:
             if self.problem.frozen:
                 # With the current roster given, the scenarios are independent.
                 knobs = knobs._replace(apart=1.0, single=0.8)
+            if self.most_changeovers < math.inf:
+                # The best block would mostly exceed the limit.
+                knobs = knobs._replace(scan_upcoming=0.0)
             size = math.ceil(min(moves - made, max(500, min(moves / 100, 50_000))))
             if not knobs.evenness:
                 size = min(size, 2000 + 5 * self.p.drivers)

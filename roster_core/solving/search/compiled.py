@@ -69,8 +69,9 @@ class Knobs(NamedTuple):
     single: float = 0.0
     # The share of moves with the holder of a similar duty.
     near: float = 0.7
-    # The share of moves whose block is the best of many.
+    # The share of moves whose block is the best of many: in all layers, and in upcoming ones only.
     scan: float = 0.0
+    scan_upcoming: float = 0.0
     focused: int = 0
     first_layer: int = 0
     first_day: int = 0

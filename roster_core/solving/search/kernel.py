@@ -61,8 +61,9 @@ def _exchange_blocks(p: Arrays, s: State, k: Knobs, moves: int) -> int:
         if one == other:
             continue
         real = max(one, other) < p.drivers
-        if k.scan > 0 and real and together and uniform(s.random) < k.scan:
-            size = best_block(p, s, k, one, other)
+        scan = k.scan if together else k.scan_upcoming if low > 0 else 0.0
+        if scan > 0 and real and uniform(s.random) < scan:
+            size = best_block(p, s, k, one, other, low, high)
             if size == 0:
                 continue
         else:

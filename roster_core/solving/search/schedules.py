@@ -63,7 +63,19 @@ def evening(p: Arrays, price: float, apart: float, heat: float) -> Schedule:
             # Scenarios that part early can no longer be improved together.
             single=0.7 if price != NEVER or temperature < 2 else 0.0,
             scan=0.2 if comfortable or p.layers > 1 else 0.05,
+            scan_upcoming=0.0 if price == NEVER else 0.1,
         )
+
+    return knobs
+
+
+def loosening(p: Arrays, price: float) -> Schedule:
+    """A step down in λ, so cold beside it that only changeovers that pay are made."""
+    warm, price = evening(p, price, 0.7, 0.3), max(price, COLD)
+
+    def knobs(done: float) -> Knobs:
+        usual = warm(done)
+        return usual._replace(temperature=min(usual.temperature, price / 30), changeover=price)
 
     return knobs
 

@@ -18,11 +18,12 @@ WINDOW_DAYS = 28
 
 
 @compiled
-def best_block(p: Arrays, s: State, k: Knobs, one: int, other: int) -> int:
-    """Fills `State.block` with days to exchange in every layer. Returns how many."""
+def best_block(p: Arrays, s: State, k: Knobs, one: int, other: int, low: int, high: int) -> int:
+    """Fills `State.block` with days to exchange in layers `low` up to `high`. Returns how many."""
     first = below(s.random, max(1, p.days - WINDOW_DAYS + 1))
-    found = _price(p, s, k, one, other, first, _cut(p, s, one, other, first))
-    chosen, days = _best_set(p, s, one, other, found), 0
+    found = _cut(p, s, one, other, high - 1, first)
+    found = _price(p, s, k, one, other, low, high, first, found)
+    chosen, days = _best_set(p, s, one, other, low, found), 0
     for piece in range(found):
         days |= s.pieces[piece] * ((chosen >> piece) & 1)
     return _to_block(s, days, first)
@@ -45,7 +46,7 @@ def _rested(p: Arrays, s: State, cell: int, before: int, slot: int) -> bool:
 
 
 @compiled
-def _cut(p: Arrays, s: State, one: int, other: int, first: int) -> int:
+def _cut(p: Arrays, s: State, one: int, other: int, layer: int, first: int) -> int:
     """Cut wherever both would still get their daily rest. Returns the number of pieces.
 
     A stretch that moves a working day is joined with one that moves a day back in the same week.
@@ -58,7 +59,7 @@ def _cut(p: Arrays, s: State, one: int, other: int, first: int) -> int:
     waiting = 0
     owed = 0
     for day in range(first, min(p.days, first + WINDOW_DAYS)):
-        cell = (p.layers - 1) * p.days + day
+        cell = layer * p.days + day
         days |= int(mine[cell] != theirs[cell]) << (day - first)
         gained += int(theirs[cell] != OFF) - int(mine[cell] != OFF)
         refused |= costs.refuses(p, one, cell, theirs[cell])
@@ -81,10 +82,12 @@ def _cut(p: Arrays, s: State, one: int, other: int, first: int) -> int:
 
 
 @compiled
-def _price(p: Arrays, s: State, k: Knobs, one: int, other: int, first: int, found: int) -> int:
-    """Fills `steps` with each piece's minutes by layer, and then its cost in comfort.
+def _price(
+    p: Arrays, s: State, k: Knobs, one: int, other: int, low: int, high: int, first: int, found: int
+) -> int:
+    """Fills `steps` with each piece's minutes by layer, and then what else it costs.
 
-    Keeps only so many pieces, and none too uncomfortable to pay. Returns how many.
+    Keeps only so many pieces, and none too dear to pay. Returns how many.
     """
     kept, most = 0, 6 * k.temperature
     for layer in range(p.layers):
@@ -93,23 +96,41 @@ def _price(p: Arrays, s: State, k: Knobs, one: int, other: int, first: int, foun
     for piece in range(found):
         if kept == MOST_PIECES:
             break
-        size, discomfort = _to_block(s, s.pieces[piece], first), 0.0
+        size, cost = _to_block(s, s.pieces[piece], first), 0.0
         if k.comfort > 0:
             edges = find_edges(p, s, size)
-            discomfort = rough_discomfort(p, s, one, other, 0, p.layers, size, edges)
-        if discomfort <= most:
-            evenness_change(p, s, one, other, 0, p.layers, size)
+            cost = rough_discomfort(p, s, one, other, low, high, size, edges)
+        if low > 0:
+            cost += k.changeover * _changeovers(p, s, one, other, low, high, size)
+        if cost <= most:
+            evenness_change(p, s, one, other, low, high, size)
             for layer in range(p.layers):
                 s.steps[kept, layer] = s.gain[layer]
-            s.steps[kept, p.layers] = discomfort / (2 * k.evenness)
+            s.steps[kept, p.layers] = cost / (2 * k.evenness)
             s.pieces[kept] = s.pieces[piece]
             kept += 1
     return kept
 
 
 @compiled
-def _best_set(p: Arrays, s: State, one: int, other: int, found: int) -> int:
-    """Each set from one half of the pieces meets those from the other that even out layer 0."""
+def _changeovers(
+    p: Arrays, s: State, one: int, other: int, low: int, high: int, size: int
+) -> float:
+    """The expected changeovers that the block would add, if no request excuses any."""
+    mine, theirs, added = s.lines[one], s.lines[other], 0.0
+    for layer in range(low, high):
+        for index in range(size):
+            day = s.block[index]
+            cell = layer * p.days + day
+            kept = int(mine[cell] == mine[day]) + int(theirs[cell] == theirs[day])
+            restored = int(theirs[cell] == mine[day]) + int(mine[cell] == theirs[day])
+            added += p.weight[layer] * (kept - restored)
+    return added
+
+
+@compiled
+def _best_set(p: Arrays, s: State, one: int, other: int, low: int, found: int) -> int:
+    """Each set from one half of the pieces meets those from the other that even out `low`."""
     half, sums = found // 2, s.sums
     for layer in range(p.layers + 1):
         sums[0, 0, layer] = sums[1, 0, layer] = 0.0
@@ -123,19 +144,19 @@ def _best_set(p: Arrays, s: State, one: int, other: int, found: int) -> int:
                 sums[side, known + number, layer] = (
                     sums[side, number, layer] + s.steps[piece, layer]
                 )
-        least += side * min(0.0, s.steps[piece, 0])
-        span += side * abs(s.steps[piece, 0])
+        least += side * min(0.0, s.steps[piece, low])
+        span += side * abs(s.steps[piece, low])
     sets = 1 << (found - half)
     buckets = 2 * sets
     scale = buckets / span
     for bucket in range(buckets):
         s.heads[bucket] = -1
     for second in range(sets):
-        bucket = int((sums[1, second, 0] - least) * scale)
+        bucket = int((sums[1, second, low] - least) * scale)
         s.links[second], s.heads[bucket] = s.heads[bucket], second
     best, lowest = 0, math.inf
     for number in range(1 << half):
-        middle = min(buckets - 1, max(0, int((-sums[0, number, 0] - least) * scale)))
+        middle = min(buckets - 1, max(0, int((-sums[0, number, low] - least) * scale)))
         for bucket in range(max(0, middle - 1), min(buckets, middle + 2)):
             second = s.heads[bucket]
             while second >= 0:
