@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from roster_core.domain.evaluation import NEVER, Evaluation, evaluate
+from roster_core.domain.evaluation import NEVER, Evaluation, PeriodReport, evaluate
 from roster_core.domain.periods import period_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
@@ -48,4 +48,19 @@ def outlook(plan: Plan, scenario: str, budget: Budget) -> Outlook:
     else:
         # Unchanged, it would leave a driver who is back from leave without work.
         kept = solve_within(plan, each, NEVER, budget.part(0.4), chosen.roster, chosen)
-    return Outlook(chosen, kept, solve_within(plan, each, 0, budget, chosen.roster, kept))
+    evenest = solve_within(plan, each, 0, budget, chosen.roster, kept)
+    return Outlook(chosen, kept, best_in_each_scenario(evenest, kept))
+
+
+def best_in_each_scenario(found: Result, rival: Result) -> Result:
+    """Both have the same current roster and scenarios, so each scenario can take either's.
+
+    A search that is short of time may spoil one scenario while it improves the sum.
+    """
+
+    def rank(report: PeriodReport) -> tuple[float, ...]:
+        faults = len(report.violations), len(report.uncovered)
+        return *faults, round(report.unevenness, 6), report.changeovers
+
+    periods = (min(pair, key=rank) for pair in zip(found.periods, rival.periods, strict=True))
+    return replace(found, evaluation=Evaluation(tuple(periods)))

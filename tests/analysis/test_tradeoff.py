@@ -3,13 +3,13 @@ from itertools import pairwise
 import pytest
 from pytest import approx
 
-from roster_core import NEVER, Options, example_plan, tradeoff
+from roster_core import NEVER, Options, Result, evaluate, example_plan, tradeoff
 from roster_core.analysis.curve import Curve, reweighed
-from roster_core.analysis.outlook import outlook
+from roster_core.analysis.outlook import best_in_each_scenario, outlook
 from roster_core.analysis.pool import find_pool
 from roster_core.analysis.worth import DETERMINISTIC, STOCHASTIC, Worth, find_candidates
 from roster_core.solving.options import Budget
-from tests.support.plans import duty, plan_of, with_settings
+from tests.support.plans import duty, plan_of, roster_of, with_settings
 from tests.support.weekends import Weekend
 
 
@@ -39,6 +39,24 @@ def test_what_becomes_of_the_deterministic_roster():
     # Under "good", T1 + T6 is 873 minutes and T4 + T5 is 809.
     assert found.kept.periods[1].measures.spread == 64
     assert [report.changeovers for report in found.evenest.periods[1:]] == [7, 3, 4]
+
+
+def test_each_scenario_takes_the_better_of_two_rosters():
+    """Both rosters are even when calm. When wet, only the changed one is: 900 minutes each."""
+    planned = duty("A", "Sat", 400), duty("B", "Sat", 500), duty("C", "Sun", 500)
+    wet = duty("A", "Sat", 500, scenario="wet"), duty("B", "Sat", 400, scenario="wet")
+    calm = duty("A", "Sat", 400, scenario="calm")
+    plan = plan_of(*planned, duty("D", "Sun", 400), calm, *wet, crew=["P", "Q"])
+    current = roster_of(P=".....AC", Q=".....BD")
+
+    def result(**upcoming):
+        return Result(plan, evaluate(plan, current, upcoming), 0, "feasible", 0, "", 0)
+
+    found = result(
+        calm=roster_of(P=".....BD", Q=".....AC"), wet=roster_of(P=".....AD", Q=".....BC")
+    )
+    best = best_in_each_scenario(found, result(calm=current, wet=current))
+    assert [(r.measures.spread, r.changeovers) for r in best.periods[1:]] == [(0, 0), (0, 2)]
 
 
 def test_a_positive_vss_on_paper():
