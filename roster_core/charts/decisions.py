@@ -26,7 +26,7 @@ def curve(points: Sequence[tuple[float, float, float, str]], chosen: int, as_spr
             "changeovers:Q",
             title="Expected changeovers",
             scale=alt.Scale(padding=16, nice=False),
-            axis=alt.Axis(tickMinStep=1),
+            axis=alt.Axis(tickMinStep=1, labelBound=True),
         ),
         y=alt.Y(f"{field}:Q", title=title, scale=alt.Scale(zero=False, padding=16)),
     )
@@ -54,6 +54,7 @@ def regrets(plan: Plan, rows: Sequence[tuple[str, str, float]]) -> Chart:
                 "regret:Q",
                 title="Regret, minutes² (lower is better)",
                 scale=alt.Scale(padding=10, nice=False),
+                axis=alt.Axis(labelBound=True, labelSeparation=12),
             ),
             y=alt.Y(
                 "roster:N",

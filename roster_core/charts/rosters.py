@@ -25,11 +25,14 @@ def widest(reports: Sequence[PeriodReport]) -> float:
 
 def workloads(plan: Plan, reports: Sequence[PeriodReport], reach: float | None = None) -> Chart:
     """Each driver's distance from the fair share in each period; for many, its distribution."""
-    reach = 1.08 * (reach or widest(reports))
+    reach = reach or widest(reports)
+    step = max(1, round(reach / 14))
+    # The distribution rounds a distance by up to half a step.
+    reach = 1.05 * reach + step / 2
     x = alt.X("distance:Q", title=DISTANCE, scale=alt.Scale(domain=[-reach, reach], nice=False))
     if len(plan.crew) <= FEW_DRIVERS:
         return _each_driver(plan, reports, x)
-    return _distribution(plan, reports, x, step=max(1, round(reach / 15)))
+    return _distribution(plan, reports, x, step)
 
 
 def _each_driver(plan: Plan, reports: Sequence[PeriodReport], x: alt.X) -> Chart:

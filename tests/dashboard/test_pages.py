@@ -104,6 +104,15 @@ def test_a_bad_setting_is_named_and_stays_across_pages():
     assert "1 fault" in text_of(press(app, "Bring back the plan before"))
 
 
+def test_pasted_names_outlive_a_page_switch_and_are_added_once():
+    app = open_tab(visit("data_entry", tables_of(plan_of(duty("A", "Sat", 400)))), "Drivers")
+    app.text_area[0].set_value("Ann\n\n Bo \nAnn")
+    settled(settled(app).switch_page("pages/repair.py")).switch_page("pages/data_entry.py")
+    press(open_tab(settled(app), "Drivers"), "Add the drivers")
+    assert [entry.driver for entry in app.session_state["workspace"].plan.crew] == ["Ann", "Bo"]
+    assert app.text_area[0].value == ""
+
+
 def test_an_upload_replaces_nothing_until_it_is_corrected_and_accepted():
     app = open_tab(visit("data_entry"), "Upload and download")
     app.file_uploader[-1].set_value([("mine.csv", b"code,days,minutes\nA,Sat,400\n", "text/csv")])
@@ -163,6 +172,8 @@ def test_scenarios_from_a_percentage_and_from_history():
 
 def test_pins_are_kept_and_the_next_period_follows():
     app = press(visit("repair"), "Use the deterministic roster")
+    # Three of the study's weekends, each 54 minutes apart.
+    assert "2 h 42 min longer than another over all 3 weeks" in " ".join(text_of(app).split())
     press(press(press(app, "Swap their duties"), "Pin this cell"), "Solve around my pins")
     lines = (
         press(app, "Accept the proposal").session_state["workspace"].content.work["desk"]["lines"]

@@ -118,7 +118,7 @@ def _prospects(found: Outlook, reach: float | None = None, most: int = 0) -> Non
     about = "There are no scenarios, or no complete roster, to compare."
     if found.evenest:
         about = (
-            "This roster stays fixed. The bars show the changeovers that it would take to reach "
+            "This roster stays fixed. The bars show how many changeovers are enough to reach "
             "each scenario's most even roster"
         )
         about += "." if found.evenest.status == "optimal" else " that was found."
@@ -132,8 +132,8 @@ def _prospects(found: Outlook, reach: float | None = None, most: int = 0) -> Non
         )
     if found.kept and not found.kept.evaluation.sound:
         st.markdown(
-            "**If the roster is kept under times that it was not made for.** "
-            "The stochastic roster is made for them all."
+            "**This roster was not made for every scenario.** If it is kept, the following goes "
+            "wrong. The stochastic roster is made for them all."
         )
         reports.faults(kept[1:])
     st.subheader("Measures", anchor=False)

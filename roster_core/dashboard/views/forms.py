@@ -24,12 +24,16 @@ def _add_rows(name: str, rows: list[Row]) -> None:
 
 
 def names_form() -> None:
-    with st.form("names", clear_on_submit=True):
-        text = st.text_area("Paste names, one on each line")
-        if st.form_submit_button("Add the drivers"):
-            names = dict.fromkeys(filter(None, map(clean, text.splitlines())))
-            _add_rows("drivers", [{"driver": name} for name in names])
-            st.rerun()
+    # Inside a form, the names would be lost on a page switch.
+    with st.container(border=True):
+        st.text_area("Paste names, one on each line", key="names", persist_state="session")
+        st.button("Add the drivers", on_click=_add_names)
+
+
+def _add_names() -> None:
+    names = dict.fromkeys(filter(None, map(clean, st.session_state["names"].splitlines())))
+    _add_rows("drivers", [{"driver": name} for name in names])
+    st.session_state["names"] = ""
 
 
 def request_form() -> None:

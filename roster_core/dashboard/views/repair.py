@@ -45,6 +45,9 @@ def repair(plan: Plan) -> None:
         return
     report = opened.checked.periods[0]
     evenness = reports.evenness(opened.plan, report.measures.spread)
+    if plan.settings.repeats > 1:
+        # The other pages measure one cycle.
+        evenness += f" over all {opened.plan.settings.weeks} weeks"
     headline(f"This roster {verdict(report)}. {evenness}.")
     reports.faults([report])
     if renamed := desk.renamed():

@@ -43,9 +43,9 @@ def risk(plan: Plan) -> None:
                 st.button("Use it there too", on_click=_adopt, args=(plan, answer))
     price = choice.say_price(chosen.price)
     st.subheader("Even over the whole time", anchor=False)
+    st.caption(f"This and the stress test use the stochastic roster that you chose, λ = {price}.")
     _running(chosen)
     st.subheader("Stress test", anchor=False)
-    st.caption(f"Both use the stochastic roster as you chose it, at λ = {price}.")
     if st.toggle("Replay the roster against sampled outcomes", **control("stress", False)):
         _stress(chosen)
 
