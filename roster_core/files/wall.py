@@ -100,7 +100,7 @@ def _table(
     sheet.write_row(0, 0, headings, book.add_format({"bold": True, "bottom": 1, "text_wrap": True}))
     for column, code in enumerate(formats):
         style = book.add_format({"num_format": code, "align": "left"})
-        sheet.set_column(column, column, 20, style)
+        sheet.set_column(column, column, 23, style)
         sheet.write_column(1, column, [row[column] for row in rows], style)
 
 
@@ -128,7 +128,7 @@ def _totals(book: Any, result: Result) -> None:
     for report in result.periods:
         repeats = period_of(result.plan, report.scenario).repeats
         for row, driver in zip(rows, result.roster.lines, strict=True):
-            row += [repeats * report.worked[driver] / 60, report.distances[driver]]
+            row += [repeats * report.worked[driver] / 60, round(report.distances[driver])]
     _table(book, "Totals", ["Driver", *headings], rows, ["@", *["0.00", "+0;-0;0"] * len(labels)])
 
 

@@ -50,7 +50,7 @@ def request_form() -> None:
         first = columns[2].date_input("First day", start, format="YYYY-MM-DD")
         last = columns[3].date_input("Last day", None, min_value=start, format="YYYY-MM-DD")
         duty = columns[4].selectbox(
-            "Duty, if pinned", dict.fromkeys(row.duty for row in plan.duties), None
+            "Duty, if pinned", dict.fromkeys(row.duty for row in plan.duties), None, placeholder=""
         )
         if st.form_submit_button("Add the request"):
             pinned = duty if duty and kind == "pin" else ""
