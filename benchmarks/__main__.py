@@ -1,4 +1,5 @@
 import argparse
+import subprocess
 import sys
 from importlib import import_module
 
@@ -27,10 +28,15 @@ if unknown := set(chosen) - set(NAMES):
 if not DEPOTS.is_dir():
     parser.error(f"the operators' duties are not in {DEPOTS}")
 
+if len(chosen) > 1:
+    # OR-Tools brings its own CBC libraries, and python-mip's cannot load in the same process.
+    command = [sys.executable, "-m", "benchmarks"]
+    failed = [name for name in chosen if subprocess.call([*command, name])]
+    sys.exit(f"Missed or failed: {', '.join(failed)}" if failed else 0)
+
 # Load the compiled search and start CBC's worker, as on a server that has solved before.
 solve(example_plan("depot"), Options(iterations=1000))
 solve(example_plan())
-for name in chosen:
-    print(f"\n## {name}\n", flush=True)
-    import_module(f"benchmarks.{name}").run()
+print(f"\n## {chosen[0]}\n", flush=True)
+import_module(f"benchmarks.{chosen[0]}").run()
 sys.exit(f"Missed: {'; '.join(MISSED)}" if MISSED else 0)
