@@ -130,6 +130,7 @@ class JobQueue:
         deadline = time.monotonic() + job.seconds + GRACE_SECONDS
         asked = False
         with borrowed_worker() as worker:
+            worker.give_way()
             worker.start(job.function, *job.args)
             while worker.busy:
                 job.progress = [job.progress, *worker.poll(0.1)][-1]

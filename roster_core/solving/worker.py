@@ -42,13 +42,20 @@ class Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
-            start_new_session=True,
+            # Out of Ctrl-C's reach. Not a session: Linux would give it a CPU share of its own.
+            process_group=0,
         )
         threading.Thread(target=self._listen, daemon=True).start()
 
     def start(self, function: Callable[..., Any], *args: Any) -> None:
         self.busy = True
         self._send((function, args))
+
+    def give_way(self) -> None:
+        """From now on, the parent comes before the worker when the cores are full."""
+        if sys.platform != "win32":
+            with suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, self.process.pid, os.nice(0) + 5)
 
     def ask_to_stop(self) -> None:
         self._send(None)

@@ -47,6 +47,14 @@ def test_identical_solves_are_shared_and_run_elsewhere():
     assert submit(queue, "a", process_id, "later") is job
 
 
+def test_solves_give_way_to_the_pages():
+    queue = JobQueue(1, 5)
+    worker = finished(submit(queue, "a", process_id)).answer
+    assert psutil.Process(worker).nice() > psutil.Process().nice()
+    # Linux weighs priorities only within a session.
+    assert os.getsid(worker) == os.getsid(0)
+
+
 def test_the_queue_is_bounded_and_quick_jobs_pass_it():
     queue = JobQueue(1, 2)
     running = submit(queue, "long", until_stopped)
