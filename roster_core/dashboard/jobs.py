@@ -129,8 +129,7 @@ class JobQueue:
             return
         deadline = time.monotonic() + job.seconds + GRACE_SECONDS
         asked = False
-        with borrowed_worker() as worker:
-            worker.give_way()
+        with borrowed_worker(background=not job.quick) as worker:
             worker.start(job.function, *job.args)
             while worker.busy:
                 job.progress = [job.progress, *worker.poll(0.1)][-1]

@@ -23,7 +23,10 @@ _START = (
     "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
     f"from {__name__} import serve; serve()"
 )
-_idle: "queue.SimpleQueue[Worker]" = queue.SimpleQueue()
+# Background workers are kept apart, because a lowered priority cannot be raised again.
+_idle: "dict[bool, queue.SimpleQueue[Worker]]" = {
+    background: queue.SimpleQueue() for background in (False, True)
+}
 
 
 class WorkerError(RuntimeError):
@@ -33,7 +36,7 @@ class WorkerError(RuntimeError):
 class Worker:
     """Runs `function(*args, tell)`. `tell(news)` returns True once it is asked to stop."""
 
-    def __init__(self) -> None:
+    def __init__(self, background: bool = False) -> None:
         self.busy = False
         self.result: Any = None
         self._inbox: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
@@ -45,17 +48,14 @@ class Worker:
             # Out of Ctrl-C's reach. Not a session: Linux would give it a CPU share of its own.
             process_group=0,
         )
+        if background and sys.platform != "win32":
+            with suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, self.process.pid, os.nice(0) + 10)
         threading.Thread(target=self._listen, daemon=True).start()
 
     def start(self, function: Callable[..., Any], *args: Any) -> None:
         self.busy = True
         self._send((function, args))
-
-    def give_way(self) -> None:
-        """From now on, the parent comes before the worker when the cores are full."""
-        if sys.platform != "win32":
-            with suppress(OSError):
-                os.setpriority(os.PRIO_PROCESS, self.process.pid, os.nice(0) + 5)
 
     def ask_to_stop(self) -> None:
         self._send(None)
@@ -98,14 +98,17 @@ class Worker:
 
 
 @contextmanager
-def borrowed_worker() -> Iterator[Worker]:
-    """A worker that is kept for the next caller if it finishes, and ended if it does not."""
+def borrowed_worker(background: bool = False) -> Iterator[Worker]:
+    """A worker that is kept for the next caller if it finishes, and ended if it does not.
+
+    One in the `background` gives way to other work when the cores are full.
+    """
     worker = None
     while worker is None:
         try:
-            worker = _idle.get_nowait()
+            worker = _idle[background].get_nowait()
         except queue.Empty:
-            worker = Worker()
+            worker = Worker(background)
         else:
             worker = worker if worker.process.poll() is None else None
     try:
@@ -115,13 +118,14 @@ def borrowed_worker() -> Iterator[Worker]:
             worker.end()
         else:
             worker.result = None
-            _idle.put(worker)
+            _idle[background].put(worker)
 
 
 @atexit.register
 def _end_idle_workers() -> None:
-    while not _idle.empty():
-        _idle.get().end()
+    for workers in _idle.values():
+        while not workers.empty():
+            workers.get().end()
 
 
 def _messages(pipe: IO[bytes]) -> Iterator[Any]:

@@ -47,10 +47,11 @@ def test_identical_solves_are_shared_and_run_elsewhere():
     assert submit(queue, "a", process_id, "later") is job
 
 
-def test_solves_give_way_to_the_pages():
+def test_long_solves_give_way_to_the_pages_and_to_quick_ones():
     queue = JobQueue(1, 5)
     worker = finished(submit(queue, "a", process_id)).answer
-    assert psutil.Process(worker).nice() > psutil.Process().nice()
+    quick = finished(submit(queue, "b", process_id, quick=True)).answer
+    assert psutil.Process(worker).nice() > psutil.Process(quick).nice() == os.nice(0)
     # Linux weighs priorities only within a session.
     assert os.getsid(worker) == os.getsid(0)
 
