@@ -181,11 +181,12 @@ class Store:
             raise StoreError("The database cannot be reached. Try again in a moment.") from error
 
     def _create_tables(self) -> None:
-        try:
-            _schema.create_all(self._engine)
-        except DBAPIError:
-            # Another server may have been creating them at the same moment.
-            _schema.create_all(self._engine)
+        for table in _schema.sorted_tables:
+            try:
+                table.create(self._engine, checkfirst=True)
+            except DBAPIError:
+                # Another visitor or server may have been creating it at the same moment.
+                table.create(self._engine, checkfirst=True)
         self._ready = True
 
 

@@ -1,11 +1,14 @@
 """The store, on SQLite and on PostgreSQL."""
 
+import sqlite3
 import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
 import pytest
+from sqlalchemy import event
 
 from roster_core.store import database
 from roster_core.store.database import Store, StoreError, new_id
@@ -76,6 +79,21 @@ def test_many_save_at_once(url):
     with ThreadPoolExecutor(8) as pool:
         links = list(pool.map(lambda n: store.share("many", "", bytes([n])), range(40)))
     assert [store.open_link(link)[0] for link in links] == list(range(40))
+
+
+def test_a_first_save_survives_a_rival_who_creates_each_table_just_before(tmp_path):
+    path, lost = tmp_path / "turnus.db", []
+    store = Store(f"sqlite:///{path}")
+
+    @event.listens_for(store._engine, "before_cursor_execute")
+    def rival(connection, cursor, statement, *rest):
+        if "CREATE TABLE" in statement:
+            lost.append(statement)
+            with closing(sqlite3.connect(path)) as other:
+                other.execute(statement)
+
+    assert store.open_link(store.share("first", "", b"plan")) == b"plan"
+    assert len(lost) == 2
 
 
 SAVING = """
