@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 import streamlit as st
 
-from roster_core.dashboard.hosting import secrets, setting
+from roster_core.dashboard.hosting import SecretsError, secrets, setting
 from roster_core.dashboard.widgets import message
 from roster_core.store.database import new_id
 
@@ -29,8 +29,11 @@ def is_allowed(email: str, allowed: Iterable[str]) -> bool:
 
 def admit() -> None:
     """Stop the page here, unless there is no sign-in or the visitor is allowed."""
-    auth = secrets().get("auth")
-    allowed = setting("TURNUS_ALLOWED")
+    try:
+        auth, allowed = secrets().get("auth"), setting("TURNUS_ALLOWED")
+    except SecretsError as error:
+        message("error", str(error))
+        st.stop()
     if not auth and not allowed:
         return
     if not auth:

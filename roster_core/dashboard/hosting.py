@@ -1,5 +1,6 @@
 """What a host can set, and the resources that one server shares among its visitors."""
 
+import logging
 import os
 from collections.abc import Mapping
 from typing import Any
@@ -11,14 +12,28 @@ from roster_core.files.sheets import MEGABYTE
 from roster_core.store.database import Store, StoreError, default_url
 
 
+class SecretsError(StoreError):
+    """Neither who may come in nor where to save is known."""
+
+
 def secrets() -> Mapping[str, Any]:
-    """A secrets file that cannot be parsed raises, so that a typo never switches sign-in off."""
-    return st.secrets if st.secrets.load_if_toml_exists() else {}
+    """Empty only if there is no secrets file, so that a slip never switches sign-in off."""
+    try:
+        return st.secrets.to_dict()
+    except (OSError, ValueError) as error:
+        if getattr(error, "error_id", "") == "no-secrets-found":
+            return {}
+        logging.getLogger(__name__).error("The secrets cannot be read: %s", error)
+        raise SecretsError(
+            "This server is closed, because its secrets.toml cannot be read. Its host must mend "
+            "the file, and save it as UTF-8 with no byte-order mark. The log has the cause."
+        ) from None
 
 
 def setting(name: str, default: str = "") -> str:
     """From the environment, or else from the top level of Streamlit's secrets."""
-    value = os.environ.get(name) or secrets().get(name, default)
+    stored = secrets().get(name, default)
+    value = os.environ.get(name) or stored
     return ",".join(value) if isinstance(value, list) else str(value)
 
 
