@@ -7,6 +7,7 @@ from benchmarks.common import DEPOTS, MISSED
 from roster_core import Options, example_plan, solve
 
 NAMES = (
+    "months",
     "depots",
     "quality",
     "weekends",

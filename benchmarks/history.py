@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarks.common import SEEDS, depot, headings, row, span
 from roster_core import Options, Plan, solve
-from roster_core.analysis.outlook import replay
+from roster_core.analysis.check import replay
 from roster_core.analysis.scenarios import from_history
 from roster_core.analysis.stress import stress_test
 from roster_core.domain.duties import week_of

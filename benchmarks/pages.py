@@ -6,7 +6,7 @@ from statistics import median
 from typing import Any
 
 from benchmarks.common import DEPOTS, headings, row
-from roster_core.dashboard.shell import PAGES
+from roster_core.dashboard.addresses import PAGES
 from tests.support import browsing
 from tests.support.servers import turnus
 

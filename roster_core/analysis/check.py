@@ -5,15 +5,17 @@ from dataclasses import replace
 
 from roster_core.domain.compliance import Violation
 from roster_core.domain.evaluation import NEVER, Evaluation, evaluate
+from roster_core.domain.fitting import for_roster
 from roster_core.domain.notices import plan_notices
+from roster_core.domain.periods import period_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
 from roster_core.domain.roster import Roster
 
 
 def check(plan: Plan, roster: Roster, also: Sequence[Violation] = ()) -> Result:
-    """The current period as it stands. `also` adds faults that a roster cannot hold."""
-    plan = plan.for_roster(roster)
+    """The published roster as it stands. `also` adds faults that a roster cannot hold."""
+    plan = for_roster(plan, roster)
     (report,) = evaluate(plan, roster).periods
     report = replace(report, violations=(*also, *report.violations))
     return Result(
@@ -26,3 +28,9 @@ def check(plan: Plan, roster: Roster, also: Sequence[Violation] = ()) -> Result:
         seconds=0.0,
         notices=tuple(plan_notices(plan)),
     )
+
+
+def replay(plan: Plan, roster: Roster) -> Evaluation:
+    """The roster under each scenario's times, less the duties that do not run there."""
+    later = {name: period_of(plan, name).running(roster) for name in plan.probabilities}
+    return evaluate(plan, roster, later)

@@ -10,7 +10,6 @@ from roster_core.domain.measures import fair_shares, measure
 from roster_core.domain.periods import earlier_duties, period_of
 from roster_core.domain.plan import Driver, Plan
 from roster_core.domain.roster import Roster
-from roster_core.domain.rules import Worked
 from roster_core.domain.words import listing
 
 
@@ -69,6 +68,5 @@ class _Vacancy:
         return next((f"would have {new.message}" for new in after if new not in before), "")
 
     def _breaches(self, driver: str, line: Sequence[str | None]) -> list[Violation]:
-        cells = enumerate(zip(line, self.period.duties, strict=True))
-        worked = [Worked(day, duties[own]) for day, (own, duties) in cells if own and own in duties]
-        return check_rules(self.plan, {driver: self.earlier.get(driver, []) + worked}, 0)[0]
+        worked = self.earlier.get(driver, []) + self.period.worked(line)
+        return check_rules(self.plan, {driver: worked}, 0)[0]

@@ -1,13 +1,11 @@
 """The trade-off between even hours and changeovers: the lower hull of a pool of results."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from roster_core.domain.evaluation import NEVER, Evaluation
 from roster_core.domain.result import Result
-from roster_core.solving.bounds import unevenness_bound
-from roster_core.solving.building import build_problem
 from roster_core.solving.engines import tolerance
 
 # Prices, or unevenness, that differ by less than this are the same.
@@ -33,7 +31,7 @@ class Segment:
 
     @property
     def spread(self) -> float:
-        """The upcoming period's expected spread."""
+        """The scenarios' expected spread."""
         return sum(each.probability * each.measures.spread for each in self.result.periods[1:])
 
 
@@ -109,22 +107,3 @@ def _hull(pool: Sequence[Result]) -> list[Result]:
             hull.pop()
         hull.append(result)
     return hull[::-1]
-
-
-def reweighed(pool: Sequence[Result], probabilities: Mapping[str, float]) -> list[Result]:
-    """The same rosters under other probabilities. No proof survives that."""
-    plan = pool[0].plan.with_probabilities(probabilities)
-    weights = {"": 1.0, **plan.probabilities}
-    bound = unevenness_bound(build_problem(plan, plan.probabilities))
-    return [
-        replace(
-            result,
-            plan=plan,
-            evaluation=Evaluation(
-                tuple(replace(r, probability=weights[r.scenario]) for r in result.periods)
-            ),
-            status="incomplete" if result.status == "incomplete" else "feasible",
-            lower_bound=bound,
-        )
-        for result in pool
-    ]

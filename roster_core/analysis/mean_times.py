@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from roster_core.domain.duties import Duty, DutyRow, week_of
+from roster_core.domain.duties import Duty, DutyRow
+from roster_core.domain.evaluation import NEVER, evaluate
 from roster_core.domain.plan import Plan, Scenario
 from roster_core.domain.result import Result
 from roster_core.domain.roster import Roster
@@ -14,6 +15,7 @@ from roster_core.solving.building import build_problem
 from roster_core.solving.exact.launch import run_exact
 from roster_core.solving.options import Budget
 from roster_core.solving.shapes import can_be_paired
+from roster_core.solving.solve import solve_within
 
 MEAN = "mean"
 
@@ -21,7 +23,13 @@ MEAN = "mean"
 Runs = list[tuple[float, Duty]]
 
 
-def at_mean_times(plan: Plan) -> Plan:
+def for_mean_times(plan: Plan, start: Result, budget: Budget) -> Result:
+    """The best roster for the mean times, measured at the planned ones."""
+    rounded = solve_within(_at_mean_times(plan), {MEAN: 1.0}, NEVER, budget, hint=start)
+    return replace(rounded, plan=plan, evaluation=evaluate(plan, _unrounded(plan, rounded, budget)))
+
+
+def _at_mean_times(plan: Plan) -> Plan:
     """The plan with the one scenario `MEAN`."""
     planned = [row for row in plan.duties if not row.scenario]
     means = [
@@ -41,7 +49,7 @@ def at_mean_times(plan: Plan) -> Plan:
     return replace(plan, duties=(*planned, *means), scenarios=(Scenario(MEAN),))
 
 
-def unrounded(plan: Plan, rounded: Result, budget: Budget) -> Roster:
+def _unrounded(plan: Plan, rounded: Result, budget: Budget) -> Roster:
     """Plans hold whole minutes, but an exact model can take the true means."""
     if rounded.status != "optimal":
         return rounded.roster
@@ -49,7 +57,7 @@ def unrounded(plan: Plan, rounded: Result, budget: Budget) -> Roster:
     p, runs = problem.arrays, _runs(plan)
     amounts, offset = p.amounts.astype(float), p.offset.copy()
     shares = np.array([driver.share for driver in plan.crew])
-    for day, weekday in enumerate(problem.periods[1].weekdays):
+    for day, weekday in list(enumerate(problem.periods[1].weekdays))[p.known_days :]:
         cell = p.days + day
         for slot in problem.running(cell):
             true = _mean_minutes(runs[weekday, str(problem.names[cell][slot])])
@@ -57,7 +65,7 @@ def unrounded(plan: Plan, rounded: Result, budget: Budget) -> Roster:
             offset[:, 1] -= p.cycles[1] * (true - p.amounts[MINUTES, duty]) * shares / shares.sum()
             amounts[MINUTES, duty] = true
     exact = replace(problem, arrays=p._replace(amounts=amounts, offset=offset))
-    outcomes = run_exact("weekend" if can_be_paired(problem) else "lines", exact, budget.part(0.6))
+    outcomes = run_exact("weekend" if can_be_paired(problem) else "lines", exact, budget)
     found = [each.lines for each in outcomes if each.fewest]
     return problem.rosters(found[-1])[0] if found and found[-1] is not None else rounded.roster
 
@@ -66,7 +74,7 @@ def _runs(plan: Plan) -> dict[tuple[int, str], Runs]:
     """By weekday and duty. The planned times come first, with no weight."""
     runs = defaultdict(list)
     for scenario, probability in {"": 0.0, **plan.probabilities}.items():
-        for weekday, duties in enumerate(week_of(plan.duties, scenario)):
+        for weekday, duties in enumerate(plan.week(scenario)):
             for name, duty in duties.items():
                 runs[weekday, name].append((probability, duty))
     return runs

@@ -5,7 +5,9 @@ from datetime import date
 
 from roster_core.domain.errors import InputError
 from roster_core.domain.evaluation import evaluate
+from roster_core.domain.fitting import for_roster, unrolled
 from roster_core.domain.notices import plan_notices
+from roster_core.domain.periods import frame_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
 from roster_core.domain.roster import Roster
@@ -32,23 +34,22 @@ def repair(
     seed: int = 0,
     watcher: Watcher | None = None,
 ) -> Result:
-    """Re-plan the current period from `start`: the fewest changed cells, then the evenest.
+    """Re-plan the roster from `start`: the fewest changed cells, then the evenest.
 
     With `most_changes`, it is the evenest found within that many. The result's changes are
     against `roster`. Earlier days never change, and are not judged.
     """
     budget = Budget.of(Options(seconds=seconds, seed=seed), watcher)
-    notices = [UNROLLED] if plan.settings.repeats > 1 else []
-    plan = plan.for_roster(roster).unrolled(roster)
-    roster = roster.repeated(plan.settings.cycle_days)
+    frame = frame_of(plan.settings)
+    notices = [UNROLLED] if frame.repeats > 1 else []
+    plan = unrolled(for_roster(plan, roster), roster)
+    roster = roster.repeated(frame.length)
     (before,) = evaluate(plan, roster).periods
-    first_day = (start - plan.settings.start).days
-    last = plan.date_of(plan.settings.cycle_days - 1)
-    if not plan.settings.start <= start <= last:
-        raise InputError(f"the date must be from {plan.settings.start} to {last}, not {start}")
+    if not frame.start <= start <= frame.last:
+        raise InputError(f"the date must be from {frame.start} to {frame.last}, not {start}")
     if most_changes is not None and most_changes < 0:
         raise InputError(f"the number of changes must be 0 or more, not {most_changes}")
-    attempt = Attempt(build_revision(plan, roster, first_day))
+    attempt = Attempt(build_revision(plan, roster, (start - frame.start).days))
     attempt.run(budget.part(1 if most_changes is None else 0.4))
     result = result_of(attempt, budget)
     notices += [*plan_notices(plan), *result.notices]

@@ -5,7 +5,8 @@ from dataclasses import replace
 from datetime import timedelta
 
 from roster_core.domain.evaluation import evaluate
-from roster_core.domain.periods import period_of
+from roster_core.domain.fitting import for_roster
+from roster_core.domain.periods import following, period_of
 from roster_core.domain.plan import EarlierDuty, Plan
 from roster_core.domain.roster import Roster
 from roster_core.solving.checks import reach
@@ -15,7 +16,7 @@ LEAST_DAYS_KEPT = 14
 
 def next_plan(plan: Plan, roster: Roster) -> Plan:
     """The plan for the period after `roster`, carrying each driver's balance and last duties."""
-    cycle, plan = plan.settings, plan.for_roster(roster)
+    cycle, plan = plan.settings, for_roster(plan, roster)
     settings, period = plan.settings, period_of(plan)
     (report,) = evaluate(
         replace(plan, settings=replace(settings, balance="cumulative")), roster
@@ -24,17 +25,14 @@ def next_plan(plan: Plan, roster: Roster) -> Plan:
     limits = (rule.limit(value, settings.week_counting) for rule, value in settings.active_rules)
     since = start - timedelta(max([LEAST_DAYS_KEPT, *map(reach, limits)]))
     worked = [
-        EarlierDuty(driver, when, name, duty.minutes, duty.start, duty.end, duty.driving)
+        EarlierDuty(driver, plan.date_of(day), d.name, d.minutes, d.start, d.end, d.driving)
         for driver, line in roster.lines.items()
-        for when, name, duties in zip(
-            period.dates, line * period.repeats, period.duties * period.repeats, strict=True
-        )
-        if name and (duty := duties.get(name))
+        for day, d in period.worked(line)
     ]
     return replace(
         plan,
         # The roster may be unrolled, but the next one has the plan's own cycle again.
-        settings=replace(cycle, start=start, drivers=settings.drivers),
+        settings=replace(following(cycle), drivers=settings.drivers),
         drivers=tuple(
             replace(entry, carried_minutes=round(report.distances[entry.driver]))
             for entry in plan.crew

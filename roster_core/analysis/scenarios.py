@@ -8,11 +8,11 @@ from datetime import date
 
 import numpy as np
 
-from roster_core.domain.duties import Duty, DutyRow, Week, week_of
+from roster_core.domain.duties import Duty, DutyRow, Week
 from roster_core.domain.errors import InputError
 from roster_core.domain.history import Actual
 from roster_core.domain.plan import Plan, Scenario
-from roster_core.domain.words import DAY, count, listing
+from roster_core.domain.words import count, listing
 from roster_core.solving.arrays import Floats, Ints
 
 AS_PLANNED = "as planned"
@@ -29,24 +29,17 @@ def with_percentage(
         raise InputError("the scenario needs a name that no other scenario has")
     if not -100 < percent <= 100:
         raise InputError(f"the percentage must be above -100 and at most 100, not {percent:g}")
-    rows, affected = [], 0
-    for days, duties in _day_types(week_of(plan.duties)).items():
-        for duty in duties.values():
-            share = _share_within(duty, *hours) if hours else 1.0
-            if route and duty.route != route:
-                share = 0.0
-            affected += share > 0
-            extra = round(duty.minutes * share * percent / 100)
-            rows.append(_row(duty, days, name, duty.minutes + extra))
-    if not affected:
+    new = Scenario(name, None, percent, route, *(hours or ()))
+    if not any(new.delay.share_of(duty) for day in plan.week() for duty in day.values()):
         raise InputError("no duty is on that route, or has clock times within those hours")
     if not plan.probabilities and name != AS_PLANNED:
         # Otherwise the first scenario would be certain. With no rows, this one follows the plan.
         plan = replace(plan, scenarios=(Scenario(AS_PLANNED),))
     others = len(plan.probabilities)
     weights = {**{key: others * p for key, p in plan.probabilities.items()}, name: 1.0}
-    scenarios = tuple(Scenario(key, round(p / (others + 1), 6)) for key, p in weights.items())
-    return replace(plan, duties=(*plan.duties, *rows), scenarios=scenarios)
+    listed = (*plan.with_probabilities({}).scenarios, new)
+    shares = (replace(s, probability=round(weights[s.scenario] / (others + 1), 6)) for s in listed)
+    return replace(plan, scenarios=tuple(shares))
 
 
 def without_scenario(plan: Plan, name: str) -> Plan:
@@ -54,15 +47,6 @@ def without_scenario(plan: Plan, name: str) -> Plan:
     return replace(
         plan, duties=tuple(row for row in plan.duties if row.scenario != name), scenarios=kept
     )
-
-
-def _share_within(duty: Duty, first: int, last: int) -> float:
-    if duty.start is None or duty.end is None or not duty.span:
-        return 0.0
-    length = (last - first) % DAY or DAY
-    opens = (first + day * DAY for day in range(-1, 3))
-    overlap = sum(max(0, min(duty.end, at + length) - max(duty.start, at)) for at in opens)
-    return overlap / duty.span
 
 
 def _row(duty: Duty, days: DayType, scenario: str, minutes: int) -> DutyRow:
@@ -81,7 +65,7 @@ def delays_by_day(plan: Plan, history: Iterable[Actual]) -> tuple[dict[DayType, 
 
     A duty that a day's records omit is taken to have been as late as the day's others.
     """
-    types = _day_types(week_of(plan.duties))
+    types = _day_types(plan.week())
     holidays = {h.date: h.runs_as for h in plan.holidays}
     type_of = {weekday: days for days in types for weekday in days}
     seen: dict[DayType, dict[date, dict[str, int]]] = defaultdict(lambda: defaultdict(dict))
@@ -118,7 +102,7 @@ def from_history(plan: Plan, history: Iterable[Actual], groups: int = 3) -> tupl
     delays, notes = delays_by_day(plan, history)
     labels = {days: _group(matrix, groups) for days, matrix in delays.items()}
     groups = max(int(each.max()) for each in labels.values()) + 1
-    types = _day_types(week_of(plan.duties))
+    types = _day_types(plan.week())
     rows = [r for r in plan.duties if not r.scenario]
     weights = np.zeros(groups)
     for days, own in labels.items():

@@ -1,18 +1,18 @@
 """Replaying a chosen roster against sampled outcomes that it was not built on."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from roster_core.analysis.scenarios import delays_by_day
 from roster_core.domain.compliance import NOT_CHECKED, Violation, check_rules
-from roster_core.domain.duties import Duty, week_of
+from roster_core.domain.duties import Duty
 from roster_core.domain.evaluation import PeriodReport
 from roster_core.domain.history import Actual
 from roster_core.domain.measures import fair_shares, measure
-from roster_core.domain.periods import Period, period_of
+from roster_core.domain.periods import Period, earlier_duties, period_of
 from roster_core.domain.result import Result
 from roster_core.domain.rules import Worked
 from roster_core.solving.options import Budget
@@ -50,13 +50,12 @@ def stress_test(
     examples = dict[object, Violation]()
     while len(spreads) < outcomes and (budget.left or not spreads):
         report, period, days = sampler.draw()
-        cycles = 1 if plan.settings.balance == "cumulative" else period.repeats
         assumed = period.duties * period.repeats
         totals, timelines = [], {}
         for driver, line in report.roster.lines.items():
             names = [(day, name) for day, name in enumerate(line * period.repeats) if name]
             late = sum(days[day][name].minutes - assumed[day][name].minutes for day, name in names)
-            totals.append(report.totals[driver] + late / cycles)
+            totals.append(report.totals[driver] + late * period.cycles / period.repeats)
             worked = [Worked(period.first_day + day, days[day][name]) for day, name in names]
             timelines[driver] = sampler.seam[driver] + worked
         spreads.append(measure(totals, fair_shares(totals, shares)).spread)
@@ -79,22 +78,30 @@ class _Sampler:
     def __init__(self, result: Result, history: Sequence[Actual], seed: int) -> None:
         plan = result.plan
         self.generator = np.random.default_rng(seed)
-        self.planned = week_of(plan.duties)
+        self.planned = plan.week()
         self.later = [(report, period_of(plan, report.scenario)) for report in result.periods[1:]]
         delays = delays_by_day(plan, history)[0] if history else {}
         self.history = {weekday: matrix for days, matrix in delays.items() for weekday in days}
-        current = period_of(plan)
+        published, earlier = period_of(plan), earlier_duties(plan)
+        before = self.later[0][1].first_day
         self.seam = {
-            driver: [*_last_days(current, line)] for driver, line in result.roster.lines.items()
+            driver: [
+                worked
+                for worked in (*earlier.get(driver, ()), *published.worked(line))
+                if before - SEAM_DAYS <= worked.day < before
+            ]
+            for driver, line in result.roster.lines.items()
         }
 
     def draw(self) -> tuple[PeriodReport, Period, list[dict[str, Duty]]]:
         weights = [report.probability for report, _ in self.later]
         report, period = self.later[self.generator.choice(len(weights), p=weights)]
-        days = list(zip(period.weekdays, period.duties, strict=True)) * period.repeats
-        return report, period, [self._day(weekday, dict(duties)) for weekday, duties in days]
+        days = [dict(duties) for duties in period.duties * period.repeats]
+        for day in range(period.known_days, period.length):
+            self._delay(period.weekdays[day % period.days], days[day])
+        return report, period, days
 
-    def _day(self, weekday: int, duties: dict[str, Duty]) -> dict[str, Duty]:
+    def _delay(self, weekday: int, duties: dict[str, Duty]) -> None:
         planned, draw = self.planned[weekday], self.generator
         if weekday in self.history:
             late = draw.choice(self.history[weekday])
@@ -107,11 +114,3 @@ class _Sampler:
         for (name, duty), minutes in zip(planned.items(), late.round().tolist(), strict=True):
             if name in duties:
                 duties[name] = duties[name].lasting(duty.minutes + int(minutes))
-        return duties
-
-
-def _last_days(period: Period, line: Sequence[str | None]) -> Iterator[Worked]:
-    length = len(line) * period.repeats
-    for day in range(max(0, length - SEAM_DAYS), length):
-        if name := line[day % len(line)]:
-            yield Worked(day, period.duties[day % len(line)][name])

@@ -11,24 +11,22 @@ from roster_core.domain.plan import Plan
 CHOSEN = "#D55E00"
 
 
-def curve(points: Sequence[tuple[float, float, float, str]], chosen: int, as_spread: bool) -> Chart:
+def curve(points: Sequence[tuple[float, float, float, str]], chosen: int) -> Chart:
     """Points are (expected changeovers, unevenness, spread, λ range). A click selects `point`."""
     frame = pd.DataFrame(points, columns=["changeovers", "unevenness", "spread", "prices"]).round(2)
     frame["number"] = range(len(points))
     frame["chosen"] = (frame["number"] == chosen).astype(int)
-    field, title = (
-        ("spread", "Expected spread, minutes")
-        if as_spread
-        else ("unevenness", "Unevenness, minutes²")
-    )
     base = alt.Chart(frame).encode(
         x=alt.X(
             "changeovers:Q",
             title="Expected changeovers",
-            scale=alt.Scale(padding=16, nice=False),
-            axis=alt.Axis(tickMinStep=1, labelBound=True),
+            # The first few changeovers buy the most, and must not hide behind each other.
+            scale=alt.Scale(type="sqrt", padding=16, nice=False, domainMin=0),
+            axis=alt.Axis(tickMinStep=1, tickCount=6),
         ),
-        y=alt.Y(f"{field}:Q", title=title, scale=alt.Scale(zero=False, padding=16)),
+        y=alt.Y(
+            "spread:Q", title="Expected spread, minutes", scale=alt.Scale(zero=False, padding=16)
+        ),
     )
     marks = base.mark_point(filled=True, opacity=1, cursor="pointer").encode(
         size=alt.Size("chosen:O", scale=alt.Scale(domain=[0, 1], range=[150, 420]), legend=None),
@@ -38,7 +36,7 @@ def curve(points: Sequence[tuple[float, float, float, str]], chosen: int, as_spr
         tooltip=["changeovers:Q", "spread:Q", "unevenness:Q", alt.Tooltip("prices:N", title="λ")],
     )
     click = alt.selection_point("point", fields=["number"], toggle=False)
-    return sized(base.mark_line(color=ACCENT) + marks.add_params(click), 290)
+    return sized(base.mark_line(color=ACCENT) + marks.add_params(click), 250)
 
 
 def regrets(plan: Plan, rows: Sequence[tuple[str, str, float]]) -> Chart:

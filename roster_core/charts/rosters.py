@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from datetime import date
 
 import altair as alt
 import numpy as np
@@ -149,7 +150,7 @@ def timeline(plan: Plan, report: PeriodReport, driver: str) -> Chart:
 
 def running_distance(plan: Plan, reports: Sequence[PeriodReport]) -> Chart:
     """Each driver's distance from the fair share, day by day through consecutive periods."""
-    crew, dates, days = plan.crew, [], []
+    crew, dates, days = plan.crew, list[date](), list[list[int]]()
     for report in reports:
         period = period_of(plan, report.scenario)
         cycle = [
@@ -160,8 +161,9 @@ def running_distance(plan: Plan, reports: Sequence[PeriodReport]) -> Chart:
             ]
             for day, duties in enumerate(period.duties)
         ]
-        dates += period.dates
-        days += cycle * period.repeats
+        # A scenario on the same dates takes the place of the planned times.
+        dates[period.first_day :] = period.dates
+        days[period.first_day :] = cycle * period.repeats
     shares = np.array([entry.share for entry in crew])
     totals = np.cumsum(days, axis=0) + np.array([entry.carried_minutes for entry in crew])
     distance = totals - np.outer(totals.sum(axis=1), shares / shares.sum())
@@ -170,7 +172,7 @@ def running_distance(plan: Plan, reports: Sequence[PeriodReport]) -> Chart:
     step = 1 if len(crew) <= FEW_DRIVERS and len(dates) < 100 else 7
     rows = [
         (dates[d].isoformat(), crew[i].driver, round(distance[d, i]))
-        for d in range(step - 1, len(dates), step)
+        for d in sorted({*range(step - 1, len(dates), step), len(dates) - 1})
         for i in shown
     ]
     few = len(crew) <= 10

@@ -12,7 +12,7 @@ from roster_core.domain.plan import Plan
 # Altair would validate every part of a chart as it is built, and not only the finished one.
 disable_debug_mode()
 
-CURRENT = "Current period"
+CURRENT = "Planned times"
 GREY, ACCENT = "#8A919C", "#2F7FD1"
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 _COLOURS = ("#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#D55E00", "#0072B2", "#B8A900")

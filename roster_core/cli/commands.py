@@ -5,8 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from roster_core.analysis.check import check
-from roster_core.analysis.outlook import replay
+from roster_core.analysis.check import check, replay
 from roster_core.analysis.repair import repair
 from roster_core.analysis.rollover import next_plan
 from roster_core.analysis.tradeoff import tradeoff

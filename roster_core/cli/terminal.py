@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from roster_core.domain.evaluation import PeriodReport
+from roster_core.domain.periods import frame_of
 from roster_core.domain.result import Result
 from roster_core.domain.words import count, duration
 from roster_core.files.results import verdict
@@ -48,16 +49,15 @@ def progress_shown() -> Iterator[Watcher]:
 
 def report(result: Result) -> None:
     say(*(f"Note: {notice}" for notice in result.notices))
-    plan, drivers = result.plan, count(len(result.plan.crew), "driver")
-    last = plan.date_of(plan.settings.period_days - 1)
-    say(f"The roster for {drivers}, {plan.settings.start} to {last}, {verdict(result.periods[0])}.")
+    frame, drivers = frame_of(result.plan.settings), count(len(result.plan.crew), "driver")
+    say(f"The roster for {drivers}, {frame.start} to {frame.last}, {verdict(result.periods[0])}.")
     say(
         f"{result.status}: objective {result.objective:,.2f}, "
         f"lower bound {result.lower_bound:,.2f} ({result.engine}, {result.seconds:.1f} s)"
     )
     for each in result.periods:
         changes = count(each.changeovers, "changeover" if each.scenario else "changed cell")
-        spread = f"{each.scenario or 'current period'}: spread {duration(each.measures.spread)}"
+        spread = f"{each.scenario or frame.title.lower()}: spread {duration(each.measures.spread)}"
         say(f"{spread}, {changes}" if each.scenario or each.changes else spread)
         list_faults(each, MOST_LINES)
     say(*result.reasons)

@@ -71,7 +71,7 @@ def _totals(reports: Sequence[PeriodReport]) -> None:
         for name, total in reports[0].totals.items()
     ]
     distances = (f"{label(report.scenario)}: from fair share" for report in reports)
-    table(rows, ["Driver", "Minutes worked in a cycle", "Minutes counted", *distances])
+    table(rows, ["Driver", "Minutes worked", "Minutes counted", *distances])
 
 
 def _section(title: str) -> Any:

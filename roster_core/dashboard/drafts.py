@@ -4,6 +4,7 @@ A draft opens only for its owner, so its id in the address bar gives nobody else
 """
 
 import json
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from urllib.parse import urlencode
 
@@ -13,6 +14,9 @@ from roster_core.dashboard import access
 from roster_core.dashboard.hosting import store
 from roster_core.dashboard.widgets import message
 from roster_core.dashboard.workspace import Workspace, workspace
+from roster_core.domain.words import listing
+from roster_core.files.examples import EXAMPLES, example_plan
+from roster_core.files.tables import tables_of
 from roster_core.store.database import Draft, StoreError, new_id
 from roster_core.store.snapshot import Snapshot, UnknownFormatError, pack, unpack
 
@@ -21,9 +25,10 @@ PREVIOUS = "previous draft"
 
 @dataclass
 class Origin:
-    """Where the session's content lives: in a link until it is edited, and then in a draft."""
+    """Where the session's content lives: in a link or an example, and once edited, in a draft."""
 
     link: str = ""
+    example: str = ""
     draft: str = ""
     # A session writes only to a draft that it began, so two tabs never overwrite each other.
     own: bool = False
@@ -39,9 +44,13 @@ def origin() -> Origin:
 
 
 def open_session() -> str | None:
-    """Load the session's content if it has none. Returns the page that a link was shared from."""
+    """Load the session's content if it has none. Returns the page that shows it best."""
     if "workspace" in st.session_state:
         return None
+    example = st.query_params.get("example", "")
+    if example in EXAMPLES:
+        open_example(example)
+        return "stochastic"
     returning = access.cookie(access.RETURN_COOKIE) if access.signed_in() else ""
     link = "" if st.session_state.get("skip-link") else st.query_params.get("share", returning)
     try:
@@ -55,12 +64,35 @@ def open_session() -> str | None:
             st.stop()
         snapshot = None
         source = Origin(trouble=f"Your draft could not be opened. {error}")
+    if example:
+        source.trouble = f"There is no such example. The examples are {listing(EXAMPLES)}."
     st.session_state.update(workspace=Workspace(snapshot), origin=source)
-    return (
-        snapshot.controls.get("page")
-        if snapshot and link and "share" not in st.query_params
-        else None
-    )
+    return snapshot.controls.get("page", "data_entry") if snapshot and link else None
+
+
+def open_example(name: str) -> None:
+    """The visitor's own work stays where it is, and the example is saved only once it is edited."""
+    if "workspace" in st.session_state and not origin().example:
+        st.session_state["own work"] = workspace(), origin()
+    space = Workspace(Snapshot(tables_of(example_plan(name))))
+    # Editors are keyed by the epoch, and must not show the last plan.
+    space.epoch = workspace().epoch + 1 if "workspace" in st.session_state else 0
+    with suppress(StoreError):
+        latest = store().open_draft(access.owner())
+        space.controls[PREVIOUS] = latest.id if latest else ""
+    st.session_state.update(workspace=space, origin=Origin(example=name))
+
+
+def own_work_button() -> None:
+    def go_back() -> None:
+        epoch = st.session_state.pop("workspace").epoch
+        st.query_params.clear()
+        if kept := st.session_state.pop("own work", None):
+            kept[0].epoch = epoch + 1
+            st.session_state.update(workspace=kept[0], origin=kept[1])
+
+    if origin().example and workspace().controls.get(PREVIOUS):
+        st.button("Back to my plan", on_click=go_back, width="stretch")
 
 
 def _open_link(link: str) -> tuple[Snapshot, Origin]:
@@ -89,7 +121,7 @@ def save_draft() -> str:
     space, source = workspace(), origin()
     changed = (space.version, space.edits) != (source.saved_version, source.saved_edits)
     # Results alone start no draft while a link is open, or for the untouched example.
-    if changed and (space.edits or source.draft):
+    if changed and ((space.entries if source.example else space.edits) or source.draft):
         if space.loads != source.saved_loads:
             # A plan that was replaced stays in its own draft.
             space.controls[PREVIOUS], source.own = source.draft, False
@@ -98,7 +130,7 @@ def save_draft() -> str:
         only_controls = source.own and space.version == source.saved_version
         if not (only_controls and store().save_controls(access.owner(), draft, controls)):
             store().save_draft(access.owner(), draft, pack(space.content), controls)
-        source.link = ""
+        source.link = source.example = ""
         source.draft = draft
         source.own = True
         source.trouble = ""
@@ -107,15 +139,16 @@ def save_draft() -> str:
         source.saved_loads = space.loads
     if source.link:
         return "You are viewing a shared link. Any change makes your own copy."
+    if source.example:
+        return "You are viewing an example. Editing it makes your own copy."
     return "Your work is saved." if source.draft else ""
 
 
 def show_address(page: str) -> None:
     """Keep the draft or link in the address bar, for a reload."""
     source = origin()
-    address = (
-        {"draft": source.draft} if source.draft else {"share": source.link} if source.link else {}
-    )
+    places = {"draft": source.draft, "share": source.link, "example": source.example}
+    address = {name: value for name, value in places.items() if value}
     if st.query_params and st.query_params.to_dict() != address:
         st.query_params.from_dict(address)
     elif address:

@@ -1,6 +1,7 @@
 """The drivers-by-dates grid, and plain tables in the same look."""
 
 from collections.abc import Collection, Mapping, Sequence
+from datetime import date
 from html import escape
 from itertools import product
 
@@ -9,9 +10,9 @@ import streamlit as st
 from roster_core.charts.rosters import FEW_DRIVERS
 from roster_core.dashboard.workspace import memo
 from roster_core.domain.evaluation import PeriodReport
-from roster_core.domain.periods import Cell, Period, period_of
+from roster_core.domain.periods import Cell, Period, frame_of, period_of
 from roster_core.domain.plan import Plan
-from roster_core.domain.words import clock, short_date
+from roster_core.domain.words import SATURDAY, clock
 from roster_core.files.text import fold
 
 ROWS_PER_PAGE = 50
@@ -19,7 +20,7 @@ _SIGNS = {"": "", "changed": "● ", "broken": "⚠ "}
 
 
 def period_for(plan: Plan, scenario: str) -> Period:
-    key = ("period", scenario, plan.settings.weeks, len(plan.crew), plan.requests)
+    key = ("period", scenario, frame_of(plan.settings), len(plan.crew), plan.requests)
     return memo(key, lambda: period_of(plan, scenario))
 
 
@@ -70,8 +71,7 @@ def stacked_grid(
     states = dict.fromkeys(marked, "changed") | dict.fromkeys(broken, "broken")
     running = {day for day, duties in enumerate(period.duties) if duties}
     days = sorted(running | {day for _, day in broken})
-    dates = (short_date(period.date_of(day)).replace(" ", "<small>", 1) for day in days)
-    heads = "".join(f'<th scope="col">{text}</small></th>' for text in dates)
+    heads = "".join(_heading(period.date_of(day), day == days[0]) for day in days)
     rows = []
     for driver, (label, report) in product(drivers, reports.items()):
         if (line := report.roster.lines.get(driver)) is None:
@@ -83,7 +83,16 @@ def stacked_grid(
         total = f"<td>{clock(report.worked[driver])}<small>{distance:+,} min</small></td>"
         name = f"{escape(driver)}<small>{escape(label)}</small>"
         rows.append(f'<tr><th scope="row">{name}</th>{total}{cells}</tr>')
-    _show(f"<th>Driver</th><th>Worked<small>± fair share</small></th>{heads}", rows)
+    # A month is squeezed to the page's width; anything longer scrolls sideways.
+    look = "turnus-month" if 14 < len(days) <= 35 else "turnus-long" if len(days) > 35 else ""
+    _show(f"<th>Driver</th><th>Worked<small>± share</small></th>{heads}", rows, look)
+
+
+def _heading(when: date, first: bool) -> str:
+    month = f"{when:%b}" if first or when.day == 1 else "&nbsp;"
+    look = "weekend" if when.weekday() >= SATURDAY else ""
+    text = f"<small>{month}</small>{when.day}<small>{when:%a}</small>"
+    return f'<th scope="col" class="{look}">{text}</th>'
 
 
 def _cell(period: Period, cell: Cell, name: str | None, state: str) -> str:
@@ -101,9 +110,10 @@ def grid_legend(plan: Plan, marks: str = "") -> None:
     parts = []
     if any(row.start is not None for row in plan.duties):
         parts.append("Yellow starts before 08:00, green before 13:00, blue later; – is rest.")
-    if plan.credits_minutes or plan.settings.balance == "cumulative":
+    frames = [frame_of(plan.settings, scenario) for scenario in (False, True)]
+    if plan.credits_minutes or frames[1].earlier_cycles:
         parts.append("The distance from the fair share also counts leave and earlier minutes.")
-    if plan.settings.repeats > 1 or plan.settings.upcoming_repeats > 1:
+    if any(frame.repeats > 1 for frame in frames):
         parts.append("One cycle is shown; it repeats through its period.")
     if text := " ".join([marks, *parts]).strip():
         st.caption(text)

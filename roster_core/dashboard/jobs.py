@@ -5,7 +5,7 @@ import threading
 import time
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from cachetools import LRUCache
 
@@ -24,6 +24,12 @@ class QueueFullError(Exception):
     """No more solves can wait."""
 
 
+class Interim(NamedTuple):
+    """News from a worker that is part of its answer, and not just progress."""
+
+    part: Any
+
+
 @dataclass(eq=False)
 class Job:
     """`function(*args, watcher)`. `cells` is the size of its answer, for the cache."""
@@ -35,6 +41,7 @@ class Job:
     cells: int = 1
     quick: bool = False
     progress: Progress | None = None
+    parts: list[Any] = field(default_factory=list)
     answer: Any = None
     error: str = ""
     running: bool = False
@@ -103,8 +110,8 @@ class JobQueue:
             # A stopped solve is no answer for the next visitor.
             if not (job.error or job.stopping):
                 self._finished[job.key] = job
-            job.args, job.waiters = (), {}
             job.done.set()
+            job.args, job.waiters, job.parts = (), {}, []
 
     def _work(self, only_quick: bool) -> None:
         while True:
@@ -132,7 +139,11 @@ class JobQueue:
         with borrowed_worker(background=not job.quick) as worker:
             worker.start(job.function, *job.args)
             while worker.busy:
-                job.progress = [job.progress, *worker.poll(0.1)][-1]
+                for news in worker.poll(0.1):
+                    if isinstance(news, Interim):
+                        job.parts.append(news.part)
+                    else:
+                        job.progress = news
                 if job.stopping and not asked:
                     worker.ask_to_stop()
                     asked = True

@@ -9,13 +9,21 @@ from roster_core.charts.style import label
 from roster_core.dashboard.grid import plain_table
 from roster_core.dashboard.widgets import chart, download, message
 from roster_core.domain.evaluation import PeriodReport
+from roster_core.domain.periods import frame_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
-from roster_core.domain.words import count, duration, long_date
+from roster_core.domain.words import count, date_span, duration, long_date
 from roster_core.files.calendars import driver_calendars
 from roster_core.files.results import change_messages, grid_rows, roster_rows
 from roster_core.files.wall import wall_workbook
 from roster_core.files.writing import csv_bytes, zip_bytes
+
+
+def describe(plan: Plan) -> str:
+    duties = count(len({row.duty for row in plan.duties}), "duty")
+    drivers = count(len(plan.crew), "driver") if plan.crew else "as few drivers as suffice"
+    scenarios, frame = count(len(plan.probabilities), "scenario"), frame_of(plan.settings)
+    return f"{duties}, {drivers} and {scenarios}, for {date_span(frame.start, frame.last)}"
 
 
 def evenness(plan: Plan, spread: float) -> str:
@@ -78,7 +86,7 @@ _MEASURES: dict[str, Callable[[PeriodReport], str]] = {
     "Spread (f_dif)": lambda r: duration(r.measures.spread),
     "Longest total (f_max)": lambda r: duration(r.measures.max),
     "Mean deviation (f_dev)": lambda r: f"{r.measures.mean_deviation:.2%}",
-    "Unevenness, minutes² (f_ssqr)": lambda r: f"{r.measures.sum_of_squares:,.2f}",
+    "Unevenness (f_ssqr)": lambda r: f"{r.measures.sum_of_squares:,.2f}",
 }
 _COMFORT: dict[str, Callable[[PeriodReport], str]] = {
     "Same duty as the day before": lambda r: _share(r.comfort.same_duty),
@@ -89,7 +97,7 @@ _COMFORT: dict[str, Callable[[PeriodReport], str]] = {
     "Gap in weekend days worked": lambda r: str(r.comfort.weekend_days_range),
     "Preferred days off worked": lambda r: str(r.comfort.preferred_days_worked),
     "Duties on unfamiliar routes": lambda r: str(r.comfort.unfamiliar_duties),
-    "Overtime in a cycle": lambda r: duration(60 * r.comfort.overtime_hours),
+    "Overtime": lambda r: duration(60 * r.comfort.overtime_hours),
     "Cost of that overtime": lambda r: (
         "–" if (c := r.comfort.overtime_cost) is None else f"{c:,.2f}"
     ),

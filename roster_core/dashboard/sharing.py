@@ -7,8 +7,10 @@ from urllib.parse import urlsplit
 import streamlit as st
 
 from roster_core.dashboard import access
+from roster_core.dashboard.comparing import as_shown
 from roster_core.dashboard.drafts import PREVIOUS
 from roster_core.dashboard.hosting import store
+from roster_core.dashboard.waiting import DIALOG_OPEN, is_solving
 from roster_core.dashboard.widgets import message
 from roster_core.dashboard.workspace import workspace
 from roster_core.store.database import StoreError
@@ -16,25 +18,27 @@ from roster_core.store.snapshot import pack
 
 
 def share_button(page: str, title: str) -> None:
+    st.session_state[DIALOG_OPEN] = False
     if st.button("Share", icon=":material/link:", width="stretch"):
         st.session_state.pop("new-link", None)
+        st.session_state[DIALOG_OPEN] = True
         _dialog(page, title)
 
 
-@st.dialog("Share a link")
+@st.dialog("Share a link", on_dismiss="rerun")
 def _dialog(page: str, title: str) -> None:
     st.warning(
         "Anyone who holds the link sees the whole plan, **including drivers' names and leave**. "
         "It keeps today's plan, controls and rosters, whatever you change later."
     )
     space = workspace()
-    if any(not job.done.is_set() for job in st.session_state.get("jobs", {}).values()):
-        st.caption("A solve is still running. Its roster will not be in the link.")
+    if is_solving():
+        st.caption("A solve is still running. The link keeps the rosters as they are shown now.")
     try:
         if st.button("Create the link", type="primary"):
-            content = replace(
-                space.content, controls={**space.controls, "page": page, PREVIOUS: ""}
-            )
+            answers, settled = as_shown()
+            controls = {**space.controls, **settled, "page": page, PREVIOUS: ""}
+            content = replace(space.content, controls=controls, answers=answers)
             st.session_state["new-link"] = store().share(
                 access.owner(), f"{page} {title}", pack(content)
             )

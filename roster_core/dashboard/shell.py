@@ -7,46 +7,30 @@ from pathlib import Path
 import streamlit as st
 
 from roster_core.dashboard import access, drafts
+from roster_core.dashboard.addresses import FRONT, PAGES, page_path
 from roster_core.dashboard.hosting import most_seconds
 from roster_core.dashboard.sharing import share_button
+from roster_core.dashboard.views.front import front
 from roster_core.dashboard.widgets import bound, message
 from roster_core.dashboard.workspace import workspace
 from roster_core.domain.plan import Plan
-from roster_core.files.examples import APP_FOLDER
 from roster_core.store.database import StoreError
 
-# By file name, which is also the page's address.
-PAGES = {
-    "data_entry": ("Data entry", "edit_note"),
-    "deterministic": ("Deterministic roster", "calendar_month"),
-    "scenarios": ("Scenario rosters", "compare"),
-    "stochastic": ("Stochastic roster", "tune"),
-    "risk": ("Value and risk", "monitoring"),
-    "repair": ("Check and repair", "build"),
-}
-FRONT_PAGE = "data_entry"
 TIME_LIMITS = (5, 10, 20, 30, 60, 120, 300)
 YEAR = 365 * 24 * 3600
 
 
-def page_path(name: str) -> Path:
-    return APP_FOLDER / "pages" / f"{name}.py"
-
-
 def run_app() -> None:
-    st.set_page_config(page_title="Turnus", page_icon=":material/directions_bus:", layout="wide")
+    st.set_page_config("Turnus", ":material/directions_bus:", "wide", initial_sidebar_state=224)
     # The front page is app.py's own, so that every named page keeps its address.
-    front = st.Page(
-        lambda: st.switch_page(page_path(FRONT_PAGE), query_params=st.query_params.to_dict()),
-        title="Turnus",
-        default=True,
-        visibility="hidden",
+    start = st.Page(
+        lambda: show_page(FRONT, front), title="Start", icon=":material/home:", default=True
     )
     pages = [
         st.Page(page_path(name), title=title, icon=f":material/{icon}:", url_path=name)
         for name, (title, icon) in PAGES.items()
     ]
-    chosen = st.navigation([front, *pages])
+    chosen = st.navigation([start, *pages])
     st.session_state["navigation built"] = True
     chosen.run()
 
@@ -58,8 +42,10 @@ def show_page(name: str, draw: Callable[[], None]) -> None:
         return
     st.html(Path(__file__).with_name("style.css"))
     access.admit()
-    if (shared_from := drafts.open_session()) in PAGES and shared_from != name:
-        st.switch_page(page_path(str(shared_from)))
+    if (wanted := drafts.open_session()) in PAGES and name == FRONT:
+        st.switch_page(page_path(str(wanted)))
+    if name != FRONT:
+        st.session_state.pop("front loads", None)
     with st.sidebar:
         sidebar = st.container()
         _time_limit()
@@ -68,7 +54,7 @@ def show_page(name: str, draw: Callable[[], None]) -> None:
         if access.signed_in():
             access.set_cookie(access.RETURN_COOKIE, "", 0)
             st.button("Sign out", on_click=st.logout, type="tertiary")
-    st.title(PAGES[name][0], anchor=False)
+    st.title(PAGES[name][0] if name else "Turnus", anchor=False)
     trouble = st.container()
     try:
         draw()
@@ -76,7 +62,9 @@ def show_page(name: str, draw: Callable[[], None]) -> None:
         logging.getLogger(__name__).exception("The page %s failed", name)
         message("error", "This page could not be drawn. Your plan is unchanged.")
     with sidebar:
-        share_button(name, PAGES[name][0])
+        if name != FRONT:
+            share_button(name, PAGES[name][0])
+        drafts.own_work_button()
     with trouble:
         try:
             status.caption(drafts.save_draft())
@@ -105,7 +93,7 @@ def with_plan(draw: Callable[[Plan], None], needs_scenarios: bool = False) -> Ca
         else:
             draw(space.plan)
             return
-        st.page_link(page_path(FRONT_PAGE), label="Go to Data entry", icon=":material/edit_note:")
+        st.page_link(page_path("data_entry"), label="Go to Data entry", icon=":material/edit_note:")
 
     return guarded
 

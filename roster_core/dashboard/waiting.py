@@ -1,7 +1,7 @@
 """Asking the job queue a question from a page, and showing the wait."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import streamlit as st
 from streamlit import runtime
@@ -11,32 +11,35 @@ from roster_core.dashboard.hosting import job_queue, most_seconds
 from roster_core.dashboard.jobs import Job, QueueFullError
 from roster_core.dashboard.widgets import message
 from roster_core.dashboard.workspace import workspace
+from roster_core.domain.periods import frame_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.words import count
-from roster_core.store.snapshot import Answer
 
 QUICK_DUTIES = 30
+# A redraw would close a dialog, so none happens while this is set.
+DIALOG_OPEN = "dialog open"
 
 Value = TypeVar("Value")
 
 
-def answer_to(question: str, function: Callable[..., Answer], *args: object) -> Answer | None:
-    """As `outcome_of`, but kept with the plan, so that drafts and links need not solve again."""
-    space = workspace()
-    if question not in space.content.answers and (answer := outcome_of(question, function, *args)):
-        space.keep(question, answer)
-    return space.content.answers.get(question)
-
-
 def outcome_of(question: str, function: Callable[..., Value], *args: object) -> Value | None:
-    """`function(*args, seconds, watcher)` from a worker, or None while it is awaited.
+    """`function(*args, seconds, tell)` from a worker, or None while it is awaited."""
+    answer: Value | None = ask(question, function, *args)[0]
+    return answer
+
+
+def ask(
+    question: str, function: Callable[..., Any], *args: object, share: float = 1, wait: bool = True
+) -> tuple[Any, list[Any]]:
+    """The answer, or None and its parts so far. It may take a `share` of the usual time.
 
     `question` must name everything in `args` that is not the plan. Its first word is a slot:
     a visitor's new question replaces their last one in the same slot.
     """
     space, context = workspace(), get_script_run_ctx()
     assert space.plan is not None
-    seconds = min(space.seconds, most_seconds())
+    quick = space.duties <= QUICK_DUTIES and space.plan.settings.balance == "period"
+    seconds = min(space.seconds, most_seconds()) * (1 if quick else share)
     slot = question.split()[0]
     key = (space.fingerprint, question, seconds)
     session = context.session_id if context else ""
@@ -45,7 +48,6 @@ def outcome_of(question: str, function: Callable[..., Value], *args: object) -> 
         if old.key != key and (name == slot or old.key[0] != space.fingerprint):
             jobs.pop(name).waiters.pop(session, None)
     if slot not in jobs:
-        quick = space.duties <= QUICK_DUTIES and space.plan.settings.balance == "period"
         cells = _cells_in_answer(space.plan, space.duties)
         try:
             job = Job(key, function, (*args, seconds), seconds, cells, quick)
@@ -53,52 +55,61 @@ def outcome_of(question: str, function: Callable[..., Value], *args: object) -> 
         except QueueFullError:
             message("warning", "The server is busy with other solves. Your plan is unchanged.")
             st.button("Try again", key=f"retry-{slot}")
-            return None
-        jobs[slot].done.wait(4 if quick else 0.3)
+            return None, []
+        jobs[slot].done.wait(wait * (2 if quick else 0.1))
     job = jobs[slot]
+    parts = list(job.parts)
     if not job.done.is_set():
-        _progress(job, slot)
-    elif job.stopping and job.key not in st.session_state.get("stopped", ()):
+        _progress(job, slot, len(parts))
+        return None, parts
+    if job.stopping and job.key not in st.session_state.get("stopped", ()):
         del jobs[slot]  # Someone else stopped a solve that was shared.
         st.rerun()
-    elif job.error:
+    if job.error:
         message("error", "There is no result.", job.error.splitlines())
         if st.button("Try again", key=f"retry-{slot}"):
             del jobs[slot]
             st.rerun()
-    else:
-        answer: Value = job.answer
-        return answer
-    return None
+    return job.answer, []
+
+
+def is_solving() -> bool:
+    return any(not job.done.is_set() for job in st.session_state.get("jobs", {}).values())
 
 
 def _cells_in_answer(plan: Plan, duties: int) -> int:
-    """A rough size, for the cache: about ten results, and their overhead."""
-    cells = max(len(plan.crew) * plan.settings.cycle_days, duties * 7 // 5)
-    return 10 * cells * (1 + len(plan.probabilities)) + 20_000
+    """A rough size, for the cache: about twenty results, and their overhead."""
+    cells = max(len(plan.crew) * frame_of(plan.settings).days, duties * 7 // 5)
+    return 20 * cells * (1 + len(plan.probabilities)) + 20_000
 
 
 def _is_connected(session: str) -> bool:
     return not runtime.exists() or bool(runtime.get_instance().is_active_session(session))
 
 
-@st.fragment(run_every=0.5)
-def _progress(job: Job, slot: str) -> None:
-    if job.done.is_set():
+@st.fragment(run_every=0.3)
+def _progress(job: Job, slot: str, shown: int) -> None:
+    """Redraws the page once the job has more than `shown` parts, or has ended."""
+    # A page that is drawn in full has just looked, and must be left to finish.
+    context = get_script_run_ctx()
+    alone = bool(context and context.fragment_ids_this_run)
+    news = job.done.is_set() or len(job.parts) > shown
+    if alone and news and not st.session_state.get(DIALOG_OPEN):
         st.rerun()
-    if not job.running:
-        ahead = count(job_queue().ahead_of(job), "solve")
-        st.progress(0.0, f"Waiting for a free worker, with {ahead} ahead in the queue")
-        return
-    share = min(1.0, job.progress.seconds / job.seconds) if job.progress else 0.0
-    st.progress(share, "Stopping" if job.stopping else str(job.progress or "Starting"))
-    st.button(
-        "Stop and keep the best",
-        key=f"stop-{slot}",
-        on_click=_stop,
-        args=(job,),
-        disabled=job.stopping,
-    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if not job.running:
+            ahead = count(job_queue().ahead_of(job), "solve")
+            st.progress(0.0, f"Waiting for a free worker, with {ahead} ahead in the queue")
+            return
+        share = min(1.0, job.progress.seconds / job.seconds) if job.progress else 0.0
+        st.progress(share, "Stopping" if job.stopping else str(job.progress or "Starting"))
+        st.button(
+            "Stop and keep the best",
+            key=f"stop-{slot}",
+            on_click=_stop,
+            args=(job,),
+            disabled=job.stopping,
+        )
 
 
 def _stop(job: Job) -> None:

@@ -85,7 +85,9 @@ def bound(
     The workspace is the only lasting state, so page switches, links and drafts all agree.
     """
     key = "-".join(map(str, (name, *variant)))
-    st.session_state[key] = shown
+    # Setting it again would wipe what the visitor is typing while a better roster is drawn.
+    if key not in st.session_state or st.session_state[key] != shown:
+        st.session_state[key] = shown
     return {"key": key, "on_change": lambda: store(st.session_state[key])}
 
 

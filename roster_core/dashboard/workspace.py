@@ -11,14 +11,14 @@ import streamlit as st
 from cachetools import LRUCache
 
 from roster_core.domain.errors import Fault, InputError
+from roster_core.domain.periods import period_of
 from roster_core.domain.plan import Plan
 from roster_core.files.examples import example_plan
 from roster_core.files.tables import Row, Tables, plan_from, tables_of
 from roster_core.store.snapshot import Answer, Snapshot
 
-MOST_ANSWERS = 8
 # The time for each solve until the visitor sets one, by the most duties in a cycle that it suits.
-USUAL_SECONDS = {6_000: 20, 20_000: 60, math.inf: 120}
+USUAL_SECONDS = {7_000: 30, 20_000: 60, math.inf: 120}
 
 Value = TypeVar("Value")
 
@@ -28,16 +28,17 @@ def digest(content: object) -> str:
 
 
 def _duties_in_a_cycle(plan: Plan) -> int:
-    return plan.settings.weeks * sum(len(row.days) or 7 for row in plan.duties if not row.scenario)
+    return sum(map(len, period_of(plan).duties))
 
 
 class Workspace:
     """`epoch` changes when content is loaded, so that widgets keyed by it start afresh.
-    `edits` counts the visitor's own changes, and `version` all changes but those of controls.
+    `edits` counts the visitor's own changes, `entries` those that are not of controls, and
+    `version` all changes but those of controls.
     """
 
     def __init__(self, snapshot: Snapshot | None = None) -> None:
-        self.epoch = self.edits = self.version = self.loads = 0
+        self.epoch = self.edits = self.entries = self.version = self.loads = 0
         self.previous: Snapshot | None = None
         self.memos: LRUCache[Hashable, Any] = LRUCache(24)
         self._adopt(snapshot or Snapshot(tables_of(example_plan())))
@@ -61,6 +62,7 @@ class Workspace:
 
     def _edited(self) -> None:
         self.edits += 1
+        self.entries += 1
         self.version += 1
 
     def load(self, snapshot: Snapshot) -> None:
@@ -91,6 +93,17 @@ class Workspace:
         self._read_plan()
         self._edited()
 
+    @property
+    def settings(self) -> dict[str, str]:
+        """The settings as they were typed."""
+        rows = self.tables.get("settings", [])
+        return {row.get("setting", ""): row.get("value", "") for row in rows}
+
+    def set_settings(self, **texts: str) -> None:
+        """An empty text removes a setting."""
+        rows = [{"setting": k, "value": v} for k, v in (self.settings | texts).items() if v]
+        self.set_table("settings", rows)
+
     def set_work(self, name: str, value: object) -> None:
         self.content.work = {**self.content.work, name: value}
         self._edited()
@@ -101,16 +114,15 @@ class Workspace:
             self.edits += 1
 
     def keep(self, question: str, answer: Answer) -> None:
-        answers = {**self.content.answers, question: answer}
-        # Only answers for probabilities that were tried and left pile up.
-        tried = [key for key in answers if key.endswith("]")]
-        self.content.answers = {k: v for k, v in answers.items() if k not in tried[:-MOST_ANSWERS]}
+        """The one answer that every page reads, in place of any other."""
+        self.content.answers = {question: answer}
+        self.memos.clear()
         self.version += 1
 
     def forget_answers(self) -> None:
         self.content.answers = {}
         self.memos.clear()
-        self._edited()
+        self.version += 1
 
     @property
     def tables(self) -> Tables:

@@ -1,4 +1,4 @@
-"""Who changes from what to what between the current roster and an upcoming one."""
+"""Who changes from what to what between the published roster and a scenario's."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -9,7 +9,7 @@ from roster_core.domain.roster import Roster
 
 @dataclass(frozen=True)
 class Change:
-    """One changed cell, dated in the upcoming period's first cycle.
+    """One changed cell, dated in the first cycle of the scenario's period.
 
     It is a changeover unless `forced_by` names the holiday or request behind it.
     """
@@ -21,26 +21,26 @@ class Change:
     forced_by: str = ""
 
 
-def find_changes(current: Period, upcoming: Period, before: Roster, after: Roster) -> list[Change]:
+def find_changes(period: Period, before: Roster, after: Roster) -> list[Change]:
     changes = []
-    for day in range(len(current.duties)):
+    for day in range(period.days):
         moves = {
             driver: (line[day], after.lines[driver][day])
             for driver, line in before.lines.items()
             if line[day] != after.lines[driver][day]
         }
-        if current.weekdays[day] != upcoming.weekdays[day]:
+        if day in period.other_days:
             causes = dict.fromkeys(moves, "holiday")
         else:
-            causes = _forced_by_requests(current, upcoming, day, moves)
-        when = upcoming.date_of(day)
+            causes = _forced_by_requests(period, day, moves)
+        when = period.date_of(day)
         changes += [Change(name, when, *move, causes.get(name, "")) for name, move in moves.items()]
     order = {driver: place for place, driver in enumerate(before.lines)}
     return sorted(changes, key=lambda change: order[change.driver])
 
 
 def _forced_by_requests(
-    current: Period, upcoming: Period, day: int, moves: dict[str, tuple[str | None, str | None]]
+    period: Period, day: int, moves: dict[str, tuple[str | None, str | None]]
 ) -> dict[str, str]:
     """A request that binds one period only excuses its driver and one colleague.
 
@@ -50,7 +50,7 @@ def _forced_by_requests(
     taker = {new: name for name, (_, new) in moves.items() if new}
     causes = {}
     for name, (old, new) in moves.items():
-        if current.bound.get((name, day), "") != upcoming.bound.get((name, day), ""):
+        if (name, day) in period.excused:
             causes[name] = f"{name}'s request"
             if colleague := (giver.get(new) if new else taker.get(old or "")):
                 causes.setdefault(colleague, causes[name])

@@ -63,18 +63,44 @@ class Duty(NamedTuple):
         return Duty(self.name, minutes, self.start, end, driving, self.route, self.requires)
 
 
+class Delay(NamedTuple):
+    """Duties take `percent` longer: all of them, one route's, or their part within `hours`."""
+
+    percent: float
+    route: str = ""
+    hours: tuple[int, int] | None = None
+
+    def share_of(self, duty: Duty) -> float:
+        """How much of the duty is affected."""
+        if self.route and duty.route != self.route:
+            return 0.0
+        if self.hours is None:
+            return 1.0
+        if duty.start is None or duty.end is None or not duty.span:
+            return 0.0
+        first, last = self.hours
+        length = (last - first) % DAY or DAY
+        opens = (first + day * DAY for day in range(-2, 3))
+        overlap = sum(max(0, min(duty.end, at + length) - max(duty.start, at)) for at in opens)
+        return overlap / duty.span
+
+    def applied_to(self, duty: Duty) -> Duty:
+        extra = round(duty.minutes * self.share_of(duty) * self.percent / 100)
+        return duty.lasting(duty.minutes + extra) if extra else duty
+
+
 # Each weekday's duties by name.
 Week = tuple[dict[str, Duty], ...]
 
 
-def week_of(rows: Iterable[DutyRow], scenario: str = "") -> Week:
+def week_of(rows: Iterable[DutyRow], scenario: str = "", delay: Delay | None = None) -> Week:
     """The duties that run on each weekday, at the planned times or at a scenario's."""
     planned: list[dict[str, DutyRow]] = [{} for _ in EVERY_DAY]
     overrides = []
     week: Week = tuple({} for _ in EVERY_DAY)
     for row in rows:
         if not row.scenario:
-            duty = resolve(row)
+            duty = delay.applied_to(resolve(row)) if delay else resolve(row)
             for day in row.days or EVERY_DAY:
                 planned[day][row.duty] = row
                 week[day][row.duty] = duty

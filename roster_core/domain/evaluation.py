@@ -1,16 +1,18 @@
 """The evaluator: measures and checks rosters, sharing no logic with the engines."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import cached_property
 
 from roster_core.domain.changes import Change, find_changes
 from roster_core.domain.comfort import Comfort, measure_comfort
 from roster_core.domain.compliance import Uncovered, Violation, check_cover, check_rules
 from roster_core.domain.errors import Fault, InputError
+from roster_core.domain.fitting import for_roster
 from roster_core.domain.measures import Measures, fair_shares, measure
-from roster_core.domain.periods import Period, earlier_duties, period_of
+from roster_core.domain.periods import Period, earlier_duties, frame_of, period_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.roster import Roster
 from roster_core.domain.rules import Worked
@@ -21,7 +23,7 @@ NEVER = math.inf
 
 @dataclass(frozen=True)
 class PeriodReport:
-    """One period's roster and all that can be said of it. The current `scenario` is empty.
+    """One period's roster and all that can be said of it. The published one has no `scenario`.
 
     `worked` is the minutes of one cycle's duties. `totals` are what is evened out, and also count
     paid leave and carried minutes.
@@ -50,6 +52,15 @@ class PeriodReport:
         return sum(not change.forced_by for change in self.changes)
 
     @property
+    def broken_rules(self) -> tuple[Violation, ...]:
+        """The violations of the working-time rules, such as short rests."""
+        return tuple(each for each in self.violations if each.rule in self.rules)
+
+    @property
+    def moved_drivers(self) -> set[str]:
+        return {change.driver for change in self.changes if not change.forced_by}
+
+    @property
     def unevenness(self) -> float:
         """This period's part of the objective, less the λ term."""
         return self.measures.sum_of_squares + self.comfort.penalty
@@ -61,7 +72,7 @@ class PeriodReport:
 
 @dataclass(frozen=True)
 class Evaluation:
-    """The current period's report, then one for each scenario."""
+    """The published roster's report, then one for each scenario."""
 
     periods: tuple[PeriodReport, ...]
 
@@ -78,6 +89,11 @@ class Evaluation:
     def expected_changeovers(self) -> float:
         return sum(report.probability * report.changeovers for report in self.periods)
 
+    def weighed(self, probabilities: Mapping[str, float]) -> "Evaluation":
+        published, *later = self.periods
+        weighed = (replace(each, probability=probabilities[each.scenario]) for each in later)
+        return Evaluation((published, *weighed))
+
     def objective(self, price: float = NEVER) -> float:
         """At "never" the objective has no λ term."""
         return self.unevenness + (0 if price == NEVER else price * self.expected_changeovers)
@@ -91,23 +107,19 @@ def evaluate(
     The probabilities of the scenarios given are scaled to add up to one.
     """
     upcoming = upcoming or {}
-    plan = plan.for_roster(roster)
+    plan = for_roster(plan, roster)
     probabilities = plan.probabilities
     if unknown := [name for name in upcoming if name not in probabilities]:
         raise InputError(f"the plan has no scenario named {listing(unknown)}")
     for each in (roster, *upcoming.values()):
         _check_shape(plan, each)
     weight = sum(probabilities[name] for name in upcoming)
-    current = period_of(plan)
-    carried = {entry.driver: entry.carried_minutes for entry in plan.crew}
-    first, timelines = _report(plan, current, roster, 1.0, carried, earlier_duties(plan), [])
-    before = first.totals if plan.settings.balance == "cumulative" else dict.fromkeys(carried, 0)
+    first, timelines = _report(plan, period_of(plan), roster, earlier_duties(plan))
     reports = [first]
     for name, later in upcoming.items():
-        period = period_of(plan, name)
+        report, _ = _report(plan, period_of(plan, name), later, timelines, first)
         probability = probabilities[name] / weight if weight else 1 / len(upcoming)
-        changes = find_changes(current, period, roster, later)
-        reports.append(_report(plan, period, later, probability, before, timelines, changes)[0])
+        reports.append(replace(report, probability=probability))
     return Evaluation(tuple(reports))
 
 
@@ -122,14 +134,14 @@ def evaluate_revision(plan: Plan, before: Roster, after: Roster, first_day: int)
         if old != new
     ]
     violations = [violation for violation in report.violations if violation.date >= since]
-    violations += [
-        Violation("past", change.driver, change.date, 1, "a day before the revision has changed")
-        for change in changes
-        if change.date < since
-    ]
+    violations += _too_early(changes, since, "a day before the revision has changed")
     uncovered = tuple(entry for entry in report.uncovered if entry.date >= since)
     judged = replace(report, changes=tuple(changes), violations=tuple(violations))
     return Evaluation((replace(judged, uncovered=uncovered),))
+
+
+def _too_early(changes: Iterable[Change], since: date, message: str) -> list[Violation]:
+    return [Violation("past", c.driver, c.date, 1, message) for c in changes if c.date < since]
 
 
 def _check_shape(plan: Plan, roster: Roster) -> None:
@@ -141,40 +153,40 @@ def _check_shape(plan: Plan, roster: Roster) -> None:
         if names
     ]:
         raise InputError(faults)
-    days = plan.settings.cycle_days
+    days = frame_of(plan.settings).days
     if uneven := [driver for driver, line in roster.lines.items() if len(line) != days]:
-        raise InputError(f"the lines of {listing(uneven)} do not have the cycle's {days} days")
+        raise InputError(f"the lines of {listing(uneven)} do not have the plan's {days} days")
 
 
 def _report(
     plan: Plan,
     period: Period,
     roster: Roster,
-    probability: float,
-    minutes_before: Mapping[str, int],
     worked_before: Mapping[str, list[Worked]],
-    changes: list[Change],
+    published: PeriodReport | None = None,
 ) -> tuple[PeriodReport, dict[str, list[Worked]]]:
     """A period's report, and each driver's timeline up to its end."""
     crew, credits = plan.crew, period.credits
-    cycles = period.repeats if plan.settings.balance == "cumulative" else 1
+    opening = {entry.driver: entry.carried_minutes * period.carries for entry in crew}
+    if published and period.earlier_cycles:
+        opening = dict(published.totals)
     lines, worked, totals, timelines = {}, {}, {}, {}
     for driver in (entry.driver for entry in crew):
         names = zip(period.duties, roster.lines[driver], strict=True)
         line = lines[driver] = [duties.get(name) if name else None for duties, name in names]
         worked[driver] = sum(duty.minutes for duty in line if duty)
-        totals[driver] = minutes_before[driver] + cycles * (worked[driver] + credits[driver])
-        timelines[driver] = worked_before.get(driver, []) + [
-            Worked(day, duty)
-            for day, duty in enumerate(line * period.repeats, period.first_day)
-            if duty
-        ]
+        totals[driver] = opening[driver] + period.cycles * (worked[driver] + credits[driver])
+        before = [each for each in worked_before.get(driver, ()) if each.day < period.first_day]
+        timelines[driver] = before + period.worked(roster.lines[driver])
     fair = fair_shares(list(totals.values()), [entry.share for entry in crew])
     faults, uncovered = check_cover(plan, period, roster)
+    changes = find_changes(period, published.roster, roster) if published else []
+    known = period.date_of(period.known_days)
+    faults += _too_early(changes, known, "differs from the published roster before the scenario")
     breaches, states = check_rules(plan, timelines, period.first_day)
     report = PeriodReport(
         scenario=period.scenario,
-        probability=probability,
+        probability=1.0,
         roster=roster,
         worked=worked,
         totals=totals,

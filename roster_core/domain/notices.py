@@ -3,17 +3,20 @@
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 
-from roster_core.domain.duties import EVERY_DAY, Week, resolve, week_of
+from roster_core.domain.duties import EVERY_DAY, Week, resolve
+from roster_core.domain.periods import frame_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.rules import DAILY_DRIVING_HOURS
+from roster_core.domain.settings import Settings
 from roster_core.domain.words import DAY, count, duration, listing
 
 LARGE_BALANCE = 40 * 60
 
 
 def plan_notices(plan: Plan) -> list[str]:
-    weeks = {name: week_of(plan.duties, name) for name in ("", *plan.probabilities)}
+    weeks = {name: plan.week(name) for name in ("", *plan.probabilities)}
     return [
+        *_idle_settings(plan.settings),
         *_rows(plan),
         *_lost_breaks(plan),
         *_look_alikes(plan),
@@ -23,6 +26,13 @@ def plan_notices(plan: Plan) -> list[str]:
         *_dated(plan),
         *_crew(plan),
     ]
+
+
+def _idle_settings(settings: Settings) -> Iterator[str]:
+    usual = Settings()
+    if given := [name for name in settings.idle if getattr(settings, name) != getattr(usual, name)]:
+        kind = "runs until a date" if settings.until else "has no until, and repeats"
+        yield f"The plan {kind}, so these settings have no effect: {listing(given)}."
 
 
 def _rows(plan: Plan) -> Iterator[str]:
@@ -94,7 +104,12 @@ def _omitted(plan: Plan) -> Iterator[str]:
         for day in row.days or EVERY_DAY
     }
     named = {row.scenario for row in plan.duties}
+    delays = {s.scenario: s.delay for s in plan.scenarios if s.longer_by is not None}
     for scenario in plan.probabilities:
+        if scenario in delays:
+            if not any(delays[scenario].share_of(resolve(row)) for row in planned):
+                yield f"No duty is on the route, or within the hours, of scenario {scenario}."
+            continue
         omitted = dict.fromkeys(
             row.duty
             for row in planned
@@ -107,7 +122,7 @@ def _omitted(plan: Plan) -> Iterator[str]:
 
 
 def _overtaken(weeks: Mapping[str, Week]) -> Iterator[str]:
-    """A scenario holds its own times, which a later edit of the planned ones leaves behind."""
+    """A scenario's own rows are left behind by a later edit of the planned times."""
     for scenario, week in weeks.items():
         extra = [
             (name, duty.minutes - before[name].minutes)
@@ -139,16 +154,16 @@ def _unlawful_alone(plan: Plan, weeks: Iterable[Week]) -> Iterator[str]:
 def _dated(plan: Plan) -> Iterator[str]:
     entries = [(f"{r.driver}'s {r.kind} on {r.date}", r.date, r.until) for r in plan.requests]
     entries += [(f"the holiday on {h.date}", h.date, None) for h in plan.holidays]
-    repeats = (plan.settings.repeats, plan.settings.upcoming_repeats)
+    frames = frame_of(plan.settings), frame_of(plan.settings, scenario=True)
     outside, repeated = [], []
     for name, first, last in entries:
-        periods = {upcoming for upcoming, _ in plan.days_of(first, last)}
+        periods = [frame for frame in frames if frame.days_of(first, last)]
         if not periods:
             outside.append(name)
-        elif any(repeats[upcoming] > 1 for upcoming in periods):
+        elif any(frame.repeats > 1 for frame in periods):
             repeated.append(name)
     if outside:
-        yield f"Outside both periods, and so without effect: {listing(outside)}."
+        yield f"Outside the plan's dates, and so without effect: {listing(outside)}."
     if repeated:
         yield f"The cycle repeats, so these bind their day in every repeat: {listing(repeated)}."
     if any(request.kind == "leave" and request.minutes is None for request in plan.requests):
@@ -164,7 +179,7 @@ def _crew(plan: Plan) -> Iterator[str]:
     ]:
         carried_by = f"More than {duration(LARGE_BALANCE)} are carried over for {listing(large)}"
         yield f"{carried_by}. The roster makes that up as far as the rules allow."
-    settings = plan.settings
+    frame = frame_of(plan.settings)
     carried = any(entry.carried_minutes for entry in plan.drivers)
-    if carried and settings.balance == "period" and settings.repeats > 1:
+    if carried and frame.repeats > frame.cycles:
         yield "Every repeat makes up the carried minutes again. Cumulative balance does it once."

@@ -10,6 +10,9 @@ class Roster:
 
     lines: Mapping[str, tuple[str | None, ...]]
 
+    def __hash__(self) -> int:
+        return hash(frozenset((name, tuple(line)) for name, line in self.lines.items()))
+
     def repeated(self, days: int) -> "Roster":
         """The lines repeated until they are `days` long."""
         return Roster(

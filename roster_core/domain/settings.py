@@ -6,28 +6,36 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from roster_core.domain.rules import ROLLING_PRESETS, RULES, Rule, Weeks
+from roster_core.domain.words import month_of
 
 BALANCES = ("period", "cumulative")
 LEVELS = {"off": 0.0, "low": 0.2, "normal": 1.0, "high": 10.0}
+# What all the comfort terms together are worth beside even hours.
+FAVOURS = {"most_even": 0.1, "even": 0.3, "balanced": 1.0, "regular": 3.0, "most_regular": 10.0}
 
 
 class ComfortTerm(NamedTuple):
-    """`weight` is the cost in minutes² of one `unit`, at the level `normal`."""
+    """`weight` is the cost in minutes² of one `unit`, at the level `normal`.
+
+    A dated plan takes `dated_weight`: nobody notices half an hour in a month, and everybody
+    notices a new duty every other day.
+    """
 
     setting: str
     title: str
     unit: str
     weight: float
+    dated_weight: float
 
 
 COMFORT_TERMS = (
-    ComfortTerm("same_duty", "Same duty as the day before", "change of duty", 2),
-    ComfortTerm("steady_starts", "Steady start times", "minute that a start moves", 0.025),
-    ComfortTerm("days_off_together", "Days off together", "lone day off", 5),
-    ComfortTerm("fair_weekends", "Fair weekends", "weekend day off the share, squared", 15),
-    ComfortTerm("preferred_days_off", "Preferred days off", "such day worked", 2000),
-    ComfortTerm("familiar_routes", "Familiar routes", "duty on an unfamiliar route", 3),
-    ComfortTerm("less_overtime", "Less overtime", "minute of overtime", 0.02),
+    ComfortTerm("same_duty", "Same duty as the day before", "change of duty", 2, 25),
+    ComfortTerm("steady_starts", "Steady start times", "minute that a start moves", 0.025, 0.3),
+    ComfortTerm("days_off_together", "Days off together", "lone day off", 5, 35),
+    ComfortTerm("fair_weekends", "Fair weekends", "weekend day off the share, squared", 15, 100),
+    ComfortTerm("preferred_days_off", "Preferred days off", "such day worked", 2000, 4000),
+    ComfortTerm("familiar_routes", "Familiar routes", "duty on an unfamiliar route", 3, 30),
+    ComfortTerm("less_overtime", "Less overtime", "minute of overtime", 0.02, 0.2),
 )
 
 
@@ -36,9 +44,16 @@ def next_monday() -> date:
     return today + timedelta(days=7 - today.weekday())
 
 
+def next_month() -> tuple[date, date]:
+    return month_of(month_of(date.today())[1] + timedelta(1))
+
+
 @dataclass(frozen=True)
 class Settings:
-    """`limits` overrides the preset (None lifts a rule); `levels` turns comfort terms."""
+    """`limits` overrides the preset (None lifts a rule); `levels` turns comfort terms.
+
+    `until` makes the plan dated; without it, the plan repeats a cycle of `weeks`.
+    """
 
     start: date = field(default_factory=next_monday)
     weeks: int = 1
@@ -54,15 +69,15 @@ class Settings:
     time_zone: str = ""
     limits: Mapping[str, float | None] = field(default_factory=dict)
     levels: Mapping[str, str] = field(default_factory=dict)
+    until: date | None = None
+    scenarios_from: date | None = None
+    favour: str = "balanced"
 
     @property
-    def cycle_days(self) -> int:
-        return 7 * self.weeks
-
-    @property
-    def period_days(self) -> int:
-        """The length of the current period."""
-        return self.cycle_days * self.repeats
+    def idle(self) -> tuple[str, ...]:
+        """The settings that belong to the other kind of plan."""
+        repeating = ("weeks", "repeats", "upcoming_repeats", "balance")
+        return repeating if self.until else ("scenarios_from",)
 
     @property
     def week_counting(self) -> Weeks:
@@ -82,4 +97,8 @@ class Settings:
         def level(term: ComfortTerm) -> float:
             return LEVELS[self.levels.get(term.setting, "normal") if self.comfort else "off"]
 
-        return {term.setting: term.weight * level(term) for term in COMFORT_TERMS}
+        def usual(term: ComfortTerm) -> float:
+            return term.dated_weight if self.until else term.weight
+
+        favour = FAVOURS[self.favour]
+        return {term.setting: usual(term) * level(term) * favour for term in COMFORT_TERMS}

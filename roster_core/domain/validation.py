@@ -1,22 +1,19 @@
 """What makes a plan unusable. Rows are numbered from 1 within their table."""
 
-from __future__ import annotations
-
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from datetime import date
 from functools import cache
-from typing import TYPE_CHECKING
 from zoneinfo import available_timezones
 
 from roster_core.domain.duties import EVERY_DAY, PARTS, DutyRow, resolve
+from roster_core.domain.entries import EarlierDuty, Entries, Request, Scenario
 from roster_core.domain.errors import Fault
+from roster_core.domain.periods import Frame, frame_of, weekdays_in
 from roster_core.domain.rules import PRESETS, RULES
-from roster_core.domain.settings import BALANCES, COMFORT_TERMS, LEVELS, Settings
+from roster_core.domain.settings import BALANCES, COMFORT_TERMS, FAVOURS, LEVELS, Settings
 from roster_core.domain.words import DAY, WEEKDAYS, clock, listing
-
-if TYPE_CHECKING:
-    from roster_core.domain.plan import EarlierDuty, Plan, Request
 
 REQUEST_KINDS = ("off", "leave", "pin", "prefers_off")
 MOST_DRIVERS = 10_000
@@ -30,7 +27,7 @@ time_zones = cache(available_timezones)
 Found = Iterator[tuple[int | None, str]]
 
 
-def find_faults(plan: Plan) -> list[Fault]:
+def find_faults(plan: Entries) -> list[Fault]:
     settings = [Fault(message, "settings") for message in _settings(plan.settings)]
     found = {"duties": _duties(plan), "scenarios": _scenarios(plan), "drivers": _drivers(plan)}
     # Dated rows can be placed only on a sound calendar.
@@ -55,14 +52,29 @@ def _not_among(name: str, value: str, allowed: Iterable[str]) -> Iterator[str]:
         yield f"{name} must be one of {', '.join(allowed)}, not '{value}'"
 
 
-def _settings(settings: Settings) -> Iterator[str]:
-    if not YEARS[0] <= settings.start.year <= YEARS[1]:
-        yield f"start must lie in the years {YEARS[0]} to {YEARS[1]}, not {settings.start}"
+def _dates(settings: Settings, until: date) -> Iterator[str]:
+    start, known = settings.start, settings.scenarios_from
+    if until < start:
+        yield f"until ({until}) is before start ({start})"
+    elif (until - start).days >= 7 * MOST_WEEKS:
+        yield f"until ({until}) is more than {MOST_WEEKS} weeks after start ({start})"
+    elif known and not start <= known <= until:
+        yield f"scenarios_from must be from start ({start}) to until ({until}), not {known}"
+
+
+def _cycles(settings: Settings) -> Iterator[str]:
     yield from _outside("weeks", settings.weeks, 1, MOST_WEEKS)
     for name in ("repeats", "upcoming_repeats"):
         most = max(1, MOST_WEEKS // max(1, settings.weeks))
         for message in _outside(name, getattr(settings, name), 1, most):
             yield f"{message} (a period lasts at most {MOST_WEEKS} weeks)"
+
+
+def _settings(settings: Settings) -> Iterator[str]:
+    if not YEARS[0] <= settings.start.year <= YEARS[1]:
+        yield f"start must lie in the years {YEARS[0]} to {YEARS[1]}, not {settings.start}"
+    yield from _dates(settings, settings.until) if settings.until else _cycles(settings)
+    yield from _not_among("favour", settings.favour, FAVOURS)
     yield from _outside("drivers", settings.drivers, 1, MOST_DRIVERS)
     yield from _outside("week_starts", settings.week_starts, 0, 6)
     yield from _outside("overtime_after_hours", settings.overtime_after_hours, 0, 168)
@@ -83,7 +95,17 @@ def _settings(settings: Settings) -> Iterator[str]:
         yield from _not_among(name, level, LEVELS)
 
 
-def _size(plan: Plan) -> Found:
+def _frames(plan: Entries) -> tuple[Frame, Frame]:
+    return frame_of(plan.settings), frame_of(plan.settings, scenario=True)
+
+
+def _places(plan: Entries, first: date, last: date | None = None) -> list[tuple[bool, int]]:
+    """Where dates fall: whether in the scenarios' frame, and on which day of the cycle."""
+    frames = zip((False, True), _frames(plan), strict=True)
+    return [(later, day) for later, frame in frames for day in frame.days_of(first, last)]
+
+
+def _size(plan: Entries) -> Found:
     drivers = max(len(plan.drivers), plan.settings.drivers or 0)
     if not drivers:
         daily = [row.days or EVERY_DAY for row in plan.duties if not row.scenario]
@@ -93,8 +115,8 @@ def _size(plan: Plan) -> Found:
         yield None, f"the plan needs {drivers:,} drivers; Turnus takes at most {MOST_DRIVERS:,}"
     if scenarios > MOST_SCENARIOS:
         yield None, f"the plan has {scenarios} scenarios; Turnus takes at most {MOST_SCENARIOS}"
-    settings = plan.settings
-    days = settings.cycle_days * (settings.repeats + scenarios * settings.upcoming_repeats)
+    published, later = _frames(plan)
+    days = published.length + scenarios * later.length
     if drivers * days > MOST_DRIVER_DAYS:
         size = f"{drivers:,} drivers over {days:,} days of all periods"
         yield None, f"{size} exceed the limit of {MOST_DRIVER_DAYS:,} driver-days"
@@ -110,7 +132,7 @@ def _times(row: DutyRow | EarlierDuty, lengths: Iterable[str]) -> Iterator[str]:
         yield f"{clock(row.start)} to {clock(row.end)} is longer than 24 hours"
 
 
-def _duties(plan: Plan) -> Found:
+def _duties(plan: Entries) -> Found:
     planned: dict[str, frozenset[int]] = defaultdict(frozenset)
     for row in plan.duties:
         if not row.scenario:
@@ -154,7 +176,7 @@ def _names(names: Iterable[str], what: str) -> Found:
         seen.add(name)
 
 
-def _scenarios(plan: Plan) -> Found:
+def _scenarios(plan: Entries) -> Found:
     yield from _names((entry.scenario for entry in plan.scenarios), "scenario")
     weights = [entry.probability for entry in plan.scenarios]
     for number, weight in enumerate(weights, 1):
@@ -164,9 +186,21 @@ def _scenarios(plan: Plan) -> Found:
             yield number, f"probability must be between 0 and 1,000,000,000, not {weight:g}"
     if set(weights) == {0}:
         yield None, "the probabilities are all zero; at least one must be above zero"
+    for number, entry in enumerate(plan.scenarios, 1):
+        yield from ((number, message) for message in _delay(entry))
 
 
-def _drivers(plan: Plan) -> Found:
+def _delay(entry: Scenario) -> Iterator[str]:
+    if entry.longer_by is None and (entry.on_route or entry.delay.hours):
+        yield "a route or hours need longer_by, such as 5%"
+    if not -100 < entry.delay.percent <= 100:
+        yield f"longer_by must be above -100% and at most 100%, not {entry.longer_by:g}%"
+    for name, time in (("from_time", entry.from_time), ("to_time", entry.to_time)):
+        if time is not None and not 0 <= time < 2 * DAY:
+            yield f"{name} must be from 00:00 to 47:59, not {clock(time)}"
+
+
+def _drivers(plan: Entries) -> Found:
     yield from _names((entry.driver for entry in plan.drivers), "driver")
     for number, entry in enumerate(plan.drivers, 1):
         for message in (
@@ -179,13 +213,14 @@ def _drivers(plan: Plan) -> Found:
         yield None, f"{len(plan.drivers)} are listed, but the setting 'drivers' says {wanted}"
 
 
-def _holidays(plan: Plan) -> Found:
+def _holidays(plan: Entries) -> Found:
     seen: dict[object, int] = {}
     for number, holiday in enumerate(plan.holidays, 1):
         yield from ((number, text) for text in _outside("runs_as", holiday.runs_as, 0, 6))
-        for place in plan.days_of(holiday.date):
+        for place in _places(plan, holiday.date):
             if seen.setdefault(place, holiday.runs_as) != holiday.runs_as:
-                yield number, f"{holiday.date} is a day of the cycle that another holiday sets"
+                yield number, f"{holiday.date} is a day of the roster that another holiday sets"
+                break
 
 
 def _unknown_driver(name: str, crew: set[str]) -> Iterator[str]:
@@ -193,11 +228,11 @@ def _unknown_driver(name: str, crew: set[str]) -> Iterator[str]:
         yield f"driver '{name}' is not in the drivers table"
 
 
-def _requests(plan: Plan) -> Found:
+def _requests(plan: Entries) -> Found:
     if not plan.requests:
         return
     crew = {entry.driver for entry in plan.crew}
-    weekdays = [plan.weekdays(False), plan.weekdays(True)]
+    weekdays = [weekdays_in(plan, frame) for frame in _frames(plan)]
     named = {row.duty for row in plan.duties if not row.scenario}
     runs = {
         (upcoming, row.duty, day)
@@ -208,7 +243,7 @@ def _requests(plan: Plan) -> Found:
     held: dict[object, str] = {}
     for number, request in enumerate(plan.requests, 1):
         messages = [*_unknown_driver(request.driver, crew), *_request(request)]
-        places = list(plan.days_of(request.date, request.until))
+        places = _places(plan, request.date, request.until)
         if request.kind == "pin" and places and not messages:
             places = [
                 (later, day)
@@ -239,15 +274,15 @@ def _clashes(
     for place in places:
         other = held.setdefault((place, "driver", request.driver), wanted)
         if other != wanted:
-            return [f"{request.driver} is already {other} on that day of the cycle"]
+            return [f"{request.driver} is already {other} on that day of the roster"]
         if request.kind == "pin":
             other = held.setdefault((place, "duty", request.duty), request.driver)
             if other != request.driver:
-                return [f"{request.duty} is already pinned to {other} on that day of the cycle"]
+                return [f"{request.duty} is already pinned to {other} on that day of the roster"]
     return []
 
 
-def _earlier(plan: Plan) -> Found:
+def _earlier(plan: Entries) -> Found:
     crew = {entry.driver for entry in plan.crew} if plan.earlier else set()
     seen = set()
     for number, entry in enumerate(plan.earlier, 1):

@@ -1,5 +1,6 @@
 """Times, dates and lists as a depot manager would say them."""
 
+from calendar import monthrange
 from collections.abc import Iterable
 from datetime import date
 
@@ -37,6 +38,19 @@ def long_date(day: date) -> str:
 
 def short_date(day: date) -> str:
     return f"{day:%a} {day.day} {day:%b}"
+
+
+def month_of(day: date) -> tuple[date, date]:
+    """The first and the last day of its month."""
+    return day.replace(day=1), day.replace(day=monthrange(day.year, day.month)[1])
+
+
+def date_span(first: date, last: date) -> str:
+    """`January 2027`, or `4 January to 31 January 2027`."""
+    if (first, last) == month_of(first):
+        return f"{first:%B %Y}"
+    opening = f"{first.day} {first:%B}" + (f" {first.year}" if first.year != last.year else "")
+    return ("" if first == last else f"{opening} to ") + f"{last.day} {last:%B %Y}"
 
 
 def listing(names: Iterable[str], most: int = 5) -> str:

@@ -83,6 +83,12 @@ def fraction(text: str) -> float:
     return number(text)
 
 
+def percent(text: str) -> float:
+    if not text.endswith("%"):
+        raise ValueError("is not a percentage such as 5%")
+    return number(text[:-1].strip())
+
+
 def share(text: str) -> float:
     if fold(text) in ("full time", "fulltime", "full", "ft", "plny", "plny uvazok", "plny uvazek"):
         return 1.0

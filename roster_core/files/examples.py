@@ -1,10 +1,12 @@
 """The plans that ship with Turnus."""
 
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 from roster_core.domain.errors import InputError
 from roster_core.domain.plan import Plan
+from roster_core.domain.settings import next_month
 from roster_core.files.reading import read_plan
 from roster_core.files.tables import Tables, tables_of
 
@@ -23,5 +25,18 @@ def example_plan(name: str = "study") -> Plan:
 
 
 def template() -> Tables:
-    """A small synthetic plan to fill in."""
-    return tables_of(read_plan(APP_FOLDER / "data" / "template"))
+    """A small synthetic plan to fill in, moved to next month."""
+    plan, (first, last) = read_plan(APP_FOLDER / "data" / "template"), next_month()
+    shift = first - plan.settings.start
+    requests = (
+        replace(each, date=each.date + shift, until=each.until and each.until + shift)
+        for each in plan.requests
+    )
+    return tables_of(
+        replace(
+            plan,
+            requests=tuple(requests),
+            holidays=tuple(replace(each, date=each.date + shift) for each in plan.holidays),
+            settings=replace(plan.settings, start=first, until=last),
+        )
+    )

@@ -11,7 +11,7 @@ from roster_core.files import cells, headings, schema
 from roster_core.files.layout import SCENARIO, SKIP, Layout, ReadOptions, answer_for
 from roster_core.files.respelling import respell
 from roster_core.files.schema import Table
-from roster_core.files.settings_table import setting_name
+from roster_core.files.settings_table import is_date_setting
 from roster_core.files.sheets import cell_at
 from roster_core.files.tables import Row, Tables
 from roster_core.files.text import fold, is_total, unguard
@@ -140,7 +140,7 @@ class Extract:
             if column.name in row
             and (
                 column.kind is schema.DATE
-                or (column.name == "value" and setting_name(row.get("setting", "")) == "start")
+                or (column.name == "value" and is_date_setting(row.get("setting", "")))
             )
         ]
         order = order or shown_order(row[name] for row, name in dated)

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from roster_core.domain.compliance import Violation
 from roster_core.domain.errors import Fault, InputError
+from roster_core.domain.fitting import for_roster
+from roster_core.domain.periods import frame_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.roster import Roster
 from roster_core.domain.words import listing
@@ -47,10 +49,11 @@ def read_roster_file(plan: Plan, source: Source, options: ReadOptions) -> Roster
             Entry(n, r["driver"], r["date"], r["duty"]) for n, r in rows if "scenario" not in r
         ]
     names = _driver_names(plan, entries, extract)
-    days = plan.settings.period_days
+    frame = frame_of(plan.settings)
+    days, cycle = frame.length, frame.days
     inside = [entry for entry in entries if 0 <= (entry.date - plan.settings.start).days < days]
-    span = f"the current period, {plan.settings.start} to {plan.date_of(days - 1)}"
-    remedy = "the plan's settings start and weeks decide that"
+    span = f"the plan's period, {frame.start} to {frame.last}"
+    remedy = "the plan's settings start, and until or weeks, decide that"
     if not inside and not extract.faults:
         extract.faults.append(Fault(f"none of its dates lies in {span}; {remedy}", "roster"))
     if extract.faults:
@@ -58,7 +61,6 @@ def read_roster_file(plan: Plan, source: Source, options: ReadOptions) -> Roster
     if outside := sorted({entry.date for entry in entries} - {entry.date for entry in inside}):
         extract.notes.append(f"Skipped {listing(map(str, outside))}: not in {span}.")
     lines, doubles = _lines(plan, names, inside, days)
-    cycle = plan.settings.cycle_days
     first = Roster({driver: tuple(line[:cycle]) for driver, line in lines.items()})
     roster = Roster({driver: tuple(line) for driver, line in lines.items()})
     if all(entry.date < plan.date_of(cycle) for entry in inside) or roster == first.repeated(days):
@@ -68,7 +70,7 @@ def read_roster_file(plan: Plan, source: Source, options: ReadOptions) -> Roster
     else:
         extract.notes.append("The roster does not repeat, so the period is taken as one cycle.")
     return RosterFile(
-        plan.for_roster(roster), roster, tuple(doubles), (*intake.notes, *extract.notes)
+        for_roster(plan, roster), roster, tuple(doubles), (*intake.notes, *extract.notes)
     )
 
 

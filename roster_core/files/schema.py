@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from roster_core.domain.duties import DutyRow
-from roster_core.domain.plan import Driver, EarlierDuty, Holiday, Request, Scenario
+from roster_core.domain.entries import Driver, EarlierDuty, Holiday, Request, Scenario
 from roster_core.domain.words import WEEKDAYS, clock
 from roster_core.files import cells
 from roster_core.files.text import fold
@@ -44,6 +44,7 @@ DATE = Kind(cells.calendar_date, date.isoformat)
 DAYS = Kind(cells.weekdays, cells.say_weekdays)
 WEEKDAY = Kind(cells.weekday, WEEKDAYS.__getitem__)
 FRACTION = Kind(cells.fraction, say_fraction)
+PERCENT = Kind(cells.percent, lambda percent: f"{say_number(percent)}%")
 SHARE = Kind(cells.share, say_fraction)
 NAMES = Kind(cells.names, lambda names: ", ".join(sorted(names)))
 REQUEST = keyword(
@@ -157,6 +158,10 @@ SCENARIOS = Table(
     (
         _scenario(required=True),
         Column("probability", FRACTION, "prob,weight,likelihood,chance", "pravdepodobnosť,váha"),
+        Column("longer_by", PERCENT),
+        Column("on_route", TEXT),
+        Column("from_time", CLOCK),
+        Column("to_time", CLOCK),
     ),
     "scenáre,scénáře",
     Scenario,

@@ -5,7 +5,7 @@ from difflib import get_close_matches
 from typing import Any
 
 from roster_core.domain.rules import PRESETS, RULES
-from roster_core.domain.settings import BALANCES, COMFORT_TERMS, LEVELS, Settings
+from roster_core.domain.settings import BALANCES, COMFORT_TERMS, FAVOURS, LEVELS, Settings
 from roster_core.files import cells
 from roster_core.files.schema import DATE, TEXT, WEEKDAY, Kind, keyword, say_number
 from roster_core.files.text import fold
@@ -22,6 +22,8 @@ def _limit(unit: str) -> Kind:
 _WHOLE = Kind(cells.whole_number, str)
 _PLAIN = {
     "start": DATE,
+    "until": DATE,
+    "scenarios_from": DATE,
     "weeks": _WHOLE,
     "repeats": _WHOLE,
     "upcoming_repeats": _WHOLE,
@@ -30,6 +32,7 @@ _PLAIN = {
     "rules": keyword(dict.fromkeys(PRESETS, "")),
     "week_starts": WEEKDAY,
     "comfort": Kind(cells.switch, lambda on: "on" if on else "off"),
+    "favour": keyword(dict.fromkeys(FAVOURS, "")),
     "overtime_after_hours": Kind(cells.hours, say_number),
     "overtime_rate": Kind(cells.number, say_number),
     "time_zone": TEXT,
@@ -39,6 +42,10 @@ _LEVELS = {
     term.setting: keyword({**dict.fromkeys(LEVELS, ""), "normal": "on"}) for term in COMFORT_TERMS
 }
 KINDS = _PLAIN | _LIMITS | _LEVELS
+
+
+def is_date_setting(text: str) -> bool:
+    return KINDS.get(setting_name(text)) is DATE
 
 
 def setting_name(text: str) -> str:
@@ -69,5 +76,8 @@ def settings_from(values: Mapping[str, Any]) -> Settings:
 def settings_text(settings: Settings) -> dict[str, str]:
     """Defaults are written too, so that a stored plan outlives a change of default."""
     plain = {name: value for name in _PLAIN if (value := getattr(settings, name)) not in (None, "")}
+    for name in settings.idle:
+        if plain.get(name) == getattr(Settings, name):
+            plain.pop(name, None)
     values = {**plain, **settings.limits, **settings.levels}
     return {name: KINDS[name].write(value) for name, value in values.items()}

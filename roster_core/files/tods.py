@@ -132,7 +132,9 @@ def take_tods(
     weeks, repeats, later = (
         int(str(settings.get(n, 1))) for n in ("weeks", "repeats", "upcoming_repeats")
     )
-    length = min(7 * 106, max(28, 7 * weeks * (repeats + later)), (date.max - start).days)
+    until = settings.get("until")
+    planned = (until - start).days + 1 if isinstance(until, date) else 7 * weeks * (repeats + later)
+    length = min(7 * 106, max(28, planned), (date.max - start).days)
     days = [start + timedelta(offset) for offset in range(length)]
     week = calendar.week(days)
     names = Counter((run, day) for service, run in runs for day in range(7) if service in week[day])
@@ -147,7 +149,7 @@ def take_tods(
                 "minutes": str(last - first - len(run.unpaid)),
             }
             extract.add("duties", row, "run_events.txt", run.row)
-    _holidays(extract, calendar, week, days[: 7 * weeks * (repeats + later)])
+    _holidays(extract, calendar, week, days[:planned])
     if idle := sorted({service for service, _ in runs}.difference(*week)):
         extract.notes.append(
             f"Skipped the runs of {listing(idle)}: not in the usual week from {start}."

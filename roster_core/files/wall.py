@@ -6,9 +6,9 @@ from collections import defaultdict
 from math import ceil
 from typing import Any
 
-from roster_core.domain.duties import Duty, week_of
+from roster_core.domain.duties import Duty
 from roster_core.domain.evaluation import PeriodReport
-from roster_core.domain.periods import period_of
+from roster_core.domain.periods import frame_of, period_of
 from roster_core.domain.result import Result
 from roster_core.domain.words import clock
 from roster_core.files.cells import say_weekdays
@@ -25,7 +25,8 @@ def wall_workbook(result: Result) -> bytes:
     with new_workbook(stream) as book:
         taken = set[str]()
         for report in result.periods:
-            name = f"Later, if {report.scenario}" if report.scenario else "Roster"
+            later = "Later, if" if frame_of(result.plan.settings, True).first_day else "If"
+            name = f"{later} {report.scenario}" if report.scenario else "Roster"
             _grid(book, _sheet_name(name, taken), result, report)
         _duties(book, result)
         _totals(book, result)
@@ -107,7 +108,7 @@ def _table(
 def _duties(book: Any, result: Result) -> None:
     """The key to the grid's names, at the planned times."""
     days: dict[Duty, set[int]] = defaultdict(set)
-    for weekday, duties in enumerate(week_of(result.plan.duties)):
+    for weekday, duties in enumerate(result.plan.week()):
         for duty in duties.values():
             days[duty].add(weekday)
     rows: list[list[object]] = [

@@ -1,6 +1,6 @@
 """A problem as NumPy arrays, in the form that every engine reads.
 
-A *layer* is one period's cycle: 0 is the current one, then one for each scenario. A *cell* is
+A *layer* is one period's cycle: 0 is the published one, then one for each scenario. A *cell* is
 `layer × days + day`; the days before the start follow the last layer. A *line* gives one
 driver's slot in every cell: 0 is a day off, and the duty in slot s of cell c is `base[c] + s`.
 A duty has the same slot in every layer, unless a holiday makes that day differ.
@@ -38,6 +38,8 @@ class Arrays(NamedTuple):
     drivers: int
     days: int
     layers: int
+    # On so many days from the first, every layer equals layer 0.
+    known_days: int
     first_weekday: int
     # By layer. A driver's distance from the fair share there is
     # offset + cycles × own minutes + carry × the current layer's minutes.

@@ -1,6 +1,7 @@
 """From a plan to a problem."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from math import ceil
 from typing import TypeVar
 
@@ -33,7 +34,8 @@ def build_problem(
 def build_revision(plan: Plan, roster: Roster, first_day: int, price: float = NEVER) -> Problem:
     """The current period, from `first_day` on, with a price on each cell that leaves `roster`."""
     period = period_of(plan)
-    return _Builder(plan, (period, period), (0.0, 1.0), roster, first_day).problem(price)
+    periods = (period, replace(period, known_days=first_day))
+    return _Builder(plan, periods, (0.0, 1.0), roster, first_day).problem(price)
 
 
 class _Builder:
@@ -49,7 +51,7 @@ class _Builder:
         self.plan, self.periods, self.weights = plan, periods, weights
         self.crew = plan.crew
         self.index = {entry.driver: number for number, entry in enumerate(self.crew)}
-        self.days = plan.settings.cycle_days
+        self.days = periods[0].days
         self.limits = [
             rule.limit(value, plan.settings.week_counting)
             for rule, value in plan.settings.active_rules
@@ -62,29 +64,34 @@ class _Builder:
         self.blank = self._add_earlier_days()
 
     def _add_layers(self) -> None:
-        by_weekday: dict[int, dict[str, Duty]] = {}
-        for period in reversed(self.periods):
-            for weekday, duties in dict(zip(period.weekdays, period.duties, strict=True)).items():
-                by_weekday.setdefault(weekday, {}).update(duties)
-        if self.current and self.revised_from is not None:
-            # A duty that no longer runs keeps a slot, so that its cell counts as changed.
-            for line in self.current.lines.values():
-                for weekday, name in zip(self.periods[0].weekdays, line, strict=True):
-                    if name is not None and name not in by_weekday[weekday]:
-                        by_weekday[weekday][name] = Duty(name, 0)
-        # Slots in order of start, so that the search finds similar duties side by side.
-        names = {
-            weekday: [None, *(duty.name for duty in sorted(day.values(), key=_start_of))]
-            for weekday, day in by_weekday.items()
-        }
+        """Days with the same duties share their slots, and their entries in `duties`."""
+        slots: dict[tuple[int, ...], list[str | None]] = {}
+        bases: dict[tuple[int, int], int] = {}
         for period in self.periods:
-            bases: dict[int, int] = {}
-            for weekday, duties in zip(period.weekdays, period.duties, strict=True):
-                if weekday not in bases:
-                    bases[weekday] = len(self.duties)
-                    self.duties += [duties.get(name or "") for name in names[weekday]]
-                self.base.append(bases[weekday])
-                self.names.append(names[weekday])
+            for day, duties in enumerate(period.duties):
+                alike = [p.duties[day] for p in self.periods if _alike(p, period, day)]
+                if (key := tuple(map(id, alike))) not in slots:
+                    slots[key] = self._slots(alike)
+                names = self._with_withdrawn(slots[key], day)
+                if (id(names), id(duties)) not in bases:
+                    bases[id(names), id(duties)] = len(self.duties)
+                    self.duties += [duties.get(name or "") for name in names]
+                self.base.append(bases[id(names), id(duties)])
+                self.names.append(names)
+
+    @staticmethod
+    def _slots(days: Sequence[Mapping[str, Duty]]) -> list[str | None]:
+        """In order of start, so that the search finds similar duties side by side."""
+        duties = {name: duty for day in reversed(days) for name, duty in day.items()}
+        return [None, *sorted(duties, key=lambda name: duties[name].start or 0)]
+
+    def _with_withdrawn(self, names: list[str | None], day: int) -> list[str | None]:
+        """A revised duty that no longer runs keeps a slot, so that its cell counts as changed."""
+        lines = (
+            self.current.lines.values() if self.current and self.revised_from is not None else ()
+        )
+        withdrawn = {line[day] for line in lines}.difference(names)
+        return [None, *sorted(map(str, withdrawn)), *names[1:]] if withdrawn else names
 
     def _add_earlier_days(self) -> Ints:
         earlier = earlier_duties(self.plan)
@@ -104,8 +111,10 @@ class _Builder:
         problem = Problem(self.plan, tuple(self.periods), price, *parts)
         if self.current is not None:
             self.blank[:] = problem.lines([self.current])
-            past = slice(self.days, self.days + problem.first_day)
-            self.blank[:, past] = problem.arrays.bound[:, past] = self.blank[:, : problem.first_day]
+            known = self.blank[:, : problem.arrays.known_days]
+            for first in range(self.days, len(self.periods) * self.days, self.days):
+                past = slice(first, first + known.shape[1])
+                self.blank[:, past] = problem.arrays.bound[:, past] = known
         return problem
 
     def _arrays(self) -> Arrays:
@@ -123,21 +132,19 @@ class _Builder:
             np.array([end[span].max(where=timed[span] > 0, initial=-FAR) for span in spans]),
         )
         table, check_cells = checks.pack([*dict.fromkeys(self._checks(extremes))])
-        cumulative = settings.balance == "cumulative" and self.revised_from is None
-        cycles = _ints([period.repeats if cumulative else 1 for period in periods])
         weekend = np.array([self._fair_weekend_days(period) for period in periods]).T.round(6)
         barred, unfamiliar = self._suitability(list(sorts))
         bound, prefers_off = self._requests()
-        last = len(periods) - 1
         return Arrays(
             drivers=len(self.crew),
             days=self.days,
             layers=len(periods),
+            known_days=periods[-1].known_days,
             first_weekday=settings.start.weekday(),
             weight=np.array(self.weights),
-            cycles=cycles,
-            carry=settings.repeats * cumulative,
-            offset=self._offsets(cycles, cumulative),
+            cycles=_ints([period.cycles for period in periods]),
+            carry=periods[-1].earlier_cycles,
+            offset=self._offsets(),
             base=_ints(self.base),
             slots=_ints([len(day) for day in self.names]),
             week=_ints([w for each in periods for w in each.week_numbers(settings.week_starts)]),
@@ -149,7 +156,7 @@ class _Builder:
             name=_ints([names[duty.name] for duty in duties]),
             sort=_ints([sorts[duty.route, duty.requires] for duty in duties]),
             barred=barred,
-            holiday=np.array(periods[0].weekdays) != np.array(periods[last].weekdays),
+            holiday=np.array([day in periods[-1].other_days for day in range(self.days)]),
             excused=self._excused(),
             comfort=Weights(**{term: float(w) for term, w in settings.comfort_weights.items()}),
             unfamiliar=unfamiliar,
@@ -171,7 +178,10 @@ class _Builder:
             for layer, period in enumerate(self.periods)
         ]
         week_start = self.plan.settings.week_counting.first_day
-        timelines = [earlier + stretches[0] + upcoming for upcoming in ([], *stretches[1:])]
+        timelines = [
+            earlier + stretches[0][: period.first_day] + stretch
+            for period, stretch in zip(self.periods, stretches, strict=True)
+        ]
         past = len(earlier)
         if self.revised_from is not None:
             timelines = [earlier + stretches[1]]
@@ -180,22 +190,25 @@ class _Builder:
         for limit in self.limits:
             for timeline in timelines:
                 for check in checks.lay_out(limit, timeline, past, week_start, extremes):
-                    if self.current is None or check.cells[-1] >= self.days:
+                    if self.current is None or self._is_open(check.cells[-1]):
                         yield check
 
-    def _offsets(self, cycles: Ints, cumulative: bool) -> Floats:
+    def _is_open(self, cell: int) -> bool:
+        """Whether a cell is still to be decided, once the published roster is given."""
+        return cell >= self.days and cell % self.days >= self.periods[-1].known_days
+
+    def _offsets(self) -> Floats:
         shares = np.array([entry.share for entry in self.crew])
-        offsets = np.zeros((len(shares), len(self.periods)))
-        held = np.array([float(entry.carried_minutes) for entry in self.crew])
-        work = 0
+        carried = np.array([float(entry.carried_minutes) for entry in self.crew])
+        credits = np.array([_in_order(period.credits, self.index) for period in self.periods])
+        work = [sum(d.minutes for day in p.duties for d in day.values()) for p in self.periods]
+        offsets = []
         for layer, period in enumerate(self.periods):
-            credits, times = period.credits, int(cycles[layer])
-            own = held + times * np.array([credits[name] for name in self.index])
-            minutes = work + times * sum(d.minutes for day in period.duties for d in day.values())
-            offsets[:, layer] = own - (own.sum() + minutes) * shares / shares.sum()
-            if layer == 0 and self.revised_from is None:
-                held, work = own * cumulative, minutes * cumulative
-        return offsets
+            own = carried * period.carries + period.cycles * credits[layer]
+            own += period.earlier_cycles * credits[0]
+            minutes = period.cycles * work[layer] + period.earlier_cycles * work[0]
+            offsets.append(own - (own.sum() + minutes) * shares / shares.sum())
+        return np.stack(offsets, axis=1)
 
     def _fair_weekend_days(self, period: Period) -> Floats:
         days = {day for day in period.weekend_days if period.duties[day]}
@@ -231,13 +244,17 @@ class _Builder:
     def _excused(self) -> Bools:
         excused = np.zeros((len(self.crew), len(self.periods) * self.days), bool)
         for layer, period in enumerate(self.periods):
-            for (driver, day), _ in self.periods[0].bound.items() ^ period.bound.items():
+            for driver, day in period.excused:
                 excused[self.index[driver], layer * self.days + day] = True
         return excused
 
 
-def _start_of(duty: Duty) -> int:
-    return duty.start or 0
+def _alike(one: Period, other: Period, day: int) -> bool:
+    return (day in one.other_days) == (day in other.other_days)
+
+
+def _in_order(values: Mapping[str, int], names: Iterable[str]) -> list[int]:
+    return [values[name] for name in names]
 
 
 def _ints(values: object) -> Ints:

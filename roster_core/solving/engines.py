@@ -1,5 +1,7 @@
 """Choosing the engines for a problem, and keeping the best roster that the evaluator accepts."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from roster_core.domain.evaluation import NEVER, Evaluation
@@ -32,6 +34,7 @@ class Attempt:
         self.evaluation: Evaluation | None = None
         self.lines: Ints | None = None
         self.hint: Ints | None = None
+        self.on_better: Callable[[], object] | None = None
         self.engines: dict[str, None] = {}
         self.reasons = shortages(problem)
         self.impossible = bool(self.reasons)
@@ -159,8 +162,11 @@ class Attempt:
 
         search = Search(self.problem, budget, self.lines if self.complete else self.hint)
         search.fewest = self._fewest
+        search.resumed = self.hint is not None and self.problem.arrays.layers > 1
         if self.problem.arrays.layers == 1 or self.problem.price == NEVER:
             search.bound = self.bound
+        if self.on_better:
+            search.on_better = lambda: self._tell(Outcome(ENGINE, search.best))
         # The evaluator needs its own time.
         budget = budget.part(1, reserve=evaluation_seconds(self.problem))
         if until_complete:
@@ -168,6 +174,11 @@ class Attempt:
         else:
             search.run(budget, self.impossible)
         self.offer(Outcome(ENGINE, search.best))
+
+    def _tell(self, outcome: Outcome) -> None:
+        self.offer(outcome)
+        if self.on_better and self.complete:
+            self.on_better()
 
 
 def _in_order(problem: Problem, lines: Ints) -> Ints:

@@ -100,6 +100,10 @@ class Budget:
         seconds = share * max(self.left / 2, self.left - reserve)
         return replace(self, deadline=self.elapsed - self._run.excused + seconds)
 
+    def at_most(self, seconds: float) -> "Budget":
+        """So many seconds, if that is no more than a tenth of what is left."""
+        return self.part(min(0.1, seconds / max(self.left, 1e-9)))
+
     def excuse(self, seconds: float) -> None:
         """Move every deadline by time that was no part of the solve."""
         self._run.excused += seconds

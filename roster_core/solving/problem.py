@@ -37,7 +37,12 @@ class Problem:
 
     @property
     def first_day(self) -> int:
-        return self.revised_from or 0
+        """The first day on which anything is still to be decided."""
+        return self.arrays.known_days * self.frozen
+
+    def follows(self, cell: int) -> bool:
+        """Whether a cell of a later layer must hold what layer 0 holds on that day."""
+        return cell >= self.arrays.days and cell % self.arrays.days < self.arrays.known_days
 
     @cached_property
     def has_forced_changes(self) -> bool:

@@ -17,14 +17,14 @@ def is_small(problem: Problem) -> bool:
 
 
 def is_weekend(problem: Problem) -> bool:
-    return problem.arrays.days == 7 and len(problem.working_days) <= 2
+    return len(problem.working_days) <= 2
 
 
 def can_be_paired(problem: Problem) -> bool:
     """Whether it is a weekend whose drivers are interchangeable, in each period by itself."""
     p = problem.arrays
-    separable = p.layers == 1 or not (p.carry or problem.has_forced_changes)
-    if not (is_weekend(problem) and separable):
+    separable = p.layers == 1 or not (p.carry or p.known_days or problem.has_forced_changes)
+    if not (is_weekend(problem) and separable and p.days > 1):
         return False
     return problem.revised_from is None and len(problem.classes()) == 1
 

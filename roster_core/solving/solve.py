@@ -1,7 +1,7 @@
 """The one way to solve a plan."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
 from roster_core.domain.errors import InputError
@@ -14,7 +14,13 @@ from roster_core.domain.words import listing
 from roster_core.solving.building import build_problem
 from roster_core.solving.engines import Attempt
 from roster_core.solving.options import Budget, Options, Watcher
+from roster_core.solving.search.loading import load_within
+from roster_core.solving.shapes import evaluation_seconds
 from roster_core.solving.staffing import staff
+
+# An unlikely scenario is still searched, so that the rosters serve other probabilities too.
+LEAST_PROBABILITY = 0.01
+MOST_PRICES = 16
 
 
 def solve(plan: Plan, options: Options | None = None, watcher: Watcher | None = None) -> Result:
@@ -56,13 +62,15 @@ def solve_within(
     budget: Budget,
     current: Roster | None = None,
     hint: Result | None = None,
+    show: Callable[[Result], object] | None = None,
 ) -> Result:
     """The stochastic model over `scenarios`, with the current roster fixed if one is given.
 
     A search starts from the rosters of `hint`, whose last one stands in for any that it lacks.
+    `show` is given the better rosters on the way.
     """
     began = budget.elapsed
-    notices = plan_notices(plan)
+    notices = tuple(plan_notices(plan))
     plan, staffing, start = staff(plan, scenarios, budget.part(0.5))
     likely = {name: weight for name, weight in scenarios.items() if weight > 0}
     attempt = Attempt(build_problem(plan, likely, price, current))
@@ -70,6 +78,8 @@ def solve_within(
         known = {report.scenario: report.roster for report in hint.periods}
         later = (known.get(name, hint.periods[-1].roster) for name in likely)
         attempt.hint = attempt.problem.lines([current or hint.roster, *later])
+    if show and likely == scenarios:
+        attempt.on_better = lambda: show(replace(result_of(attempt, budget), notices=notices))
     if start is not None and likely == scenarios:
         attempt.offer(start)
     attempt.run(budget.part(1 if likely == scenarios else 0.7))
@@ -127,3 +137,24 @@ def with_unlikely(result: Result, scenarios: Mapping[str, float], budget: Budget
     if evaluation.sound or result.status == "incomplete":
         return replace(result, evaluation=evaluation)
     return replace(result, evaluation=evaluation, status="incomplete", reasons=answer.reasons)
+
+
+def along_prices(never: Result, budget: Budget) -> Iterator[Result]:
+    """The search's stochastic rosters as λ falls by steps to zero. None of them is proved."""
+    load_within(budget)
+    from roster_core.solving.search.anneal import ENGINE, Search
+
+    probabilities = never.plan.probabilities
+    weights = {name: max(LEAST_PROBABILITY, each) for name, each in probabilities.items()}
+    problem = build_problem(never.plan, weights)
+    search = Search(problem, budget, problem.lines([report.roster for report in never.periods]))
+    unproved = replace(never, engine=ENGINE, status="feasible", lower_bound=0.0)
+    # Each step is checked by the evaluator, which may take at most half the time.
+    check, seen = evaluation_seconds(problem), set()
+    steps = min(MOST_PRICES, int(budget.left / (2 * check)))
+    for lines in search.loosen(0, budget.part(1, reserve=check), steps):
+        if lines.tobytes() not in seen and (found := problem.evaluate(lines)).sound:
+            yield replace(unproved, evaluation=found.weighed(probabilities), price=search.price)
+        seen.add(lines.tobytes())
+        if not budget.left:
+            return

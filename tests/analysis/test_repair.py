@@ -9,7 +9,15 @@ from roster_core.analysis.cover import who_can_cover
 from roster_core.domain.plan import Driver, Holiday, Request
 from tests.solving.test_random_plans import SCALE
 from tests.support.enumeration import every_roster
-from tests.support.plans import day, duty, plan_of, random_plan, roster_of, with_settings
+from tests.support.plans import (
+    day,
+    duty,
+    plan_of,
+    random_plan,
+    repeating_depot,
+    roster_of,
+    with_settings,
+)
 
 
 @pytest.mark.parametrize("seed", range(30 * SCALE))
@@ -122,7 +130,7 @@ def test_the_next_plan_carries_balances_and_last_duties():
 
 
 def test_six_chained_periods_stay_even_and_lawful_at_the_joins():
-    plan = first = example_plan("depot")
+    plan = first = repeating_depot()
     lines, carried = dict.fromkeys((entry.driver for entry in plan.crew), ()), []
     for seed in range(6):
         result = solve(plan, Options(seed=seed, iterations=1_500_000, seconds=300))

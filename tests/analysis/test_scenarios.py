@@ -1,9 +1,10 @@
+from dataclasses import replace
+
 import pytest
 
 from roster_core import InputError, Options, solve
 from roster_core.analysis.scenarios import from_history, with_percentage, without_scenario
 from roster_core.analysis.stress import stress_test
-from roster_core.domain.duties import week_of
 from roster_core.domain.history import Actual
 from roster_core.solving.options import Budget
 from tests.support.plans import day, duty, plan_of
@@ -14,7 +15,7 @@ PLAN = plan_of(
 
 
 def minutes(plan, scenario):
-    return [each.minutes for each in week_of(plan.duties, scenario)[0].values()]
+    return [each.minutes for each in plan.week(scenario)[0].values()]
 
 
 @pytest.mark.parametrize(
@@ -28,6 +29,11 @@ def minutes(plan, scenario):
 )
 def test_from_a_percentage(where, expected):
     assert minutes(with_percentage(PLAN, "snow", 10, **where), "snow") == expected
+
+
+def test_a_percentage_follows_later_edits_of_the_planned_times():
+    edited = replace(with_percentage(PLAN, "snow", 10), duties=(duty("A", "Mon", 300),))
+    assert minutes(edited, "snow") == [330]
 
 
 def test_the_first_scenario_is_not_made_certain_and_can_be_removed():

@@ -1,20 +1,33 @@
+from dataclasses import replace
+from datetime import date
 from itertools import pairwise
 
 import pytest
 from pytest import approx
 
 from roster_core import NEVER, Options, Result, evaluate, example_plan, tradeoff
-from roster_core.analysis.curve import Curve, reweighed
-from roster_core.analysis.outlook import best_in_each_scenario, outlook
-from roster_core.analysis.pool import find_pool
-from roster_core.analysis.worth import DETERMINISTIC, STOCHASTIC, Worth, find_candidates
+from roster_core.analysis.comparing import compare
+from roster_core.analysis.comparison import Comparison, Finding, cost_in
+from roster_core.domain.plan import Scenario
 from roster_core.solving.options import Budget
 from tests.support.plans import duty, plan_of, roster_of, with_settings
 from tests.support.weekends import Weekend
 
 
-def budget(**options):
-    return Budget.of(Options(seconds=300, **options))
+def compared(plan, **options):
+    return compare(Comparison(plan), Budget.of(Options(seconds=300, **options)))
+
+
+@pytest.fixture(scope="module")
+def study():
+    return compared(example_plan())
+
+
+@pytest.fixture(scope="module")
+def month():
+    return compared(
+        with_settings(example_plan("depot"), until=date(2027, 1, 17)), iterations=300_000
+    )
 
 
 def test_the_study():
@@ -28,17 +41,27 @@ def test_a_plan_that_its_bound_proves_has_an_exact_curve():
     assert tradeoff(plan_of(*rows), seconds=300).exact
 
 
-def test_keeping_the_deterministic_roster_costs_58():
-    worth = Worth(find_candidates(Curve(find_pool(example_plan(), budget())).at(NEVER), budget()))
-    assert worth.expected(DETERMINISTIC) - worth.expected(STOCHASTIC) == approx(58)
-    assert worth.regret("scenario:good", "good") == 0
+def test_keeping_the_deterministic_roster_costs_58(study):
+    assert study.carried(study.deterministic).objective - study.stochastic().objective == approx(58)
+    assert study.regret(study.candidates["scenario", "good"], "good") == 0
 
 
-def test_what_becomes_of_the_deterministic_roster():
-    found = outlook(example_plan(), "", budget())
+def test_what_becomes_of_the_deterministic_roster(study):
     # Under "good", T1 + T6 is 873 minutes and T4 + T5 is 809.
-    assert found.kept.periods[1].measures.spread == 64
-    assert [report.changeovers for report in found.evenest.periods[1:]] == [7, 3, 4]
+    assert study.carried(study.deterministic).periods[1].measures.spread == 64
+    evenest = study.carried(study.deterministic, 0)
+    assert [report.changeovers for report in evenest.periods[1:]] == [7, 3, 4]
+
+
+def test_new_probabilities_are_answered_at_once_and_then_proved(study):
+    """With "bad" certain, the best roster is that scenario's own: 8,310.29 in the study."""
+    plan = study.plan.with_probabilities({"good": 0, "average": 0})
+    weighed = replace(study.pruned(), plan=plan)
+    assert (weighed.stochastic().status, weighed.made("stochastic")) == ("feasible", None)
+    assert weighed.stochastic().objective == approx(8310.29, abs=0.005)
+    refined = compare(weighed, Budget.of(Options(seconds=300))).pruned(study.plan)
+    assert (refined.stochastic().status, refined.evpi, refined.exact) == ("optimal", 0, True)
+    assert replace(refined, plan=study.plan).curve.exact
 
 
 def test_each_scenario_takes_the_better_of_two_rosters():
@@ -55,7 +78,8 @@ def test_each_scenario_takes_the_better_of_two_rosters():
     found = result(
         calm=roster_of(P=".....BD", Q=".....AC"), wet=roster_of(P=".....AD", Q=".....BC")
     )
-    best = best_in_each_scenario(found, result(calm=current, wet=current))
+    findings = (Finding("reply", each) for each in (found, result(calm=current, wet=current)))
+    best = Comparison(plan, tuple(findings)).carried(found, 0)
     assert [(r.measures.spread, r.changeovers) for r in best.periods[1:]] == [(0, 0), (0, 2)]
 
 
@@ -94,7 +118,7 @@ def test_vss_uses_the_unrounded_means():
 @pytest.mark.parametrize("seed", range(100, 112))
 def test_the_exact_curve_is_the_enumerated_one(seed):
     weekend = Weekend(seed, cancellations=seed % 4 == 0)
-    points, curve = weekend.points(), Curve(find_pool(weekend.plan, budget()))
+    points, curve = weekend.points(), compared(weekend.plan).curve
     if not points:
         assert curve.at(NEVER).impossible
         return
@@ -112,10 +136,9 @@ def test_the_exact_curve_is_the_enumerated_one(seed):
     assert found == approx([float(value) for value in expected], abs=1e-4)
 
 
-def test_a_searched_curve_is_monotone_under_any_probabilities():
-    plan = with_settings(example_plan("depot"), comfort=False, weeks=2)
-    pool = find_pool(plan, budget(iterations=1_000_000))
-    for curve in (Curve(pool), Curve(reweighed(pool, {"mild": 0.1, "roadworks": 0, "snow": 0.9}))):
+def test_a_searched_curve_is_monotone_under_any_probabilities(month):
+    snowy = month.plan.with_probabilities({"mild": 0.1, "roadworks": 0, "snow": 0.9})
+    for curve in (month.curve, replace(month, plan=snowy).curve):
         assert len(curve.segments) >= 3
         assert not curve.exact
         for looser, tighter in pairwise(curve.segments):
@@ -126,3 +149,32 @@ def test_a_searched_curve_is_monotone_under_any_probabilities():
             result = curve.at(segment.start)
             assert (result.status, result.evaluation.sound) == ("feasible", True)
             assert result.lower_bound <= result.objective
+
+
+def test_no_roster_beats_the_one_made_for_a_scenario(month):
+    shown = [*month.candidates.values(), *(segment.result for segment in month.curve.segments)]
+    for place, name in enumerate(month.plan.probabilities, 1):
+        best = month.for_scenario(name)
+        assert best.periods[1].changeovers == 0
+        unchanged = [each for each in shown if not each.periods[place].changeovers]
+        assert len(unchanged) > 1
+        assert cost_in(best, name) == min(cost_in(each, name) for each in unchanged)
+    assert month.evpi >= 0 and month.vss >= 0 and not month.exact
+
+
+def test_pruning_changes_no_answer(month):
+    pruned = month.pruned()
+    assert (pruned.evpi, pruned.vss, pruned.candidates) == (month.evpi, month.vss, month.candidates)
+    assert pruned.curve.segments == month.curve.segments
+
+
+def test_a_better_roster_found_for_another_aim_becomes_the_stochastic_one():
+    # Of the two pairings, one gives 700 and 900 minutes, and the other 800 each.
+    rows = [duty(name, "Sat,Sun", minutes) for name, minutes in (("A", 350), ("B", 450))]
+    plan = plan_of(*rows, crew="ab", scenarios=[Scenario("s")])
+    poor, even = roster_of(a=".....AA", b=".....BB"), roster_of(a=".....AB", b=".....BA")
+    findings = (
+        Finding(aim, Result(plan, evaluate(plan, each, {"s": each}), NEVER, "feasible", 0, "", 0))
+        for aim, each in (("stochastic", poor), ("scenario", even))
+    )
+    assert Comparison(plan, tuple(findings)).stochastic().roster == even

@@ -38,7 +38,7 @@ def tab(kept_tab):
 
 @pytest.fixture
 def page(server, tab):
-    tab.goto(server.url)
+    tab.goto(f"{server.url}/data_entry")
     settle(tab)
     return tab
 

@@ -11,6 +11,7 @@ from tests.support.browsing import (
     press,
     select,
     settle,
+    slide,
     upload_plan,
 )
 from tests.support.plans import day, duty, plan_of
@@ -32,8 +33,8 @@ def test_leave_is_honoured_and_a_solve_can_be_left_and_stopped(page):
     start_solving(page)
     press(page, "Stop and keep the best")
     rows = csv_rows(page)
-    assert len(rows) == 19 * 27 + 4 * 19 + 5 * 15
-    assert not [row for row in rows if (row["driver"], row["date"]) == ("Driver 02", "2027-01-04")]
+    assert len(rows) == 20 * 27 + 5 * 19 + 6 * 15
+    assert not [row for row in rows if (row["driver"], row["date"]) == ("Driver 02", "2027-01-01")]
     expect(page.locator(".turnus-grid tr", has_text="Driver 02").locator("td").nth(1)).to_have_text(
         "leave"
     )
@@ -78,3 +79,45 @@ def test_edit_undo_absence_and_repair(page, tmp_path):
     assert b"C\n  Tuesday 3 November: Early instead of a day off" in download(
         page, "Changes, ready to send"
     )
+
+
+def test_the_best_roster_so_far_improves_in_place_and_a_link_holds_it(server, tab, visit):
+    tab.set_viewport_size({"width": 1440, "height": 900})
+    tab.goto(f"{server.url}/stochastic?example=depot")
+    month, search = tab.locator(".turnus-month"), tab.get_by_label("Find a driver")
+    expect(month.locator("tbody tr")).to_have_count(40)
+    fits = "grid => grid.scrollWidth <= grid.clientWidth && grid.scrollHeight <= grid.clientHeight"
+    assert month.evaluate(fits)
+    search.press_sequentially("Driv")
+    expect(tab.get_by_text("Rests that would break")).to_be_visible()
+    top, drawn = search.bounding_box()["y"], month.inner_text()
+    expect(month).not_to_have_text(drawn, use_inner_text=True)
+    expect(search).to_have_value("Driv")
+    assert abs(search.bounding_box()["y"] - top) < 40
+    tab.get_by_role("button", name="Share").click()
+    tab.get_by_role("button", name="Create the link").click()
+    link = tab.get_by_role("dialog").locator("code").first.inner_text()
+    drawn = month.inner_text()
+    reader = visit(link)
+    settle(reader)
+    assert reader.locator(".turnus-month").inner_text() == drawn
+    tab.keyboard.press("Escape")
+    press(tab, "Stop and keep the best")
+
+
+def test_the_front_page_and_an_example_beside_the_visitors_work(server, tab, tmp_path):
+    (tmp_path / "duties.csv").write_text("duty,days,minutes\nMine,Sat,400\n")
+    tab.goto(server.url)
+    tab.locator("input[type=file]").set_input_files(tmp_path / "duties.csv")
+    press(tab, "Use this plan")
+    expect(tab.locator(".turnus-grid").first).to_contain_text("Mine")
+    tab.goto(f"{server.url}/stochastic?example=study")
+    slide(tab, "Price of a changeover", "Home")
+    expect(headline(tab)).to_contain_text("Expect 4.7 changeovers")
+    tab.goto(server.url)
+    expect(tab.get_by_text("Your plan: 1 duty")).to_be_visible()
+    press(tab, "Open the study")
+    expect(headline(tab)).to_contain_text("58 minutes longer")
+    go_to(tab, "Deterministic roster")
+    press(tab, "Back to my plan")
+    expect(tab.locator(".turnus-grid").first).to_contain_text("Mine")

@@ -37,7 +37,7 @@ def test_a_link_and_a_draft_outlive_the_server(visit, tmp_path):
             for c in psutil.Process(server.process.pid).net_connections()
             if c.status == "LISTEN"
         ] == ["127.0.0.1"]
-        sender = visit(server.url)
+        sender = visit(f"{server.url}/data_entry")
         edit_and_choose(sender)
         sent, answer, link = (
             download(sender, "One row per duty"),

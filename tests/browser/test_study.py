@@ -1,8 +1,11 @@
+from collections import Counter
+from datetime import date
+
 import pytest
 from playwright.sync_api import expect
 
 from roster_core import read_plan, write_plan
-from roster_core.dashboard.shell import PAGES
+from roster_core.dashboard.addresses import PAGES
 from tests.support.browsing import (
     csv_rows,
     go_to,
@@ -91,7 +94,7 @@ def test_each_page_as_the_first_link_on_a_new_server(name, tab, port, tmp_path):
     with turnus(tmp_path, port=port) as server:
         tab.goto(f"{server.url}/{name}")
         expect(headline(tab)).to_contain_text(ANSWERS[name])
-        expect(tab.get_by_test_id("stSidebarNav").get_by_role("link")).to_have_count(len(PAGES))
+        expect(tab.get_by_test_id("stSidebarNav").get_by_role("link")).to_have_count(1 + len(PAGES))
         expect(tab.get_by_test_id("stSidebarNav")).to_contain_text("Value and risk")
 
 
@@ -159,4 +162,6 @@ def test_a_real_depots_files_by_upload(page, shared):
     expect(page.get_by_text("read shift as duty").first).to_be_visible()
     press(page, "Use this plan")
     go_to(page, "Deterministic roster")
-    assert len(csv_rows(page)) == 5 * 15 + 13 + 11
+    per_day = Counter(date.fromisoformat(row["date"]) for row in csv_rows(page))
+    assert len(per_day) >= 28
+    assert all(found == [*[15] * 5, 13, 11][day.weekday()] for day, found in per_day.items())

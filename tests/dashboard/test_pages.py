@@ -2,21 +2,22 @@
 
 import re
 import time
+from datetime import date, timedelta
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from roster_core import NEVER, Result, evaluate, example_plan
 from roster_core.dashboard.access import is_allowed
+from roster_core.dashboard.addresses import PAGES
 from roster_core.dashboard.drafts import Origin
-from roster_core.dashboard.shell import PAGES
 from roster_core.dashboard.workspace import Workspace
 from roster_core.domain.plan import Scenario
 from roster_core.files.tables import tables_of
 from roster_core.store.database import Store
 from roster_core.store.snapshot import Snapshot
 from tests.store.test_snapshot import VERSION_1
-from tests.support.plans import duty, plan_of, roster_of
+from tests.support.plans import day, duty, plan_of, roster_of
 from tests.support.servers import ROOT
 
 
@@ -120,6 +121,9 @@ def test_an_upload_replaces_nothing_until_it_is_corrected_and_accepted():
     next(box for box in app.selectbox if "` code `" in box.label).set_value("duty")
     assert settled(app).session_state["workspace"].plan == example_plan()
     assert "ready: 1 duty" in text_of(press(app, "Use this plan"))
+    settings, today = app.session_state["workspace"].plan.settings, date.today()
+    assert (settings.start.day, settings.start.month) == (1, today.month % 12 + 1)
+    assert (settings.until.month, (settings.until + timedelta(1)).day) == (settings.start.month, 1)
 
 
 def test_an_upload_with_a_bad_cell_can_be_loaded_and_mended():
@@ -147,7 +151,7 @@ def test_a_driver_who_joined_late_carries_no_deficit():
     assert [entry.carried_minutes for entry in space.plan.drivers] == [-50, 50, 0]
 
 
-def test_a_better_roster_from_the_comparison_can_be_adopted():
+def test_a_better_roster_from_the_comparison_is_on_every_page():
     # The stochastic roster is given as the worse of two pairings: 700 and 900, not 800 each.
     rows = [duty(name, "Sat,Sun", minutes) for name, minutes in (("A", 350), ("B", 450))]
     plan = plan_of(*rows, crew="ab", scenarios=[Scenario("s")])
@@ -155,8 +159,7 @@ def test_a_better_roster_from_the_comparison_can_be_adopted():
     given = Result(plan, evaluate(plan, poor, {"s": poor}), NEVER, "feasible", 0, "test", 0)
     app = visit("data_entry", tables_of(plan))
     app.session_state["workspace"].keep("curve", {"0": given})
-    assert settled(app.switch_page("pages/risk.py")).metric[0].value == "≈ 0"
-    press(app, "Use it there too")
+    assert settled(app.switch_page("pages/risk.py")).metric[0].value == "0.00"
     assert "works their fair share" in text_of(settled(app.switch_page("pages/stochastic.py")))
 
 
@@ -214,6 +217,23 @@ def test_a_loaded_roster_follows_drivers_who_are_renamed_added_or_removed():
     assert "keeps every rule" in text_of(app)
     assert saturday_with("Ann") == {"Ann": "A", "Bob": "B"}
     assert "no longer fits the plan" in text_of(app)
+
+
+def test_one_solve_serves_every_page():
+    app = visit("stochastic")
+    (job,) = app.session_state["jobs"].values()
+    for page in ("deterministic", "scenarios", "risk"):
+        assert not app.switch_page(f"pages/{page}.py").run().get("progress")
+        assert list(app.session_state["jobs"].values()) == [job]
+
+
+def test_the_stochastic_page_says_what_planning_buys():
+    """As planned, L then E is even and lawful. In snow L ends at 20:00, ten hours before E."""
+    rows = [duty("L", "Mon", "11:00-19:00"), duty("S", "Mon", "06:00-12:00")]
+    rows += [duty("E", "Tue", "06:00-12:00"), duty("M", "Tue", "12:00-20:00")]
+    plan = plan_of(*rows, duty("L", times=540, scenario="snow"), crew="ab", until=day(1))
+    text = " ".join(text_of(visit("stochastic", tables_of(plan))).split())
+    assert "This roster 5 hours 0 0 The deterministic roster 5 hours 1 2" in text
 
 
 def test_a_version_1_link_opens_without_solving(database):

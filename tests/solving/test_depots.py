@@ -6,7 +6,7 @@ import pytest
 
 from roster_core import InputError, Options, example_plan, solve
 from roster_core.domain.plan import Driver, Request
-from tests.support.plans import day, duty, plan_of, with_settings
+from tests.support.plans import day, duty, plan_of, repeating_depot, with_settings
 
 QUICK = {"iterations": 400_000, "seconds": 300}
 COACH = frozenset(["coach"])
@@ -41,7 +41,7 @@ def test_a_stopped_solve_keeps_its_best_roster():
 def test_the_search_stops_at_its_bound():
     plan = with_settings(
         replace(
-            example_plan("depot"),
+            repeating_depot(),
             drivers=(),
             requests=(),
             duties=tuple(
@@ -57,7 +57,7 @@ def test_the_search_stops_at_its_bound():
 
 
 def test_a_driver_back_from_leave_works_a_fair_share_at_never():
-    depot = with_settings(example_plan("depot"), comfort=False)
+    depot = repeating_depot(comfort=False)
     plan = replace(depot, requests=depot.requests[:1], holidays=())
     result = solve(plan, Options(model="stochastic", iterations=3_000_000, seconds=300))
     assert result.evaluation.sound

@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from roster_core import NEVER, Options, solve
+from roster_core.domain.periods import period_of
 from roster_core.solving.bounds import changeover_bound, unevenness_bound
 from roster_core.solving.building import build_problem
 from roster_core.solving.options import Budget
@@ -16,7 +17,7 @@ from roster_core.solving.search.first_lines import first_lines
 from roster_core.solving.search.state import new_state
 from roster_core.solving.shortage import shortages
 from tests.support.enumeration import optimum
-from tests.support.plans import random_plan
+from tests.support.plans import dated, random_plan
 
 # TURNUS_TEST_SCALE=20 tries twenty times the plans.
 SCALE = int(os.environ.get("TURNUS_TEST_SCALE", "1"))
@@ -32,7 +33,7 @@ def agree(plan, model, price):
             True,
             True,
         )
-        return
+        return result
     assert result.status == "optimal"
     assert result.objective == approx(best[1], abs=1e-2)
     assert price != NEVER or result.evaluation.expected_changeovers == approx(best[0])
@@ -40,6 +41,7 @@ def agree(plan, model, price):
     assert not shortages(problem)
     assert unevenness_bound(problem) <= best[1] + 1e-6
     assert changeover_bound(problem) <= best[0] + 1e-9
+    return result
 
 
 @pytest.mark.parametrize("seed", range(40 * SCALE))
@@ -53,8 +55,22 @@ def test_stochastic(seed):
     agree(plan, "stochastic", [NEVER, 0, NEVER, 900, 20_000][seed % 5])
 
 
+@pytest.mark.parametrize("seed", range(36 * SCALE))
+def test_dated(seed):
+    plan = random_plan(2000 + seed, days=[(5, 6), (0, 6), (0, 1)][seed % 3], scenarios=1 + seed % 2)
+    working = [day for day, duties in enumerate(period_of(plan).duties) if duties]
+    # The scenarios begin at the start, or between the two working days.
+    known = working[-1] * (seed % 4 > 0)
+    plan = dated(plan, working[-1] + 1, known)
+    result = agree(plan, "stochastic", [NEVER, 0, 900, NEVER, 20_000][seed % 5])
+    for report in result.periods[1:]:
+        assert all(change.date >= plan.date_of(known) for change in report.changes)
+        assert report.changeovers == len(report.changes)
+
+
 def depot(seed):
-    return random_plan(seed, 12, range(7), 6, scenarios=2, weeks=1 + seed % 2, tight=False)
+    plan = random_plan(seed, 12, range(7), 6, scenarios=2, weeks=1 + seed % 2, tight=False)
+    return dated(plan, 9 + seed % 23, seed % 8) if seed % 4 > 1 else plan
 
 
 @pytest.mark.parametrize("seed", range(12 * SCALE))

@@ -29,16 +29,16 @@ def optimum(plan, stochastic=False, price=NEVER):
             return round(changeovers, 9), unevenness
         return round(unevenness + price * changeovers, 6), changeovers
 
-    found = []
+    settings, found = plan.settings, []
+    known = (settings.scenarios_from - settings.start).days if settings.scenarios_from else 0
     for roster in every_roster(plan):
         (report,) = evaluate(plan, roster).periods
         if not report.sound:
             continue
         changeovers, unevenness = 0, report.unevenness
         for name, probability in plan.probabilities.items() if stochastic else ():
-            later = (
-                evaluate(plan, roster, {name: each}).periods[1] for each in every_roster(plan, name)
-            )
+            rosters = every_roster(plan, name, roster, known)
+            later = (evaluate(plan, roster, {name: each}).periods[1] for each in rosters)
             replies = [(each.changeovers, each.unevenness) for each in later if each.sound]
             if not replies:
                 break

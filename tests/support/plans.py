@@ -4,7 +4,7 @@ import random
 from dataclasses import replace
 from datetime import date, timedelta
 
-from roster_core import Plan, Roster
+from roster_core import Plan, Roster, example_plan
 from roster_core.domain.duties import DutyRow
 from roster_core.domain.plan import Driver, EarlierDuty, Holiday, Request, Scenario
 from roster_core.domain.settings import Settings
@@ -36,6 +36,20 @@ def plan_of(*duties, crew=(), requests=(), holidays=(), earlier=(), scenarios=()
 
 def with_settings(plan, **settings):
     return replace(plan, settings=replace(plan.settings, **settings))
+
+
+def repeating_depot(**settings):
+    """The example depot as a cycle of four weeks."""
+    cycle = {"start": date(2027, 1, 4), "until": None, "weeks": 4}
+    return with_settings(example_plan("depot"), **{**cycle, **settings})
+
+
+def dated(plan, days, known=0):
+    """The plan for so many days, of which the first `known` are the same in every scenario."""
+    until = plan.date_of(days - 1)
+    requests = tuple(each for each in plan.requests if each.date <= until)
+    settings = replace(plan.settings, until=until, scenarios_from=plan.date_of(known))
+    return replace(plan, requests=requests, settings=settings)
 
 
 def roster_of(**lines):

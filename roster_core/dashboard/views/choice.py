@@ -1,20 +1,17 @@
-"""The manager's probabilities and λ, and the curve that answers them."""
+"""What the manager chooses: the probabilities, λ, and how far comfort is favoured."""
 
-import json
 import math
-from collections.abc import Mapping
 from typing import Any
 
 import streamlit as st
 
-from roster_core.analysis import questions
-from roster_core.analysis.curve import Curve, reweighed
-from roster_core.dashboard.waiting import answer_to
-from roster_core.dashboard.widgets import bound, literal, message
-from roster_core.dashboard.workspace import memo, workspace
+from roster_core.analysis.curve import Curve
+from roster_core.dashboard.comparing import chosen_probabilities, slider_weights
+from roster_core.dashboard.widgets import bound, literal
+from roster_core.dashboard.workspace import workspace
 from roster_core.domain.evaluation import NEVER
 from roster_core.domain.plan import Plan
-from roster_core.domain.result import Result
+from roster_core.domain.settings import FAVOURS
 
 PRICE_HELP = (
     "λ is what one changeover costs, in minutes² of unevenness. At 0, drivers change duty whenever "
@@ -22,18 +19,19 @@ PRICE_HELP = (
 )
 
 
-def slider_weights(plan: Plan) -> dict[str, int]:
-    kept = workspace().controls.get("weights", {})
-    return {name: kept.get(name, round(100 * each)) for name, each in plan.probabilities.items()}
-
-
-def chosen_probabilities(plan: Plan) -> dict[str, float] | None:
-    """The plan's own until a slider is moved. None if the sliders are all at zero."""
-    weights = slider_weights(plan)
-    if weights == {name: round(100 * each) for name, each in plan.probabilities.items()}:
-        return plan.probabilities
-    whole = sum(weights.values())
-    return {name: weight / whole for name, weight in weights.items()} if whole else None
+def favour_slider(plan: Plan) -> None:
+    if plan.settings.comfort:
+        st.select_slider(
+            "More even hours, or more regular work",
+            list(FAVOURS),
+            format_func=lambda favour: favour.replace("_", " "),
+            help="Regular work is the same duty, steady starts and days off together. "
+            "Moving this makes a new roster.",
+            width=420,
+            **bound(
+                "favour", plan.settings.favour, lambda new: workspace().set_settings(favour=new)
+            ),
+        )
 
 
 def probability_sliders(plan: Plan) -> None:
@@ -61,44 +59,6 @@ def chosen_price() -> float:
 
 def set_price(price: float) -> None:
     workspace().set_control("lambda", None if price == NEVER else price)
-
-
-def question_for(slot: str, probabilities: Mapping[str, float]) -> str:
-    return f"{slot} {json.dumps([round(each, 9) for each in probabilities.values()])}"
-
-
-def current_curve(plan: Plan) -> Curve | None:
-    """An exact curve is solved again for other probabilities; a searched one is re-weighted."""
-    space, probabilities = workspace(), chosen_probabilities(plan)
-    if probabilities is None:
-        message("error", "The probabilities are all zero. Raise at least one of them.")
-        return None
-    answer = answer_to("curve", questions.pool, plan)
-    if not answer:
-        return None
-    curve = memo("curve", lambda: Curve(list(answer.values())))
-    if probabilities == plan.probabilities:
-        return curve
-    question = question_for("recurve", probabilities)
-    if curve.exact or space.controls.get("search") == question or question in space.content.answers:
-        own = answer_to(question, questions.pool, plan.with_probabilities(probabilities))
-        return memo(question, lambda: Curve(list(own.values()))) if own else None
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(
-            "These are the rosters already found, weighed by your probabilities.", width="content"
-        )
-        st.button("Search again for them", on_click=space.set_control, args=("search", question))
-    return memo(("reweighed", question), lambda: Curve(reweighed(curve.pool, probabilities)))
-
-
-def add_to_curve(plan: Plan, result: Result) -> None:
-    """Put a roster into the pool that answers its probabilities."""
-    space, question = workspace(), question_for("recurve", result.plan.probabilities)
-    if question not in space.content.answers:
-        question, (result,) = "curve", reweighed([result], plan.probabilities)
-    pool = space.content.answers[question]
-    space.keep(question, {**pool, str(len(pool)): result})
-    space.memos.clear()
 
 
 def round_price(start: float, end: float) -> float:

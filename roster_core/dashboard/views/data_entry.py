@@ -3,12 +3,12 @@
 import streamlit as st
 
 from roster_core.dashboard.drafts import previous_plan_button
+from roster_core.dashboard.reports import describe
 from roster_core.dashboard.views import editors, forms, scenario_tools, settings_form, upload
 from roster_core.dashboard.widgets import download, headline, message
 from roster_core.dashboard.workspace import memo, workspace
 from roster_core.domain.notices import plan_notices
-from roster_core.domain.plan import Plan
-from roster_core.domain.words import count, long_date
+from roster_core.domain.words import count
 from roster_core.files import schema
 from roster_core.files.examples import example_plan, template
 from roster_core.files.writing import plan_csvs, plan_workbook, zip_bytes
@@ -33,7 +33,7 @@ def data_entry() -> None:
         if (plan := space.plan) is None:
             message("error", f"The plan has {count(len(space.faults), 'fault')}.", space.faults)
         else:
-            headline(memo("description", lambda: _describe(plan)))
+            headline(f"The plan is ready: {describe(plan)}.")
     if plan is not None and (notices := memo("notices", lambda: plan_notices(plan))):
         message("note", "Worth knowing", notices)
 
@@ -80,18 +80,6 @@ def _drivers() -> None:
 def _requests() -> None:
     forms.request_form()
     editors.edit_table(schema.REQUESTS)
-
-
-def _describe(plan: Plan) -> str:
-    duties = count(len({row.duty for row in plan.duties}), "duty")
-    drivers = count(len(plan.crew), "driver") if plan.crew else "as few drivers as suffice"
-    weeks = count(plan.settings.weeks * plan.settings.repeats, "week")
-    start = plan.settings.start
-    scenarios = count(len(plan.probabilities), "scenario")
-    return (
-        f"The plan is ready: {duties}, {drivers} and {scenarios}, for {weeks} from "
-        f"{long_date(start)} {start.year}."
-    )
 
 
 def _files() -> None:

@@ -6,7 +6,7 @@ import streamlit as st
 from roster_core.charts.style import label
 from roster_core.dashboard.widgets import table
 from roster_core.dashboard.workspace import memo, workspace
-from roster_core.domain.duties import PARTS, week_of
+from roster_core.domain.duties import PARTS
 from roster_core.domain.plan import Plan
 from roster_core.files.cells import say_weekdays
 from roster_core.files.schema import Table
@@ -20,7 +20,7 @@ _ABOUT = {
     ),
     "scenarios": (
         "Probabilities may be 0.25, 25% or 1/4, and are scaled to add up to one. "
-        "A scenario's times are rows under Duties."
+        "A scenario lengthens the planned times by a percentage, or has its own rows under Duties."
     ),
     "drivers": "Without names, the number under Settings is used, or else the fewest that suffice.",
     "requests": "The kind is leave, off, prefers_off or pin. Minutes are credited for each day.",
@@ -34,6 +34,10 @@ _HELP = {
     "end": "Such as 13:45, or 24:30 after midnight",
     "date": "Such as 2026-11-02",
     "until": "The last day, included",
+    "longer_by": "Such as 8%. It follows later edits of the planned times.",
+    "on_route": "Only this route's duties take longer. Empty means all.",
+    "from_time": "Only work after this time of day takes longer, such as 06:30",
+    "to_time": "Only work before this time of day takes longer, such as 09:00",
     "share": "Such as 1, 0.5 or 80%",
     "carried_minutes": "Surplus (+) or deficit (−) from before",
     "requires": "Qualifications, separated by commas",
@@ -110,7 +114,7 @@ def duty_totals() -> None:
 
 
 def _totals(plan: Plan) -> list[list[object]]:
-    weeks = [week_of(plan.duties, scenario) for scenario in ("", *plan.probabilities)]
+    weeks = [plan.week(scenario) for scenario in ("", *plan.probabilities)]
     days: dict[tuple[object, ...], set[int]] = {}
     for day in range(7):
         for name in dict.fromkeys(name for week in weeks for name in week[day]):

@@ -1,9 +1,10 @@
 """The deterministic roster and the scenario rosters: one fixed roster each, and its prospects."""
 
+from dataclasses import replace
+
 import streamlit as st
 
-from roster_core.analysis import questions
-from roster_core.analysis.outlook import Outlook
+from roster_core.analysis.comparison import Comparison
 from roster_core.charts.rosters import widest
 from roster_core.dashboard import reports
 from roster_core.dashboard.details import details
@@ -14,53 +15,46 @@ from roster_core.dashboard.grid import (
     roster_grid,
     stacked_grid,
 )
-from roster_core.dashboard.waiting import answer_to
+from roster_core.dashboard.views.choice import favour_slider
+from roster_core.dashboard.views.frame import opening
 from roster_core.dashboard.widgets import choose, headline, literal
-from roster_core.domain.periods import Cell
+from roster_core.domain.periods import Cell, frame_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
 from roster_core.domain.words import count, duration, listing
-from roster_core.store.snapshot import Answer
-
-
-def outlook_in(answer: Answer, scenario: str) -> Outlook:
-    return Outlook(
-        answer[f"chosen:{scenario}"],
-        answer.get(f"kept:{scenario}"),
-        answer.get(f"evenest:{scenario}"),
-    )
-
-
-def deterministic_outlook(plan: Plan) -> Outlook | None:
-    answer = answer_to("deterministic", questions.outlooks, plan, [""])
-    return outlook_in(answer, "") if answer else None
 
 
 def deterministic(plan: Plan) -> None:
-    if not (found := deterministic_outlook(plan)):
+    top, found = opening(plan, "deterministic")
+    favour_slider(plan)
+    if not (result := found.deterministic):
         return
-    result, plan = found.chosen, found.chosen.plan
-    if result.status != "incomplete":
-        text = f"{reports.evenness(plan, result.periods[0].measures.spread)} at the planned times."
-        if found.kept:
-            worst = max(found.kept.periods[1:], key=lambda report: report.measures.spread)
-            text += (
-                " If the roster is kept, the widest gap is "
-                f"{duration(worst.measures.spread)}, under “{worst.scenario}”."
+    plan = result.plan
+    with top:
+        if result.status != "incomplete":
+            text = (
+                f"{reports.evenness(plan, result.periods[0].measures.spread)} at the planned times."
             )
-        headline(text)
-    reports.trouble(result)
+            if plan.probabilities and (kept := found.carried(result)):
+                worst = max(kept.periods[1:], key=lambda report: report.measures.spread)
+                gap = duration(worst.measures.spread)
+                text += (
+                    f" If the roster is kept, the widest gap is {gap}, under “{worst.scenario}”."
+                )
+            headline(text)
+        reports.trouble(result)
     roster_grid(plan, result.periods[0], pick_drivers(list(result.roster.lines), "deterministic"))
     grid_legend(plan)
-    _prospects(found)
+    _prospects(found, result)
 
 
 def scenarios(plan: Plan) -> None:
-    names = list(plan.probabilities)
-    if not (answer := answer_to("scenarios", questions.outlooks, plan, names)):
+    top, found = opening(plan, "scenario")
+    favour_slider(plan)
+    results = {name: own for name in plan.probabilities if (own := found.for_scenario(name))}
+    if not results:
         return
-    found = {name: outlook_in(answer, name) for name in names}
-    rosters = [each.chosen.roster.lines for each in found.values()]
+    rosters = [each.roster.lines for each in results.values()]
     drivers = list(dict.fromkeys(driver for lines in rosters for driver in lines))
     differing = {
         (driver, day)
@@ -70,18 +64,15 @@ def scenarios(plan: Plan) -> None:
         )
         if len(set(cells)) > 1
     }
-    results = {name: each.chosen for name, each in found.items()}
-    headline(_comparison(results, len(differing)))
-    for name, result in results.items():
-        reports.trouble(result, f" for “{name}”")
+    with top:
+        headline(_comparison(results, len(differing)))
+        for name, result in results.items():
+            reports.trouble(result, f" for “{name}”")
     _side_by_side(results, pick_drivers(drivers, "scenarios"), differing)
-    chosen = choose("Look closer at the roster for", "scenario", names)
-    kept = [report for each in found.values() if each.kept for report in each.kept.periods]
-    most = max(
-        (r.changeovers for each in found.values() if each.evenest for r in each.evenest.periods),
-        default=0,
-    )
-    _prospects(found[chosen], widest(kept) if kept else None, most)
+    chosen = choose("Look closer at the roster for", "scenario", list(results))
+    kept = [r for each in results.values() for r in (found.carried(each) or each).periods]
+    evenest = [r for each in results.values() for r in (found.carried(each, 0) or each).periods]
+    _prospects(found, results[chosen], widest(kept), max(r.changeovers for r in evenest))
 
 
 def _comparison(results: dict[str, Result], differing: int) -> str:
@@ -100,42 +91,49 @@ def _side_by_side(results: dict[str, Result], drivers: list[str], differing: set
         for name, result in results.items():
             with st.container(width="content"):
                 now, later = (duration(report.measures.spread) for report in result.periods)
-                st.markdown(f"**For** {literal(name)}  \nSpread {now} now, {later} later")
+                st.markdown(
+                    f"**For** {literal(name)}  \nSpread {now} as planned, {later} if it comes"
+                )
                 if beside:
                     roster_grid(result.plan, result.periods[0], drivers, differing)
     if not beside:
-        if 2 * len(differing) > len(plan.crew) * plan.settings.cycle_days:
+        if 2 * len(differing) > len(plan.crew) * frame_of(plan.settings).days:
             differing = set()
-            marks = "A long cycle has many equally good rosters, so most cells differ."
+            marks = "A long period has many rosters that are nearly as good, so most cells differ."
         current = {name: each.periods[0] for name, each in results.items()}
         stacked_grid(plan, current, drivers, differing)
     grid_legend(plan, marks)
 
 
-def _prospects(found: Outlook, reach: float | None = None, most: int = 0) -> None:
-    result = found.chosen
-    kept = (found.kept or found.chosen).periods
+def _prospects(
+    found: Comparison, result: Result, reach: float | None = None, most: int = 0
+) -> None:
+    carried, evenest = found.carried(result), found.carried(result, 0)
+    kept = (carried or result).periods
     about = "There are no scenarios, or no complete roster, to compare."
-    if found.evenest:
+    if evenest and len(kept) > 1:
         about = (
             "This roster stays fixed. The bars show how many changeovers are enough to reach "
             "each scenario's most even roster"
         )
-        about += "." if found.evenest.status == "optimal" else " that was found."
+        about += "." if evenest.status == "optimal" else " that was found."
     reports.comparison(
-        result.plan, kept, found.evenest.periods[1:] if found.evenest else (), about, reach, most
+        result.plan, kept, evenest.periods[1:] if evenest else (), about, reach, most
     )
-    if found.kept and any(change.forced_by for report in kept for change in report.changes):
+    if any(report.changes for report in kept):
         st.caption(
-            "Requests or holidays differ between the periods, "
-            "so the roster is carried on with the fewest changes."
+            "Where rules, requests or holidays do not let the roster stay as it is, "
+            "its figures are those after the fewest changes."
         )
-    if found.kept and not found.kept.evaluation.sound:
+    replayed = found.replayed(result)
+    if broken := [r for r in (replayed.periods[1:] if replayed else ()) if r.broken_rules]:
         st.markdown(
-            "**This roster was not made for every scenario.** If it is kept, the following goes "
-            "wrong. The stochastic roster is made for them all."
+            "**This roster was not made for every scenario.** If nobody is moved, the following "
+            "goes wrong. The stochastic roster is made for them all."
         )
-        reports.faults(kept[1:])
+        reports.faults([replace(r, violations=r.broken_rules, uncovered=()) for r in broken])
+    if carried and not carried.evaluation.sound:
+        st.markdown("Even with changeovers, no way was found to carry it through every scenario.")
     st.subheader("Measures", anchor=False)
     reports.measures(kept)
     reports.downloads(result)

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import streamlit as st
 
-from roster_core.analysis.outlook import replay
+from roster_core.analysis.check import replay
 from roster_core.dashboard import reports
+from roster_core.dashboard.comparing import comparison
 from roster_core.dashboard.details import details
 from roster_core.dashboard.grid import grid_legend, pick_drivers, roster_grid
 from roster_core.dashboard.views.desk import state as desk
@@ -13,11 +14,11 @@ from roster_core.dashboard.views.desk.loading import load_roster, set_replacing
 from roster_core.dashboard.views.desk.next_period import next_period
 from roster_core.dashboard.views.desk.state import Desk
 from roster_core.dashboard.views.desk.tools import desk_tools
-from roster_core.dashboard.views.fixed_rosters import deterministic_outlook
 from roster_core.dashboard.widgets import control, download, headline, message
 from roster_core.dashboard.workspace import memo
 from roster_core.domain.errors import InputError
 from roster_core.domain.evaluation import evaluate, evaluate_revision
+from roster_core.domain.periods import frame_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.words import count, listing
 from roster_core.files.results import verdict
@@ -45,7 +46,7 @@ def repair(plan: Plan) -> None:
         return
     report = opened.checked.periods[0]
     evenness = reports.evenness(opened.plan, report.measures.spread)
-    if plan.settings.repeats > 1:
+    if frame_of(plan.settings).repeats > 1:
         # The other pages measure one cycle.
         evenness += f" over all {opened.plan.settings.weeks} weeks"
     headline(f"This roster {verdict(report)}. {evenness}.")
@@ -93,8 +94,8 @@ def _compare(plan: Plan, opened: Desk) -> None:
     beside = st.toggle(
         "Set it beside the roster that Turnus would make", **control("beside", False)
     )
-    if beside and (found := deterministic_outlook(plan)):
-        own = found.chosen.roster.repeated(opened.plan.settings.cycle_days)
+    if beside and (made := comparison(plan, "deterministic").deterministic):
+        own = made.roster.repeated(frame_of(opened.plan.settings).days)
         shown.append(evaluate(opened.plan, own).periods[0])
         names.append("Turnus's roster")
     with st.container(horizontal=True, gap="large"):

@@ -5,42 +5,35 @@ from datetime import date
 import numpy as np
 import streamlit as st
 
-from roster_core.analysis import questions
-from roster_core.analysis.worth import STOCHASTIC, Worth
 from roster_core.charts import decisions
 from roster_core.charts.rosters import FEW_DRIVERS, MOST_RUNNING_LINES, running_distance
+from roster_core.dashboard import tasks
 from roster_core.dashboard.grid import plain_table
 from roster_core.dashboard.views import choice
-from roster_core.dashboard.views.worth import show_worth
-from roster_core.dashboard.waiting import answer_to, outcome_of
+from roster_core.dashboard.views.frame import opening
+from roster_core.dashboard.views.worth import show_worth, verdict
+from roster_core.dashboard.waiting import outcome_of
 from roster_core.dashboard.widgets import chart, choose, control, headline, message, table
 from roster_core.dashboard.workspace import digest, workspace
-from roster_core.domain.evaluation import NEVER
 from roster_core.domain.history import Actual
+from roster_core.domain.periods import frame_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
 from roster_core.domain.rules import RULES
 from roster_core.domain.words import count, duration, short_date
-from roster_core.store.snapshot import Answer
 
 
 def risk(plan: Plan) -> None:
-    if not (curve := choice.current_curve(plan)):
+    top, found = opening(plan, "mean")
+    if not (curve := found.curve):
         return
-    never = curve.at(NEVER)
     chosen = curve.at(choice.chosen_price())
-    if never.status == "incomplete":
-        message("error", "There is no complete stochastic roster to judge.", never.reasons)
+    if chosen.status == "incomplete":
+        message("error", "There is no complete stochastic roster to judge.", chosen.reasons)
         return
-    with st.container():
-        if answer := answer_to(_worth_of(never), questions.candidates, never):
-            show_worth(never.plan, worth := Worth(answer))
-            if worth.beats(never):
-                st.markdown(
-                    "This comparison came upon a better roster for “never” than the one on the "
-                    "page Stochastic roster. The row Stochastic shows the better one."
-                )
-                st.button("Use it there too", on_click=_adopt, args=(plan, answer))
+    with top:
+        headline(f"Planning for uncertainty {verdict(found)}.")
+    show_worth(found)
     price = choice.say_price(chosen.price)
     st.subheader("Even over the whole time", anchor=False)
     st.caption(f"This and the stress test use the stochastic roster that you chose, λ = {price}.")
@@ -50,26 +43,17 @@ def risk(plan: Plan) -> None:
         _stress(chosen)
 
 
-def _worth_of(never: Result) -> str:
-    return f"{choice.question_for('worth', never.plan.probabilities)} [{never.objective:.2f}]"
-
-
-def _adopt(plan: Plan, candidates: Answer) -> None:
-    choice.add_to_curve(plan, candidates[STOCHASTIC])
-    workspace().keep(_worth_of(candidates[STOCHASTIC]), candidates)
-
-
 def _running(result: Result) -> None:
     by_name = {report.scenario: report for report in result.periods[1:]}
-    scenario = choose("Followed by the scenario", "running", list(by_name))
+    scenario = choose("In the scenario", "running", list(by_name))
     chart(running_distance(result.plan, [result.periods[0], by_name[scenario]]), "running")
     drivers = len(result.plan.crew)
     text = "Each line is one driver's running distance from the fair share"
     text += ", at the end of each week." if drivers > FEW_DRIVERS else "."
     if drivers > MOST_RUNNING_LINES:
         text += f" The {MOST_RUNNING_LINES} who stray farthest are shown."
-    settings = result.plan.settings
-    if settings.balance == "period" and settings.repeats + settings.upcoming_repeats > 2:
+    frames = [frame_of(result.plan.settings, scenario) for scenario in (False, True)]
+    if any(frame.repeats > frame.cycles for frame in frames):
         text += (
             " To bring the lines together at the end, choose to even out everything worked so "
             "far, under Data entry, Settings."
@@ -81,7 +65,7 @@ def _stress(result: Result) -> None:
     rows = workspace().content.work.get("history", [])
     history = [Actual(date.fromisoformat(day), duty, minutes) for day, duty, minutes in rows]
     rosters = [(report.probability, dict(report.roster.lines)) for report in result.periods]
-    stress = outcome_of(f"stress {digest([rosters, rows])}", questions.stress, result, history)
+    stress = outcome_of(f"stress {digest([rosters, rows])}", tasks.stress, result, history)
     if stress is None:
         return
     outcomes = len(stress.spreads)

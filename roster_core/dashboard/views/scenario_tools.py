@@ -45,7 +45,7 @@ def _percentage(plan: Plan) -> None:
     with st.form("percentage"):
         st.markdown("**Add a scenario from a percentage**")
         st.caption(
-            "It lengthens the planned times as they are now, so add it after editing them. "
+            "It follows later edits of the planned times. "
             "Your first scenario comes with “as planned”, for the chance that nothing changes."
         )
         name = st.text_input("Name", "winter")

@@ -10,9 +10,9 @@ from roster_core.dashboard.details import RULES_CAVEAT
 from roster_core.dashboard.widgets import bound
 from roster_core.dashboard.workspace import workspace
 from roster_core.domain.rules import PRESETS, RULES
-from roster_core.domain.settings import COMFORT_TERMS, LEVELS, Settings
+from roster_core.domain.settings import COMFORT_TERMS, LEVELS, Settings, next_month
 from roster_core.domain.validation import YEARS, time_zones
-from roster_core.domain.words import WEEKDAYS
+from roster_core.domain.words import WEEKDAYS, date_span
 from roster_core.files.settings_table import KINDS, read_setting
 from roster_core.files.text import clean
 
@@ -25,61 +25,68 @@ _PRESETS = {
 }
 
 
-def _texts() -> dict[str, str]:
-    return {
-        row.get("setting", ""): row.get("value", "")
-        for row in workspace().tables.get("settings", [])
-    }
-
-
-def _set(name: str, text: str) -> None:
-    texts = {**_texts(), name: text}
-    workspace().set_table(
-        "settings", [{"setting": key, "value": value} for key, value in texts.items() if value]
-    )
+def _set(name: str, value: object) -> None:
+    workspace().set_settings(**{name: "" if value is None else KINDS[name].write(value)})
 
 
 def _field(name: str, default: object = None) -> dict[str, Any]:
     """Widget arguments for a setting with a value of its own type."""
     value = getattr(Settings(), name, default)
     with suppress(ValueError, KeyError):
-        value = read_setting(name, _texts()[name])
+        value = read_setting(name, workspace().settings[name])
     return bound(
         "setting",
         value,
-        lambda new: _set(name, "" if new is None else KINDS[name].write(new)),
+        lambda new: _set(name, new),
         name,
     )
 
 
 def _text_field(name: str) -> dict[str, Any]:
-    return bound("setting", _texts().get(name, ""), lambda text: _set(name, clean(text)), name)
+    return bound(
+        "setting",
+        workspace().settings.get(name, ""),
+        lambda text: workspace().set_settings(**{name: clean(text)}),
+        name,
+    )
+
+
+def _date(label: str, name: str, about: str | None = None) -> None:
+    first, last = date(YEARS[0], 1, 1), date(YEARS[1], 12, 31)
+    st.date_input(label, None, first, last, help=about, format="YYYY-MM-DD", **_field(name))
+
+
+def _period() -> None:
+    space = workspace()
+    first, last = next_month()
+
+    def plan_next_month() -> None:
+        idle = dict.fromkeys((*Settings(until=last).idle, "scenarios_from"), "")
+        space.set_settings(start=str(first), until=str(last), **idle)
+
+    st.button(f"Plan {date_span(first, last)}", on_click=plan_next_month)
+    _date("First day", "start")
+    _date("Last day", "until", "With no last day, the roster is a cycle of weeks that repeats.")
+    if space.settings.get("until"):
+        about = "Before this day every scenario has the planned times. Empty means the first day."
+        _date("Scenarios may come from", "scenarios_from", about)
+        st.button(
+            "Repeat a cycle of weeks instead", on_click=_set, args=("until", None), type="tertiary"
+        )
+        return
+    about = "How many weeks are rostered before the roster repeats"
+    st.number_input("Weeks in the cycle", step=1, help=about, **_field("weeks"))
+    about = "Leave it at 1, unless the same weeks are worked several times over"
+    st.number_input("Cycles in the current period", step=1, help=about, **_field("repeats"))
+    st.number_input("Cycles in the upcoming period", step=1, **_field("upcoming_repeats"))
+    st.selectbox("Even out", _BALANCES, format_func=_BALANCES.__getitem__, **_field("balance"))
 
 
 def settings_form() -> None:
     calendar, rules, comfort = st.columns(3, gap="large")
     with calendar:
         st.subheader("Period", anchor=False)
-        st.date_input(
-            "First day",
-            min_value=date(YEARS[0], 1, 1),
-            max_value=date(YEARS[1], 12, 31),
-            format="YYYY-MM-DD",
-            **_field("start"),
-        )
-        st.number_input(
-            "Weeks in the cycle",
-            step=1,
-            help="How many weeks are rostered before the roster repeats",
-            **_field("weeks"),
-        )
-        st.number_input(
-            "Cycles in the current period",
-            step=1,
-            help="Leave it at 1, unless the same weeks are worked several times over",
-            **_field("repeats"),
-        )
-        st.number_input("Cycles in the upcoming period", step=1, **_field("upcoming_repeats"))
+        _period()
         st.number_input(
             "Number of drivers",
             value=None,
@@ -87,7 +94,6 @@ def settings_form() -> None:
             placeholder="Those listed, or the fewest",
             **_field("drivers"),
         )
-        st.selectbox("Even out", _BALANCES, format_func=_BALANCES.__getitem__, **_field("balance"))
         zones = ["", *sorted(time_zones())]
         st.selectbox(
             "Time zone, for calendars",

@@ -1,41 +1,55 @@
 """The stochastic roster, and the trade-off along which it is chosen."""
 
+from collections.abc import Sequence
+
 import streamlit as st
 
+from roster_core.analysis.comparison import Comparison
 from roster_core.analysis.curve import Curve
 from roster_core.charts import decisions
 from roster_core.charts.rosters import widest
 from roster_core.charts.style import label
 from roster_core.dashboard import reports
 from roster_core.dashboard.details import details
-from roster_core.dashboard.grid import fits_side_by_side, grid_legend, pick_drivers, roster_grid
+from roster_core.dashboard.grid import (
+    fits_side_by_side,
+    grid_legend,
+    pick_drivers,
+    plain_table,
+    roster_grid,
+)
 from roster_core.dashboard.views import choice
-from roster_core.dashboard.widgets import choose, control, headline, literal, table
+from roster_core.dashboard.views.frame import opening
+from roster_core.dashboard.widgets import choose, headline, literal, table
 from roster_core.dashboard.workspace import workspace
 from roster_core.domain.changes import Change
+from roster_core.domain.evaluation import PeriodReport
+from roster_core.domain.periods import frame_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
 from roster_core.domain.words import count, duration, short_date
 
 
 def stochastic(plan: Plan) -> None:
-    top = st.container()
+    top, found = opening(plan, "stochastic")
     choice.probability_sliders(plan)
-    if not (curve := choice.current_curve(plan)):
+    if not (curve := found.curve):
         return
     price = choice.chosen_price()
     result = curve.at(price)
     with top:
         if result.status != "incomplete":
             headline(_answer(result))
+            _beside_deterministic(found, result)
         reports.trouble(result)
-    if result.status != "incomplete":
-        _trade_off(curve, price)
+    with st.container():
+        if result.status != "incomplete":
+            _trade_off(curve, price)
     _rosters(result)
     ends = [curve.segments[0].result, curve.segments[-1].result, result]
     reach = widest([report for each in ends for report in each.periods])
     most = max(report.changeovers for each in ends for report in each.periods)
-    about = "A changeover is one driver on one day of the cycle whose duty changes."
+    about = "A changeover is one driver on one day whose duty differs from the published one."
     reports.comparison(result.plan, result.periods, result.periods[1:], about, reach, most)
     _changes(result)
     st.subheader("Measures", anchor=False)
@@ -51,9 +65,8 @@ def _changeovers(expected: float) -> str:
 def _answer(result: Result) -> str:
     now, *later = (report.measures.spread for report in result.periods)
     counts = [report.changeovers for report in result.periods[1:]]
-    text = (
-        f"{reports.evenness(result.plan, now)} now, or {duration(max(later))} in the worst scenario"
-    )
+    worst = f"or {duration(max(later))} in the worst scenario"
+    text = f"{reports.evenness(result.plan, now)} as planned, {worst}"
     if not any(counts):
         forced = any(report.changes for report in result.periods)
         return f"{text}, and nobody changes duty" + (
@@ -61,6 +74,28 @@ def _answer(result: Result) -> str:
         )
     expected = _changeovers(result.evaluation.expected_changeovers)
     return f"{text}. Expect {expected}, and at most {max(counts):,}."
+
+
+def _beside_deterministic(found: Comparison, result: Result) -> None:
+    """What planning for the scenarios buys, each figure in the scenario where it is worst."""
+    blind = found.deterministic
+    kept, replayed = blind and found.carried(blind), blind and found.replayed(blind)
+    if not (kept and replayed):
+        return
+
+    def figures(later: Sequence[PeriodReport], unchanged: Sequence[PeriodReport]) -> list[str]:
+        return [
+            duration(max(report.measures.spread for report in later)),
+            f"{max(len(report.broken_rules) for report in unchanged):,}",
+            f"{max(len(report.moved_drivers) for report in later):,}",
+        ]
+
+    rows = [
+        ["This roster", *figures(result.periods, result.periods)],
+        ["The deterministic roster", *figures(kept.periods, replayed.periods)],
+    ]
+    headings = ["Widest spread", "Rests that would break", "Drivers who would be moved"]
+    plain_table(["In the worst scenario", *headings], rows)
 
 
 def _trade_off(curve: Curve, price: float) -> None:
@@ -72,30 +107,23 @@ def _trade_off(curve: Curve, price: float) -> None:
         choice.price_slider(curve)
         shown = segments[0] if chosen is never else chosen
         if shown is never:
-            st.markdown("No changeover would make the hours more even.")
+            st.markdown("No changeover has been found that makes the hours more even.")
         else:
             more = _changeovers(shown.expected_changeovers - never.expected_changeovers)
-            spreads = f"from {never.spread:,.1f} to {shown.spread:,.1f} minutes"
-            gain = 1 - shown.unevenness / never.unevenness
+            spreads = f"from {duration(never.spread)} to {duration(shown.spread)}"
             lead = f"At λ = 0, **{more}** would take" if chosen is never else f"**{more}** take"
-            st.markdown(
-                f"{lead} the upcoming spread **{spreads}**, and unevenness down by {gain:.1%}."
-            )
+            st.markdown(f"{lead} the expected spread **{spreads}**.")
         if any(c.forced_by for report in never.result.periods for c in report.changes):
             st.caption(
                 "Leave or a holiday falls in one period only. "
                 "At “never” nobody may be moved to make up for it."
             )
+        choice.favour_slider(workspace().plan or chosen.result.plan)
         same_duty = chosen.result.periods[0].comfort.same_duty
         if same_duty is not None and chosen.result.plan.settings.comfort:
-            st.caption(
-                f"Drivers keep the previous day's duty {same_duty:.0%} of the time. "
-                "To favour that over even hours, turn it up under Data entry, Settings."
-            )
-        exact = "The curve is exact: every point and breakpoint is proved."
-        pooled = "The curve joins the best rosters found in the time; better ones may exist."
-        st.caption(f"{exact if curve.exact else pooled} Click a point to choose it.")
-        as_spread = st.toggle("Read the curve as spread in minutes", **control("as_spread", False))
+            st.caption(f"Drivers keep the previous day's duty {same_duty:.0%} of the time.")
+        proved = "Every point of the curve is proved. " if curve.exact else ""
+        st.caption(f"{proved}Click a point to choose it.")
     points = [
         (
             s.expected_changeovers,
@@ -113,34 +141,31 @@ def _trade_off(curve: Curve, price: float) -> None:
             choice.set_price(choice.round_price(segment.start, segment.end))
 
     with right, st.container(key="chart-curve"):
-        drawn = decisions.curve(points, [s is chosen for s in segments].index(True), as_spread)
+        drawn = decisions.curve(points, [s is chosen for s in segments].index(True))
         st.altair_chart(drawn, width="stretch", key=key, on_select=clicked)
 
 
 def _rosters(result: Result) -> None:
     plan, (current, *later) = result.plan, result.periods
-    st.subheader("Rosters", anchor=False)
+
+    def title(scenario: str) -> str:
+        return frame_of(plan.settings, bool(scenario)).title
+
     drivers = pick_drivers(list(result.roster.lines), "stochastic")
     if fits_side_by_side(plan, len(result.periods)):
         with st.container(horizontal=True):
             for report in result.periods:
                 with st.container(width="content"):
-                    st.markdown(
-                        f"**Upcoming, if** {literal(report.scenario)}"
-                        if report.scenario
-                        else "**Current period**"
-                    )
+                    name = literal(report.scenario) if report.scenario else ""
+                    st.markdown(f"**{title(report.scenario)}** {name}")
                     roster_grid(plan, report, drivers)
     else:
         by_name = {report.scenario: report for report in (current, *later)}
         shown = choose(
-            "Period",
-            "period",
-            list(by_name),
-            lambda name: f"Upcoming, if {name}" if name else label(name),
+            "Period", "period", list(by_name), lambda name: f"{title(name)} {name}".strip()
         )
         roster_grid(plan, by_name[shown], drivers)
-    grid_legend(plan, "● marks a cell that differs from the current roster.")
+    grid_legend(plan, "● marks a cell that differs from the published roster.")
 
 
 def _row(scenario: str, change: Change) -> list[str]:

@@ -1,6 +1,7 @@
 """Uploading a plan: how it was read, and the manager's corrections, before anything is replaced."""
 
 from dataclasses import replace
+from datetime import date
 from itertools import islice
 
 import streamlit as st
@@ -9,15 +10,17 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 from roster_core.dashboard.grid import plain_table
 from roster_core.dashboard.widgets import literal, message
 from roster_core.dashboard.workspace import workspace
-from roster_core.domain.words import count, listing
+from roster_core.domain.settings import Settings, next_month
+from roster_core.domain.words import count, date_span, listing
 from roster_core.files.examples import example_plan
 from roster_core.files.headings import without_unit
 from roster_core.files.layout import SCENARIO, SKIP, Layout, ReadOptions
 from roster_core.files.reading import Reading, read_upload
 from roster_core.files.schema import DUTIES, PLAN_TABLES
+from roster_core.files.settings_table import setting_name
 from roster_core.files.sheets import cell_at
 from roster_core.files.sources import File
-from roster_core.files.tables import tables_of
+from roster_core.files.tables import Tables, tables_of
 
 _DATE_ORDERS = {"": "Ask if unclear", "dmy": "Day first", "mdy": "Month first"}
 _UNITS = {"": "Ask if unclear", "minutes": "Minutes", "hours": "Hours"}
@@ -38,7 +41,7 @@ def _ask(label: str, answers: dict[str, str], batch: str = "") -> str | None:
     return st.selectbox(label, answers, format_func=answers.__getitem__, key=key) or None
 
 
-def upload() -> None:
+def upload(may_merge: bool = True) -> None:
     space = workspace()
     uploaded = st.file_uploader(
         "Upload a plan: CSV files, a workbook, a zip, or a TODS feed",
@@ -50,13 +53,15 @@ def upload() -> None:
         return
     # A corrected file takes the place of its namesake.
     uploaded = list({each.name: each for each in uploaded}.values())
-    merge = st.toggle("Keep the rest of my plan, and replace only the tables in this upload")
+    merge = may_merge and st.toggle(
+        "Keep the rest of my plan, and replace only the tables in this upload"
+    )
     batch = "".join(each.file_id for each in uploaded)
     basis = (batch, merge and space.fingerprint)
     known, options, reading = st.session_state.get("reading", ((None,), None, None))
     options = options if known[0] == batch else ReadOptions()
     if known != basis or reading is None:
-        reading = read_upload(map(as_file, uploaded), options, space.tables if merge else None)
+        reading = _read([*map(as_file, uploaded)], options, space.tables if merge else None)
     st.session_state["reading"] = (basis, options, reading)
     _verdict(reading)
     with st.expander("Correct how it is read", expanded=bool(reading.faults)):
@@ -64,6 +69,18 @@ def upload() -> None:
     if corrected != options:
         st.session_state["reading"] = (basis, corrected, None)
         st.rerun()
+
+
+def _read(files: list[File], options: ReadOptions, base: Tables | None) -> Reading:
+    """An upload that says nothing of its dates is a plan for next month."""
+    reading = read_upload(files, options, base)
+    given = {setting_name(row.get("setting", "")) for row in reading.tables.get("settings", ())}
+    if given & {"start", "until", *Settings(until=date.max).idle}:
+        return reading
+    dates = dict(zip(("start", "until"), map(str, next_month()), strict=True))
+    dated = read_upload(files, replace(options, settings=dates), base)
+    note = f"It names no dates, so it plans {date_span(*next_month())}. Settings can change that."
+    return replace(dated, notes=(note, *dated.notes))
 
 
 def _verdict(reading: Reading) -> None:

@@ -2,19 +2,18 @@
 
 import streamlit as st
 
-from roster_core.analysis.mean_times import MEAN
-from roster_core.analysis.worth import DETERMINISTIC, SCENARIO, STOCHASTIC, Worth
+from roster_core.analysis.comparison import Comparison, cost_in
 from roster_core.charts import decisions
 from roster_core.dashboard.grid import plain_table
-from roster_core.dashboard.widgets import chart, headline
-from roster_core.domain.plan import Plan
-from roster_core.domain.words import count
+from roster_core.dashboard.widgets import chart
+from roster_core.domain.evaluation import PeriodReport
+from roster_core.domain.words import count, duration
 
-_NAMES = {DETERMINISTIC: "Deterministic", MEAN: "For the mean times", STOCHASTIC: "Stochastic"}
-
-
-def _name(candidate: str) -> str:
-    return _NAMES.get(candidate) or f"For {candidate.removeprefix(SCENARIO)}"
+_NAMES = {
+    "deterministic": "Deterministic",
+    "mean": "For the mean times",
+    "stochastic": "Stochastic",
+}
 
 
 def _figure(value: float | None, exact: bool, sign: str = "") -> str:
@@ -23,55 +22,58 @@ def _figure(value: float | None, exact: bool, sign: str = "") -> str:
     return f"{value:{sign},.2f}" if exact else f"≈ {value:{sign},.0f}"
 
 
-def _verdict(worth: Worth) -> str:
-    def changeovers(candidate: str) -> float:
-        later = worth.candidates[candidate].periods[1:]
-        return sum(worth.probabilities[each.scenario] * each.changeovers for each in later)
-
-    about = "" if worth.exact else "about "
-    rival = "a roster made for the mean times"
-    extra = round(changeovers(MEAN) - changeovers(STOCHASTIC), 1)
-    if worth.vss is None:
-        if worth.candidates[MEAN].impossible:
-            return f"pays: {rival} cannot be carried through every scenario"
-        return "could not be judged in the time. Allow more in the sidebar"
+def verdict(found: Comparison) -> str:
+    """Completes "Planning for uncertainty …"."""
+    mean, own = (found.candidates.get(key) for key in (("mean", ""), ("stochastic", "")))
+    rival, about = "a roster made for the mean times", "" if found.exact else "an estimated "
+    if mean and mean.impossible:
+        return f"pays: {rival} cannot be carried through every scenario"
+    if not (mean and own) or found.vss is None:
+        return f"is not judged yet: {rival} has not been carried through every scenario"
+    extra = round(mean.evaluation.expected_changeovers - own.evaluation.expected_changeovers, 1)
     if extra > 0:
         return f"pays: to keep the rules, {rival} needs {about}{count(extra, 'more changeover')}"
-    if worth.vss < 0.005:
+    if found.vss < 0.005:
         return f"gains nothing here: {rival} does as well"
-    return f"saves {about}{worth.vss:,.0f} minutes² of unevenness over {rival}"
+    ours, theirs = (duration(max(r.measures.spread for r in e.periods)) for e in (own, mean))
+    return f"pays: the widest spread is {ours}, against {about}{theirs} for {rival}"
 
 
-def show_worth(plan: Plan, worth: Worth) -> None:
-    exact = worth.exact
-    headline(f"Planning for uncertainty {_verdict(worth)}.")
+def _plain(report: PeriodReport) -> str:
+    if not report.sound:
+        return "no lawful roster"
+    moved = f", {count(report.changeovers, 'changeover')}" if report.changeovers else ""
+    return duration(report.measures.spread) + moved
+
+
+def show_worth(found: Comparison) -> None:
+    exact, scenarios = found.exact, found.plan.probabilities
+    named = {_NAMES.get(aim, f"For {name}"): own for (aim, name), own in found.candidates.items()}
+    st.subheader("Each roster under each scenario", anchor=False)
+    rows = [[name, *map(_plain, own.periods)] for name, own in named.items()]
+    plain_table(["Spread of the roster", "Planned times", *scenarios], rows)
+    st.caption("Drivers are moved only where the rules leave no choice.")
     left, right = st.columns(2)
-    left.metric("Value of the stochastic solution (VSS)", _figure(worth.vss, exact))
+    left.metric("Value of the stochastic solution (VSS)", _figure(found.vss, exact))
     left.caption("The unevenness, in minutes², that planning for the mean times alone would add.")
-    right.metric("Value of perfect information (EVPI)", _figure(worth.evpi, exact))
+    right.metric("Value of perfect information (EVPI)", _figure(found.evpi, exact))
     right.caption("The unevenness that you would save if you knew today which scenario will come.")
     rows, points = [], []
-    for candidate, result in worth.candidates.items():
-        cells, costs = [], []
-        for scenario in worth.probabilities:
-            cost = worth.cost(candidate, scenario)
-            regret = worth.regret(candidate, scenario)
-            costs.append(cost)
+    for name, own in named.items():
+        cells, costs = [], [cost_in(own, scenario) for scenario in scenarios]
+        for scenario, cost in zip(scenarios, costs, strict=True):
             cells.append(_figure(cost, exact))
-            if regret is not None:
+            if (regret := found.regret(own, scenario)) is not None:
                 cells[-1] += f" ({_figure(regret, exact, '+').removeprefix('≈ ')})"
-                points.append((_name(candidate), scenario, regret))
-        worst = None if None in costs else max(cost or 0 for cost in costs)
-        cells += [_figure(worth.expected(candidate), exact), _figure(worst, exact)]
-        most = max(each.changeovers for each in result.periods)
-        rows.append([_name(candidate), *cells, f"{most:,}"])
-    st.subheader("Each roster under each scenario", anchor=False)
-    plain_table(
-        ["Roster", *worth.probabilities, "Expected", "Worst case", "Most changeovers"], rows
-    )
-    st.caption(
-        "Unevenness of both periods in minutes², with as few changeovers as possible. "
-        "In brackets is the regret: the excess over the best roster for that scenario."
-        + ("" if exact else " ≈ marks estimates: these rosters are not proved to be the best.")
-    )
-    chart(decisions.regrets(plan, points), "regrets")
+                points.append((name, scenario, regret))
+        sound = own.evaluation.sound
+        totals = own.evaluation.unevenness, max(cost or 0 for cost in costs)
+        rows.append([name, *cells, *(_figure(each if sound else None, exact) for each in totals)])
+    with st.expander("Unevenness and regret, in minutes²", expanded=exact):
+        plain_table(["Roster", *scenarios, "Expected", "Worst case"], rows)
+        st.caption(
+            "Unevenness at the planned times and in the scenario together. "
+            "In brackets is the regret: the excess over the best roster for that scenario."
+            + ("" if exact else " ≈ marks estimates.")
+        )
+        chart(decisions.regrets(found.plan, points), "regrets")

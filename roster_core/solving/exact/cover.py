@@ -28,7 +28,11 @@ class CoverModel:
         self.works: dict[tuple[int, int], dict[int, mip.Var]] = {}
         self.coverable = True
         for cell in problem.open_cells:
-            self._cover(cell, problem.running(cell))
+            if problem.follows(cell):
+                day = cell % self.p.days
+                self.works |= {(driver, cell): self.works[driver, day] for driver in self.drivers}
+            else:
+                self._cover(cell, problem.running(cell))
         self.checks = range(len(self.p.checks))
         for driver in self.drivers:
             for check in self.checks:

@@ -58,7 +58,8 @@ def _choices(problem: Problem, driver: int, layer: int) -> list[list[int]]:
         slots = problem.running(cell)
         slots = np.append(slots, OFF) if len(slots) < p.drivers else slots
         allowed = slots[~costs.refuses(p, driver, cell, slots)].tolist()
-        choices.append(allowed if cell in problem.open_cells else [problem.blank[driver, cell]])
+        free = cell in problem.open_cells and not problem.follows(cell)
+        choices.append(allowed if free else [problem.blank[driver, cell]])
     return choices
 
 
@@ -97,6 +98,8 @@ class _LineModel:
         longer = lines[parents]
         options = options.reshape(-1, self.p.days)
         longer[:, pricing.cells_of(self.p, layer)] = np.tile(options, (len(lines), 1))
+        first, known = layer * self.p.days, self.p.known_days
+        longer[:, first : first + known] = longer[:, :known]
         lawful = pricing.lawful(self.p, longer, pricing.checks_within(self.p, 0, layer))
         return longer[lawful], parents[lawful]
 

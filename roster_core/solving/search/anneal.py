@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from roster_core.domain.evaluation import NEVER
-from roster_core.solving.arrays import Ints
+from roster_core.solving.arrays import Bools, Ints
 from roster_core.solving.bounds import changeover_bound, unevenness_bound
 from roster_core.solving.options import Budget
 from roster_core.solving.problem import Problem
@@ -23,9 +23,13 @@ from roster_core.solving.search.compiled import (
 )
 from roster_core.solving.search.first_lines import first_lines, shed_breaches
 from roster_core.solving.search.kernel import exchange_blocks
+from roster_core.solving.search.outliers import urge_outliers
 from roster_core.solving.search.state import changeovers, new_state
 
 ENGINE = "block re-assignment"
+# Earlier in a round, being far from the fair share is only chance.
+AIM_FROM = 0.2
+TELL_SECONDS = 0.8
 
 
 class Score(NamedTuple):
@@ -46,6 +50,9 @@ class Search:
         self.bound = unevenness_bound(problem)
         self.fewest = changeover_bound(problem)
         self.most_changeovers = math.inf
+        # Called between rounds, when the best lines have improved.
+        self.on_better: Callable[[], object] | None = None
+        self.resumed = False
         self._generator = np.random.default_rng(budget.seed)
         self._moves_left = budget.iterations or math.inf
         self._restart(first_lines(problem, self._generator, start))
@@ -81,7 +88,9 @@ class Search:
             # Changeovers are allowed only once moving all the layers together has failed.
             stuck = self.p.layers > 1 and (number > 2 or self.problem.frozen)
             apart = 0.4 if stuck or (self.p.layers > 1 and self._differs()) else 0.0
-            schedule = schedules.mending(self.p, apart, 0.6 * stuck, 10.0 * BREACH_BASE)
+            schedule = schedules.mending(
+                self.p, apart, 0.6 * stuck, 10.0 * BREACH_BASE, self.problem.frozen
+            )
             if not stuck:
                 schedule = schedules.without_changeovers(schedule)
             self._round(
@@ -102,8 +111,12 @@ class Search:
     def even_out(self, budget: Budget) -> None:
         p = self.p
         fresh = any(p.comfort) and self.price == NEVER and not self.problem.frozen
+        told, told_at = self.score, budget.elapsed
         for number, moves in enumerate(self._rounds(budget, 60, self.proved, 6 if fresh else 3)):
             self._restart(self.best)
+            if self.on_better and self.score < told and budget.elapsed > told_at + TELL_SECONDS:
+                self.on_better()
+                told, told_at = self.score, budget.elapsed
             apart = 0.3 if p.layers > 1 and (self.price != NEVER or self._differs()) else 0.0
             # As warm as the roster is uneven, and every other round much warmer.
             heat = self._squares() / p.drivers * (20 if number % 2 and moves < 1e6 else 1)
@@ -112,8 +125,9 @@ class Search:
                 # How many days a driver back from leave takes on is settled only when hot.
                 heat = schedules.WHOLE_DUTY_HEAT
             schedule = schedules.evening(p, self.price, apart, heat)
-            schedule = schedules.comforting(p, apart) if fresh else schedule
-            self._round(schedule, moves, budget, self.proved, "Evening out the hours")
+            schedule = schedules.comforting(p, apart, self.resumed) if fresh else schedule
+            aimed = fresh and p.layers > 1
+            self._round(schedule, moves, budget, self.proved, "Evening out the hours", aimed)
 
     def loosen(self, lowest: float, budget: Budget, most_steps: int = 24) -> Iterator[Ints]:
         """Lower λ by steps from where a changeover first pays, yielding the best lines at each."""
@@ -177,7 +191,7 @@ class Search:
             idle = 0 if gained else idle + moves
             last_took = time.monotonic() - began
             moves = min(moves * growth, max(moves, 3000 * growth * cells))
-            if budget.iterations is None and budget.left < last_took * growth * (1 + growth / 2):
+            if budget.iterations is None and budget.left < last_took * growth * (1 + growth):
                 moves = max(moves, min(patience * 10, moves * budget.left / last_took))
 
     def _round(
@@ -187,17 +201,18 @@ class Search:
         budget: Budget,
         done: Callable[[], bool],
         stage: str,
+        aimed: bool = False,
     ) -> None:
         """Anneal over `moves`, or faster if time is short and no iteration limit is set."""
         moves = min(moves, self._moves_left)
         seconds = budget.left
         made = 0
-        chunks = 0
+        chunks, share = 0, 0.0
         while made < moves and budget.left and not done():
+            before = share
             share = max(made / moves, 0 if budget.iterations else 1 - budget.left / seconds)
             knobs = schedule(share)._replace(
                 first_layer=self.problem.free_layers[0],
-                first_day=self.problem.first_day,
                 most_changeovers=self.most_changeovers,
             )
             if self.problem.frozen:
@@ -206,12 +221,19 @@ class Search:
             if self.most_changeovers < math.inf:
                 # The best block would mostly exceed the limit.
                 knobs = knobs._replace(scan_upcoming=0.0)
-            size = math.ceil(min(moves - made, max(500, min(moves / 100, 50_000))))
-            if not knobs.evenness:
+            size = math.ceil(
+                min(moves - made, max(500, min(moves / 300, 50_000 if not aimed else 6_000)))
+            )
+            if knobs.mends:
                 size = min(size, 2000 + 5 * self.p.drivers)
             chunks += 1
-            if not knobs.evenness or (knobs.evenness == 1 and chunks % 2):
-                knobs = knobs._replace(focused=self._focus(knobs))
+            if aimed and share > AIM_FROM:
+                far = urge_outliers(self._state, self.p.drivers, share - before)
+                if chunks % 4 == 0:
+                    # An outlier is helped by an unlike colleague.
+                    knobs = knobs._replace(focused=self._focus(far), near=0.35)
+            elif knobs.mends or (knobs.evenness == 1 and chunks % 2):
+                knobs = knobs._replace(focused=self._focus(self._needy(knobs)))
             knobs = knobs._replace(
                 until_lawful=bool(self.score.breach and self._state.tally[BREACH])
             )
@@ -224,10 +246,10 @@ class Search:
             budget.report(stage, spread)
         self._moves_left -= made
 
-    def _focus(self, knobs: Knobs) -> int:
-        """Point the kernel at the drivers who most need a move. Returns how many."""
+    def _needy(self, knobs: Knobs) -> Bools:
+        """The drivers who most need a move."""
         p, state = self.p, self._state
-        if knobs.evenness:
+        if not knobs.mends:
             cost = state.distance**2 @ p.weight
             needy = cost > cost.max() / 2
         else:
@@ -235,6 +257,10 @@ class Search:
             needy[p.drivers :] = state.lines[p.drivers :].any(axis=1)
             for layer in range(1, p.layers if knobs.apart and not needy.any() else 0):
                 needy[: p.drivers] |= changeovers(p, state.lines, layer) > 0
+        return np.asarray(needy)
+
+    def _focus(self, needy: Bools) -> int:
+        """Point the kernel at these drivers. Returns how many."""
         drivers = np.flatnonzero(needy)
-        state.focus[: len(drivers)] = drivers
+        self._state.focus[: len(drivers)] = drivers
         return len(drivers)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
-from numba.extending import register_jitable
+from numba.extending import intrinsic, register_jitable
 from numpy.typing import NDArray
 
 from roster_core.solving import costs
@@ -16,6 +16,14 @@ UNCOVERED, BREACH, CHANGEOVERS, DISCOMFORT = range(4)
 # Added to every failed check, so that mending one beats easing two.
 BREACH_BASE = 120
 MOST_PIECES = 16
+# The most days over which the best exchange is sought, and the cuts around them.
+WINDOW_DAYS = 31
+CUTS = WINDOW_DAYS + 1
+# The entries of `State.traits`. A cell with no clock times starts very late and ends very early.
+NAME, START, END, LENGTH = range(4)
+UNTIMED = 10**6
+# The cells of padding before each trait.
+MARGIN = 2
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -25,7 +33,9 @@ class State(NamedTuple):
 
     lines: Ints
     holder: Ints  # cell, slot
+    traits: Ints  # driver, trait, MARGIN + cell: the line's duties, side by side for quick reading
     distance: Floats  # driver, layer
+    urgency: Floats  # driver: what their squared distance is multiplied by
     breach: Ints  # driver
     weekend: Ints  # driver, layer
     week_minutes: Ints  # driver, layer, week
@@ -38,6 +48,10 @@ class State(NamedTuple):
     checks_of: Ints
     similar: Ints  # backwards or forwards, cell, slot: the most similar duty on the next day
     gap: Ints  # cell: the least start less the previous day's end
+    counts_changes: Ints  # day: whether another duty than the day before is a discomfort
+    restricted: Bools  # driver: whether they refuse anything
+    day_caps: Ints  # each limit on working days: its first day, its days as a mask, its amount
+    weekends: Ints  # day of the first week: a mask of the weekend days from there on
     requested: Bools  # cell: whether anyone is excused there
     # Scratch space for one move.
     block: Ints
@@ -45,11 +59,25 @@ class State(NamedTuple):
     edges: Ints
     gain: Ints
     pieces: Ints
+    cut_cost: Floats
+    shared: Floats
     steps: Floats
     sums: Floats
     heads: Ints
     links: Ints
     seen: Ints
+
+
+class Trade(NamedTuple):
+    """Two drivers, in layers `low` up to `high`, on days `first` up to `last`."""
+
+    one: int
+    other: int
+    low: int
+    high: int
+    first: int
+    last: int
+    worth: float
 
 
 class Knobs(NamedTuple):
@@ -72,10 +100,17 @@ class Knobs(NamedTuple):
     # The share of moves whose block is the best of many: in all layers, and in upcoming ones only.
     scan: float = 0.0
     scan_upcoming: float = 0.0
+    # The discomfort up to which such a block may cut the lines, and into how many pieces.
+    dearest_cut: float = 1e9
+    most_pieces: int = MOST_PIECES
     focused: int = 0
     first_layer: int = 0
-    first_day: int = 0
     until_lawful: bool = False
+
+    @property
+    def mends(self) -> bool:
+        """Whether rules may be broken at a cost."""
+        return self.breach < Knobs().breach
 
     def typed(self) -> "Knobs":
         """An int in place of a float would make Numba compile the kernel again."""
@@ -108,3 +143,8 @@ def uniform(random: NDArray[np.uint64]) -> float:
 @compiled
 def below(random: NDArray[np.uint64], bound: int) -> int:
     return int(uniform(random) * bound)
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def count_bits(_: Any, mask: Any) -> Any:
+    return mask(mask), lambda context, builder, signature, args: builder.ctpop(args[0])

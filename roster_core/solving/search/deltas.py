@@ -7,7 +7,7 @@ import math
 
 from roster_core.solving import costs
 from roster_core.solving.arrays import MINUTES, OFF, Arrays
-from roster_core.solving.search.compiled import BREACH_BASE, State, compiled
+from roster_core.solving.search.compiled import BREACH_BASE, LENGTH, MARGIN, State, compiled
 
 
 @compiled
@@ -26,10 +26,10 @@ def evenness_change(
         gain = s.gain[layer] = p.cycles[layer] * minutes + carried
         if layer == 0:
             carried = p.carry * minutes
-        change += (
-            p.weight[layer] * gain * (s.distance[one, layer] - s.distance[other, layer] + gain)
-        )
-    return 2 * change
+        mine = s.urgency[one] * (2 * s.distance[one, layer] + gain)
+        theirs = s.urgency[other] * (2 * s.distance[other, layer] - gain)
+        change += p.weight[layer] * gain * (mine - theirs)
+    return change
 
 
 @compiled
@@ -40,6 +40,10 @@ def swap(p: Arrays, s: State, one: int, other: int, low: int, high: int, size: i
             cell = layer * p.days + day
             given, taken = s.lines[one, cell], s.lines[other, cell]
             s.lines[one, cell], s.lines[other, cell] = taken, given
+            for trait in range(LENGTH + 1):
+                own = s.traits[one, trait, MARGIN + cell]
+                s.traits[one, trait, MARGIN + cell] = s.traits[other, trait, MARGIN + cell]
+                s.traits[other, trait, MARGIN + cell] = own
             s.holder[cell, taken], s.holder[cell, given] = one, other
             minutes = p.amounts[MINUTES, p.base[cell] + taken]
             minutes -= p.amounts[MINUTES, p.base[cell] + given]

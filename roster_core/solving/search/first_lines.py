@@ -17,6 +17,9 @@ def first_lines(
     special = np.flatnonzero(p.barred.any(axis=1) | (p.bound != FREE).any(axis=1))
     for cell in problem.open_cells:
         day, slots = cell % p.days, problem.running(cell)
+        if problem.follows(cell):
+            lines[:, cell] = lines[:, day]
+            continue
         if given is not None:
             wanted = lines[:, cell]
         elif cell >= p.days and not p.holiday[day]:
@@ -91,9 +94,13 @@ def shed_breaches(problem: Problem, lines: Ints) -> Ints:
             blame[:, pricing.cells_in(p, check)] += offenders[:, None]
         blame = blame[:, :live] * weight * (lines[:, :live] != OFF)
         blame *= (blame >= 1) | (blame.max(axis=1, keepdims=True) < 1)
-        weeks = blame.reshape(p.drivers, -1, 7)
+        weeks = np.pad(blame, ((0, 0), (0, -live % 7))).reshape(p.drivers, -1, 7)
         drivers, week = np.nonzero(weeks.any(axis=2))
         if not len(drivers):
             break
-        lines[drivers, 7 * week + weeks[drivers, week].argmax(axis=1)] = OFF
+        cells = 7 * week + weeks[drivers, week].argmax(axis=1)
+        lines[drivers, cells] = OFF
+        known = cells % p.days < p.known_days
+        for layer in range(p.layers):
+            lines[drivers[known], layer * p.days + cells[known] % p.days] = OFF
     return with_spare_lines(problem, lines)

@@ -44,17 +44,16 @@ def _exchange_blocks(p: Arrays, s: State, k: Knobs, moves: int) -> int:
         else:
             one = below(s.random, len(s.lines))
         low, high = pick_layers(p, s, k)
-        day = k.first_day + below(s.random, p.days - k.first_day)
+        together = high - low == p.layers
+        first = 0 if together else p.known_days
+        day = first + below(s.random, p.days - first)
         step = 2 * below(s.random, 2) - 1
         if s.breach[one] > 0 and s.trouble[one] >= 0 and uniform(s.random) < 0.6:
             layer = s.trouble[one] // p.days
-            day = min(
-                p.days - 1, max(k.first_day, s.trouble[one] % p.days + below(s.random, 3) - 1)
-            )
+            day = min(p.days - 1, max(first, s.trouble[one] % p.days + below(s.random, 3) - 1))
             if high == low + 1 and low > 0 and layer > 0:
                 low, high = layer, layer + 1
         other = pick_partner(p, s, k, one, low * p.days + day, day, step)
-        together = high - low == p.layers
         if not together and uniform(s.random) < 0.7:
             counterpart = counterpart_of(p, s, one, low, day)
             other = other if counterpart < 0 else counterpart
@@ -62,24 +61,24 @@ def _exchange_blocks(p: Arrays, s: State, k: Knobs, moves: int) -> int:
             continue
         real = max(one, other) < p.drivers
         scan = k.scan if together else k.scan_upcoming if low > 0 else 0.0
-        if scan > 0 and real and uniform(s.random) < scan:
-            size = best_block(p, s, k, one, other, low, high)
+        # What is left to spend: the move is accepted if this stays at or above zero.
+        room = -k.temperature * math.log(1 - uniform(s.random))
+        scanned = scan > 0 and real and uniform(s.random) < scan
+        if scanned:
+            size = best_block(p, s, k, one, other, low, high, room)
             if size == 0:
                 continue
         else:
-            size = pick_block(p, s, k, day, step)
-        cost = k.evenness * evenness_change(p, s, one, other, low, high, size) * real
+            size = pick_block(p, s, first, day, step)
+        room -= k.evenness * evenness_change(p, s, one, other, low, high, size) * real
         clean = real and s.breach[one] + s.breach[other] == 0
         counted = not together and s.tally[CHANGEOVERS] > 1e-9
-        if clean and not counted and cost - k.comfort_reach > 12 * k.temperature:
-            continue
-        # What is left to spend: the move is accepted if this stays at or above zero.
-        room = -k.temperature * math.log(1 - uniform(s.random)) - cost
-        if clean and not counted and room + k.comfort_reach < 0:
+        hasty = clean and not counted and not scanned
+        if hasty and room + k.comfort_reach < 0:
             continue
         comfortable = real and k.comfort > 0
         edges = find_edges(p, s, size) if comfortable else 0
-        if comfortable and clean and not counted and uniform(s.random) < 0.9:
+        if comfortable and hasty and uniform(s.random) < 0.9:
             rough = rough_discomfort(p, s, one, other, low, high, size, edges)
             if room + k.temperature < rough:
                 continue
@@ -130,7 +129,7 @@ def _exchange_blocks(p: Arrays, s: State, k: Knobs, moves: int) -> int:
 
 _HERE = Path(__file__).parent
 # Numba's cache watches only this file, so the name carries the other sources' digest.
-_INLINED = ("compiled", "deltas", "moves", "trades", "../arrays", "../costs")
+_INLINED = ("compiled", "cuts", "deltas", "moves", "trades", "../arrays", "../costs")
 _sources = b"".join((_HERE / f"{name}.py").read_bytes() for name in _INLINED)
 _exchange_blocks.__qualname__ += "_" + hashlib.sha256(_sources).hexdigest()[:8]
 _options: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "nogil": True}

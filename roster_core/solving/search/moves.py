@@ -15,11 +15,11 @@ def pick_layers(p: Arrays, s: State, k: Knobs) -> tuple[int, int]:
 
 
 @compiled
-def pick_block(p: Arrays, s: State, k: Knobs, day: int, step: int) -> int:
+def pick_block(p: Arrays, s: State, earliest: int, day: int, step: int) -> int:
     """A run of days from `day`, and sometimes a second one. Returns how many days."""
     draw = uniform(s.random)
     length = 1 if draw < 0.4 else 2 + below(s.random, 6 if draw < 0.9 else 26)
-    last = min(p.days - 1, max(k.first_day, day + step * (length - 1)))
+    last = min(p.days - 1, max(earliest, day + step * (length - 1)))
     low, high, size = min(day, last), max(day, last), 0
     for each in range(low, high + 1):
         s.block[size] = each
@@ -27,7 +27,7 @@ def pick_block(p: Arrays, s: State, k: Knobs, day: int, step: int) -> int:
     draw = uniform(s.random)
     if draw < 0.35:
         reach = 6 if draw < 0.25 else 27
-        first = max(k.first_day, low - reach)
+        first = max(earliest, low - reach)
         other = first + below(s.random, min(p.days, high + reach + 1) - first)
         for each in range(other, min(p.days, other + 1 + below(s.random, 2))):
             if each < low or each > high:

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from roster_core.domain.evaluation import NEVER
 from roster_core.domain.settings import COMFORT_TERMS
 from roster_core.solving.arrays import Arrays
-from roster_core.solving.search.compiled import BREACH_BASE, Knobs
+from roster_core.solving.search.compiled import BREACH_BASE, MOST_PIECES, Knobs
 
 Schedule = Callable[[float], Knobs]
 
@@ -25,8 +26,13 @@ def _glide(done: float, *points: Sequence[float]) -> float:
     return math.exp(np.interp(done, shares, np.log(values)))
 
 
-def mending(p: Arrays, apart: float, single: float, uncovered: float) -> Schedule:
-    """Rules may be broken at a cost, which rises until they hold."""
+def mending(
+    p: Arrays, apart: float, single: float, uncovered: float, given: bool = False
+) -> Schedule:
+    """Rules may be broken at a cost, which rises until they hold.
+
+    Beside a `given` roster a little evenness breaks ties, since a changeover seldom moves later.
+    """
     return lambda done: Knobs(
         temperature=_glide(done, (0, 30), (1, 8)),
         breach=_glide(done, (0, 1), (0.7, 1), (1, 10)),
@@ -35,6 +41,7 @@ def mending(p: Arrays, apart: float, single: float, uncovered: float) -> Schedul
         apart=apart,
         single=single,
         near=0.4,
+        evenness=1e-4 * given,
     )
 
 
@@ -63,6 +70,8 @@ def evening(p: Arrays, price: float, apart: float, heat: float) -> Schedule:
             # Scenarios that part early can no longer be improved together.
             single=0.7 if price != NEVER or temperature < 2 else 0.0,
             scan=0.2 if comfortable or p.layers > 1 else 0.05,
+            dearest_cut=reach + 3 * temperature if comfortable else 1.0,
+            most_pieces=12 if comfortable else MOST_PIECES,
             scan_upcoming=0.0 if price == NEVER else 0.1,
         )
 
@@ -80,29 +89,58 @@ def loosening(p: Arrays, price: float) -> Schedule:
     return knobs
 
 
-def comforting(p: Arrays, apart: float) -> Schedule:
-    """Comfort first, while uneven totals cost little, since evenness would freeze it in place."""
+class Cooling(NamedTuple):
+    """How comfort gives way to evenness over a round, in units of the comfort terms' level."""
+
+    # Comfort sets while the temperature falls from `hot` to `cool`, by the share `set_by`.
+    hot: float
+    cool: float
+    set_by: float
+    # It then returns to `warm`, at which evenness can be had for little comfort.
+    warm: float
+    # The weight of evenness at the start, at `set_by`, and midway from there to the end.
+    evenness: tuple[float, float, float]
+    # The share of moves that are the best of many, and the dearest cut for those at the end.
+    scan: float
+    dearest_cut: float
+
+
+ONE_PERIOD = Cooling(1.3, 0.3, 0.55, 0.33, (2e-6, 5e-5, 2e-3), 0.4, 2.5)
+# Evening out every scenario at once takes most of the round, and dearer cuts.
+WITH_SCENARIOS = Cooling(1.6, 0.47, 0.25, 0.96, (8e-6, 1.4e-4, 3e-3), 0.85, 3.8)
+
+
+def comforting(p: Arrays, apart: float, resumed: bool) -> Schedule:
+    """Comfort first, while uneven totals cost little, since evenness would freeze it in place.
+
+    A `resumed` round starts from a comfortable roster, and so skips the first part.
+    """
     scale = _comfort_scale(p) * p.weight.sum()
     cold = evening(p, NEVER, apart, scale)
-
-    temperatures = (0, 1.3), (0.4, 0.31), (0.8, 1), (1, 0.15)
-    evenness = (0, 1.2e-6 * scale), (0.4, 4e-4 * scale), (0.8, 1 / p.layers), (0.97, 1)
+    own = ONE_PERIOD if p.layers == 1 else WITH_SCENARIOS
+    shares = 0, own.set_by, (own.set_by + 1.05) / 2, 0.95
+    temperatures = (0, own.hot), (own.set_by, own.cool), (0.95, own.warm), (1, 0.1)
+    evenness = [*zip(shares, (*(min(1, each * scale) for each in own.evenness), 1), strict=True)]
 
     def knobs(done: float) -> Knobs:
-        if done > 0.97:
+        done += own.set_by * (1 - done) * resumed
+        if done > 0.99:
             return cold(done)
         return cold(0)._replace(
             temperature=scale * _glide(done, *temperatures),
             evenness=_glide(done, *evenness),
             single=0.5 if done > 0.8 else 0.0,
             near=0.9,
-            scan=0.1 if done > 0.6 else 0.0,
+            scan=own.scan,
+            dearest_cut=scale * own.dearest_cut * _glide(done, (own.set_by, 0.4), (0.95, 1)),
+            most_pieces=11,
         )
 
     return knobs
 
 
 def _comfort_scale(p: Arrays) -> float:
-    """The typical level of the terms that are on: 1 where all are normal."""
+    """The typical level of the day-to-day terms: 1 where they are normal, in a repeating plan."""
     levels = [getattr(p.comfort, term.setting) / term.weight for term in COMFORT_TERMS]
-    return float(np.exp(np.mean(np.log([level for level in levels if level] or [1]))))
+    on = [level for level in levels[:3] if level] or [level for level in levels if level] or [1]
+    return float(np.exp(np.mean(np.log(on))))

@@ -2,10 +2,32 @@
 
 import numpy as np
 
-from roster_core.solving import pricing
-from roster_core.solving.arrays import AMOUNT, GAP, KIND, OFF, SIZE, Arrays, Ints
+from roster_core.domain.words import SUNDAY
+from roster_core.solving import costs, pricing
+from roster_core.solving.arrays import (
+    AMOUNT,
+    CAP,
+    DAYS,
+    FREE,
+    GAP,
+    KIND,
+    MINUTES,
+    OFF,
+    PARAMETER,
+    SIZE,
+    Arrays,
+    Ints,
+)
 from roster_core.solving.problem import Problem
-from roster_core.solving.search.compiled import BREACH_BASE, MOST_PIECES, State
+from roster_core.solving.search.compiled import (
+    BREACH_BASE,
+    CUTS,
+    MARGIN,
+    MOST_PIECES,
+    UNTIMED,
+    WINDOW_DAYS,
+    State,
+)
 
 
 def new_state(problem: Problem, lines: Ints, generator: np.random.Generator) -> State:
@@ -34,7 +56,9 @@ def new_state(problem: Problem, lines: Ints, generator: np.random.Generator) -> 
     return State(
         lines=lines,
         holder=holder,
+        traits=_traits(p, lines[:, :live]),
         distance=distance,
+        urgency=np.ones(len(lines)),
         breach=breach,
         weekend=np.stack([pricing.weekend_days(p, lines, n) for n in layers], 1, dtype=np.int64),
         week_minutes=np.stack(
@@ -48,14 +72,27 @@ def new_state(problem: Problem, lines: Ints, generator: np.random.Generator) -> 
         checks_of=checks_of,
         similar=_similar_duties(p, holder.shape[1]),
         gap=_gaps(p),
+        counts_changes=((p.first_weekday + np.arange(p.days + CUTS)) % 7 != SUNDAY).astype(
+            np.int32
+        ),
+        restricted=np.asarray(p.barred.any(axis=1) | (p.bound != FREE).any(axis=1)),
+        day_caps=_day_caps(p),
+        weekends=np.array(
+            [
+                sum(costs.is_weekend(p, first + n) << n for n in range(WINDOW_DAYS))
+                for first in range(7)
+            ]
+        ),
         requested=np.asarray(p.excused.any(axis=0)),
         block=np.zeros(p.days, np.int64),
         moved=np.zeros(p.days + 4, np.int64),
         edges=np.zeros(p.days, np.int64),
         gain=np.zeros(p.layers, np.int64),
         pieces=np.zeros(p.days, np.int64),
-        steps=np.zeros((MOST_PIECES, p.layers + 1)),
-        sums=np.zeros((2, sets, p.layers + 1)),
+        cut_cost=np.zeros(CUTS, np.float32),
+        shared=np.zeros(MOST_PIECES + 1),
+        steps=np.zeros((MOST_PIECES, p.layers + 2)),
+        sums=np.zeros((2, sets, p.layers + 2)),
         heads=np.zeros(2 * sets, np.int32),
         links=np.zeros(sets, np.int32),
         seen=np.zeros(len(p.checks) + 1, np.int64),
@@ -82,6 +119,34 @@ def changeovers(p: Arrays, lines: Ints, layer: int) -> Ints:
     return np.asarray(changed.sum(axis=1))
 
 
+def _traits(p: Arrays, lines: Ints) -> Ints:
+    duties = p.base[: lines.shape[1]] + lines
+    timed = p.timed[duties] > 0
+    traits = (
+        (p.name[duties] + 1) * (lines != OFF),
+        np.where(timed, p.start[duties], UNTIMED),
+        np.where(timed, p.end[duties], -UNTIMED),
+        p.amounts[MINUTES, duties],
+    )
+    return np.pad(
+        np.stack(traits, 1, dtype=np.int32), ((0, 0), (0, 0), (MARGIN, CUTS + 1)), constant_values=1
+    )
+
+
+def _day_caps(p: Arrays) -> Ints:
+    """The caps on working days that lie within one cycle, the narrowest first."""
+    caps = set()
+    for check in np.flatnonzero((p.checks[:, KIND] == CAP) & (p.checks[:, PARAMETER] == DAYS)):
+        cells = pricing.cells_in(p, int(check)).tolist()
+        first, last = cells[0], cells[-1]
+        within = first // p.days == last // p.days < p.layers and last - first < WINDOW_DAYS
+        if within and cells == sorted(set(cells)):
+            mask = sum(1 << (cell - first) for cell in cells)
+            caps.add((int(p.checks[check, AMOUNT]), first % p.days, mask))
+    rows = [(first, mask, most) for most, first, mask in sorted(caps)]
+    return np.array(rows, np.int64).reshape(-1, 3)
+
+
 def _checks_by_cell(p: Arrays) -> tuple[Ints, Ints]:
     order = np.argsort(p.check_cells, kind="stable")
     checks = np.repeat(np.arange(len(p.checks)), p.checks[:, SIZE])
@@ -90,7 +155,7 @@ def _checks_by_cell(p: Arrays) -> tuple[Ints, Ints]:
 
 
 def _gaps(p: Arrays) -> Ints:
-    gaps = np.full(len(p.base), np.iinfo(np.int32).min, np.int32)
+    gaps = np.full(len(p.base) + CUTS, np.iinfo(np.int32).min, np.int32)
     for check in np.flatnonzero(p.checks[:, KIND] == GAP).tolist():
         before, after = pricing.cells_in(p, check)
         if after == before + 1:

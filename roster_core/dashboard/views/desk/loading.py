@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from roster_core.dashboard.comparing import comparison
 from roster_core.dashboard.drafts import previous_plan_button
 from roster_core.dashboard.views import choice
 from roster_core.dashboard.views.desk import state as desk
-from roster_core.dashboard.views.fixed_rosters import deterministic_outlook
 from roster_core.dashboard.views.upload import as_file, ask_date_order
+from roster_core.dashboard.waiting import is_solving
 from roster_core.dashboard.widgets import headline, message
 from roster_core.domain.errors import InputError
 from roster_core.domain.plan import Plan
@@ -66,12 +67,13 @@ def _made_by_turnus(plan: Plan) -> RosterFile | None:
             on_click=st.session_state.update,
             args=({"desk-from": model},),
         )
-    wanted = st.session_state.get("desk-from")
-    if wanted == "deterministic" and (found := deterministic_outlook(plan)):
-        made = found.chosen
-    elif wanted == "stochastic" and plan.probabilities and (curve := choice.current_curve(plan)):
-        made = curve.at(choice.chosen_price())
-    else:
+    if not (wanted := st.session_state.get("desk-from")):
+        return None
+    found = comparison(plan, wanted)
+    made = (
+        found.stochastic(choice.chosen_price()) if wanted == "stochastic" else found.deterministic
+    )
+    if made is None or (is_solving() and not st.button("Use the best one so far")):
         return None
     del st.session_state["desk-from"]
     return RosterFile(made.plan, made.roster)

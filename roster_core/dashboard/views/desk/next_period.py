@@ -14,7 +14,7 @@ from roster_core.files.writing import plan_workbook
 
 
 def next_period(plan: Plan, opened: Desk) -> None:
-    start = opened.plan.date_of(opened.plan.settings.cycle_days)
+    start = opened.plan.date_of(opened.days)
     st.subheader("Next period", anchor=False)
     st.caption(
         f"A plan from {long_date(start)} that carries each driver's surplus or deficit, "

@@ -4,8 +4,7 @@ from datetime import date
 
 import streamlit as st
 
-from roster_core.analysis import questions
-from roster_core.dashboard import reports
+from roster_core.dashboard import reports, tasks
 from roster_core.dashboard.views.desk.pickers import pick_day
 from roster_core.dashboard.views.desk.state import Desk, edit
 from roster_core.dashboard.waiting import outcome_of
@@ -18,9 +17,7 @@ from roster_core.domain.words import count, duration
 
 def revise_tool(opened: Desk) -> None:
     today = (date.today() - opened.plan.settings.start).days
-    usual = st.session_state.get(
-        "latest-absence", today if 0 <= today < opened.plan.settings.cycle_days else 0
-    )
+    usual = st.session_state.get("latest-absence", today if 0 <= today < opened.days else 0)
     start = opened.plan.date_of(
         pick_day(opened, "Change nothing before", "revise-from", shown=usual)
     )
@@ -45,11 +42,11 @@ def show_proposal(opened: Desk) -> None:
     result: Result | None
     if start is None:
         result = outcome_of(
-            f"proposal {list(opened.roster.lines)}", questions.deterministic, opened.plan
+            f"proposal {list(opened.roster.lines)}", tasks.deterministic, opened.plan
         )
     else:
         question = f"proposal {opened.key} {start} {most}"
-        result = outcome_of(question, questions.revision, opened.plan, opened.roster, start, most)
+        result = outcome_of(question, tasks.revision, opened.plan, opened.roster, start, most)
     if result:
         with st.container(border=True):
             _offer(opened, result)

@@ -7,6 +7,8 @@ from typing import Any
 from roster_core.analysis.check import check
 from roster_core.dashboard.workspace import digest, memo, workspace
 from roster_core.domain.errors import InputError
+from roster_core.domain.fitting import for_roster, unrolled
+from roster_core.domain.periods import frame_of
 from roster_core.domain.plan import Plan, Request
 from roster_core.domain.result import Result
 from roster_core.domain.roster import Roster
@@ -33,6 +35,10 @@ class Desk:
     def roster(self) -> Roster:
         return self.checked.roster
 
+    @property
+    def days(self) -> int:
+        return frame_of(self.plan.settings).days
+
 
 def _state() -> dict[str, Any]:
     """`lines` is the roster now; each of `undo` holds what one edit replaced."""
@@ -46,7 +52,7 @@ def open_desk(plan: Plan) -> Desk | None:
     state = _follow_drivers(plan, state)
     key = digest(state["lines"])
     roster = roster_from(state["lines"])
-    checked = memo(("desk", key), lambda: check(plan.for_roster(roster).unrolled(roster), roster))
+    checked = memo(("desk", key), lambda: check(unrolled(for_roster(plan, roster), roster), roster))
     return Desk(checked, roster_from(state["lines"] | state["original"]), key)
 
 
@@ -82,14 +88,14 @@ def _follow_drivers(plan: Plan, state: dict[str, Any]) -> dict[str, Any]:
 
 def put_on_desk(plan: Plan, roster: Roster, notes: tuple[str, ...] = ()) -> None:
     space = workspace()
-    if not plan.crew or plan.for_roster(roster).crew != plan.crew:
+    if not plan.crew or for_roster(plan, roster).crew != plan.crew:
         # Requests can name only drivers that the plan knows.
         settings = [
             row for row in space.tables.get("settings", []) if row.get("setting") != "drivers"
         ]
         drivers = [{"driver": name} for name in roster.lines]
         space.set_tables({**space.tables, "drivers": drivers, "settings": settings})
-    lines = roster.repeated(plan.settings.period_days).lines
+    lines = roster.repeated(frame_of(plan.settings).length).lines
     space.set_work("desk", {"lines": dict(lines), "original": {}, "undo": [], "notes": notes})
 
 

@@ -1,0 +1,26 @@
+"""Aiming at the few drivers who set the spread.
+
+A driver on leave is credited the same in every scenario while colleagues' duties grow, so only a
+few lines suit them, and the sum of squares would leave them behind. While a driver is an outlier,
+their distance therefore counts ever more in the search. Rosters are still ranked by the objective.
+"""
+
+import numpy as np
+
+from roster_core.solving.arrays import Bools
+from roster_core.solving.search.compiled import State
+
+# An outlier is this many times the usual distance from the fair share, in the least even layer.
+FAR = 2.0
+# How fast the logarithm of an urgency rises and falls, over a whole round.
+RISE, FALL = 40.0, 8.0
+MOST_URGENT = 100.0
+
+
+def urge_outliers(state: State, drivers: int, elapsed: float) -> Bools:
+    """Adjust the urgencies for a share `elapsed` of the round. Returns who is an outlier."""
+    distance = np.abs(state.distance[:drivers])
+    far = distance.max(axis=1) > FAR * np.sqrt((distance**2).mean(axis=0).max())
+    urgency = state.urgency[:drivers]
+    urgency[:] = np.clip(urgency * np.exp(np.where(far, RISE, -FALL) * elapsed), 1, MOST_URGENT)
+    return np.asarray(far)
