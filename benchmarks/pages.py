@@ -10,9 +10,10 @@ from roster_core.dashboard.addresses import PAGES
 from tests.support import browsing
 from tests.support.servers import turnus
 
+ROSTER_PAGES = ("Deterministic roster", "Scenario rosters", "Stochastic roster")
 # From a key press or click until `selector` shows something new and the script has ended.
 STOPWATCH = """selector => {
-    const read = () => [...document.querySelectorAll(selector)].map(e => e.textContent).join();
+    const read = () => [...document.querySelectorAll(selector)].map(e => e.innerHTML).join();
     const before = read();
     window.stopwatch = new Promise(done => {
         const start = () => {
@@ -38,12 +39,36 @@ def _slider(page: Any, label: str, target: float) -> None:
         page.get_by_test_id("stSlider").filter(has_text="Price of").get_by_role("slider").press(key)
         times.append(page.evaluate("window.stopwatch"))
         browsing.settle(page)
-    row(
-        f"λ slider, {label}",
-        f"{median(times):.2f}",
-        f"{max(times):.2f}",
-        met=median(times) < target,
-    )
+    _report(f"λ slider, {label}", times, median(times) < target)
+
+
+def _example(browser: Any, url: str) -> None:
+    """Each visit has a time limit of its own, so that no earlier solve answers it."""
+    page = browsing.new_visitor(browser, f"{url}/data_entry")
+    browsing.press(page, "Load the example depot")
+    times = []
+    for title, seconds in zip(ROSTER_PAGES, (10, 20, 60), strict=True):
+        browsing.go_to(page, "Data entry")
+        browsing.select(page, "Time for each solve", f"up to {seconds} seconds")
+        page.evaluate(STOPWATCH, ".turnus-month")
+        page.get_by_role("link", name=title).click()
+        times.append(page.evaluate("window.stopwatch"))
+        browsing.press(page, "Stop and keep the best")
+    _report("The example depot's first roster", times, max(times) <= 3)
+    browsing.go_to(page, "Data entry")
+    browsing.select(page, "Time for each solve", "up to 5 seconds")
+    browsing.go_to(page, "Stochastic roster")
+    times = []
+    for key in ["Home", "End"] * 3:
+        page.evaluate(STOPWATCH, ".st-key-chart-curve svg")
+        page.get_by_test_id("stSlider").filter(has_text="snow").get_by_role("slider").press(key)
+        times.append(page.evaluate("window.stopwatch"))
+        browsing.settle(page)
+    _report("A new probability, the example depot", times, max(times) <= 1)
+
+
+def _report(label: str, times: list[float], met: bool) -> None:
+    row(label, f"{median(times):.2f}", f"{max(times):.2f}", met=met)
 
 
 def run() -> None:
@@ -62,8 +87,9 @@ def run() -> None:
                 browsing.go_to(page, title)
                 own.append(page.evaluate("window.stopwatch"))
         for title, (_, *warm) in times.items():
-            row(title, f"{median(warm):.2f}", f"{max(warm):.2f}", met=median(warm) < 1)
+            _report(title, warm, median(warm) < 1)
         _slider(page, "the study", 0.5)
         browsing.go_to(page, "Data entry")
-        browsing.upload_plan(page, *(DEPOTS / "new-york-depot").glob("*.csv"))
-        _slider(page, "213 drivers", 1)
+        browsing.upload_plan(page, *(DEPOTS / "new-york-january").glob("*.csv"))
+        _slider(page, "241 drivers", 1)
+        _example(browser, server.url)

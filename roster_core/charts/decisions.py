@@ -36,7 +36,7 @@ def curve(points: Sequence[tuple[float, float, float, str]], chosen: int) -> Cha
         tooltip=["changeovers:Q", "spread:Q", "unevenness:Q", alt.Tooltip("prices:N", title="λ")],
     )
     click = alt.selection_point("point", fields=["number"], toggle=False)
-    return sized(base.mark_line(color=ACCENT) + marks.add_params(click), 250)
+    return sized(base.mark_line(color=ACCENT) + marks.add_params(click), 210)
 
 
 def regrets(plan: Plan, rows: Sequence[tuple[str, str, float]]) -> Chart:

@@ -21,7 +21,7 @@ YEAR = 365 * 24 * 3600
 
 
 def run_app() -> None:
-    st.set_page_config("Turnus", ":material/directions_bus:", "wide", initial_sidebar_state=224)
+    st.set_page_config("Turnus", ":material/directions_bus:", "wide")
     # The front page is app.py's own, so that every named page keeps its address.
     start = st.Page(
         lambda: show_page(FRONT, front), title="Start", icon=":material/home:", default=True

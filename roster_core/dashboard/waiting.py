@@ -102,7 +102,8 @@ def _progress(job: Job, slot: str, shown: int) -> None:
             st.progress(0.0, f"Waiting for a free worker, with {ahead} ahead in the queue")
             return
         share = min(1.0, job.progress.seconds / job.seconds) if job.progress else 0.0
-        st.progress(share, "Stopping" if job.stopping else str(job.progress or "Starting"))
+        stage = "Stopping" if job.stopping else str(job.progress or "Starting")
+        st.progress(share, f"{stage}. The figures shown are estimates." if shown else stage)
         st.button(
             "Stop and keep the best",
             key=f"stop-{slot}",

@@ -106,5 +106,5 @@ def choose(
     kept = space.controls.get(name)
     shown = kept if kept in options else options[0]
     arguments = bound(name, shown, lambda value: space.set_control(name, value))
-    chosen: Value = st.selectbox(label, options, format_func=show, **arguments)
+    chosen: Value = st.selectbox(label, options, format_func=show, width=320, **arguments)
     return chosen

@@ -97,7 +97,7 @@ def test_notices():
         "11 hours of rest",
         "9 hours of driving",
         "in every repeat",
-        "Outside both periods",
+        "Outside the plan's dates",
     ):
         assert part in notices
 

@@ -54,7 +54,7 @@ def test_two_duties_on_one_day_are_reported():
     ("text", "cause"),
     [
         ("driver,2026-11-02\nz,A\n", "row 2: driver 'z' is not in the plan"),
-        ("driver,2025-11-02\na,A\n", "none of its dates lies in the current period"),
+        ("driver,2025-11-02\na,A\n", "none of its dates lies in the plan's period"),
         ("driver,02/11/2026,03/11/2026\na,A,A\n", "day first or month first"),
         ("driver,duty\na,A\n", "'date' is missing"),
     ],

@@ -5,6 +5,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from roster_core.analysis.comparison import Aim, Comparison
 from roster_core.dashboard.comparing import comparison
+from roster_core.dashboard.waiting import is_solving
 from roster_core.domain.plan import Plan
 
 
@@ -13,10 +14,10 @@ def opening(plan: Plan, needed: Aim) -> tuple[DeltaGenerator, Comparison]:
     top = st.container()
     with st.container(key="search"):
         found = comparison(plan, needed)
-        if found.findings and not _is_proved(found, needed):
+        if found.findings and not (is_solving() or _is_proved(found, needed)):
             st.caption(
-                "These are the best rosters found so far. They are not proved to be the best, "
-                "so every comparison between them is an estimate."
+                "These are the best rosters found in the time. They are not proved to be the "
+                "best, so every comparison between them is an estimate."
             )
     return top, found
 

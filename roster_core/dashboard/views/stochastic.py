@@ -1,7 +1,5 @@
 """The stochastic roster, and the trade-off along which it is chosen."""
 
-from collections.abc import Sequence
-
 import streamlit as st
 
 from roster_core.analysis.comparison import Comparison
@@ -23,7 +21,7 @@ from roster_core.dashboard.views.frame import opening
 from roster_core.dashboard.widgets import choose, headline, literal, table
 from roster_core.dashboard.workspace import workspace
 from roster_core.domain.changes import Change
-from roster_core.domain.evaluation import PeriodReport
+from roster_core.domain.evaluation import Evaluation
 from roster_core.domain.periods import frame_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
@@ -79,20 +77,20 @@ def _answer(result: Result) -> str:
 def _beside_deterministic(found: Comparison, result: Result) -> None:
     """What planning for the scenarios buys, each figure in the scenario where it is worst."""
     blind = found.deterministic
-    kept, replayed = blind and found.carried(blind), blind and found.replayed(blind)
-    if not (kept and replayed):
-        return
+    kept, replayed = (found.carried(blind), found.replayed(blind)) if blind else (None, None)
 
-    def figures(later: Sequence[PeriodReport], unchanged: Sequence[PeriodReport]) -> list[str]:
+    def figures(carried: Result | None, unchanged: Evaluation | None) -> list[str]:
+        if not (carried and unchanged):
+            return ["–"] * 3
         return [
-            duration(max(report.measures.spread for report in later)),
-            f"{max(len(report.broken_rules) for report in unchanged):,}",
-            f"{max(len(report.moved_drivers) for report in later):,}",
+            duration(max(report.measures.spread for report in carried.periods)),
+            f"{max(len(report.broken_rules) for report in unchanged.periods):,}",
+            f"{max(len(report.moved_drivers) for report in carried.periods):,}",
         ]
 
     rows = [
-        ["This roster", *figures(result.periods, result.periods)],
-        ["The deterministic roster", *figures(kept.periods, replayed.periods)],
+        ["This roster", *figures(result, result.evaluation)],
+        ["The deterministic roster", *figures(kept, replayed)],
     ]
     headings = ["Widest spread", "Rests that would break", "Drivers who would be moved"]
     plain_table(["In the worst scenario", *headings], rows)
@@ -122,8 +120,6 @@ def _trade_off(curve: Curve, price: float) -> None:
         same_duty = chosen.result.periods[0].comfort.same_duty
         if same_duty is not None and chosen.result.plan.settings.comfort:
             st.caption(f"Drivers keep the previous day's duty {same_duty:.0%} of the time.")
-        proved = "Every point of the curve is proved. " if curve.exact else ""
-        st.caption(f"{proved}Click a point to choose it.")
     points = [
         (
             s.expected_changeovers,
@@ -143,6 +139,7 @@ def _trade_off(curve: Curve, price: float) -> None:
     with right, st.container(key="chart-curve"):
         drawn = decisions.curve(points, [s is chosen for s in segments].index(True))
         st.altair_chart(drawn, width="stretch", key=key, on_select=clicked)
+        st.caption("Every point is proved. " * curve.exact + "Click a point to choose it.")
 
 
 def _rosters(result: Result) -> None:
@@ -151,7 +148,8 @@ def _rosters(result: Result) -> None:
     def title(scenario: str) -> str:
         return frame_of(plan.settings, bool(scenario)).title
 
-    drivers = pick_drivers(list(result.roster.lines), "stochastic")
+    with (choices := st.container(horizontal=True)):
+        drivers = pick_drivers(list(result.roster.lines), "stochastic")
     if fits_side_by_side(plan, len(result.periods)):
         with st.container(horizontal=True):
             for report in result.periods:
@@ -161,9 +159,10 @@ def _rosters(result: Result) -> None:
                     roster_grid(plan, report, drivers)
     else:
         by_name = {report.scenario: report for report in (current, *later)}
-        shown = choose(
-            "Period", "period", list(by_name), lambda name: f"{title(name)} {name}".strip()
-        )
+        with choices:
+            shown = choose(
+                "Period", "period", list(by_name), lambda name: f"{title(name)} {name}".strip()
+            )
         roster_grid(plan, by_name[shown], drivers)
     grid_legend(plan, "● marks a cell that differs from the published roster.")
 
