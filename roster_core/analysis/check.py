@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from roster_core.domain.account import with_sickness_credited
 from roster_core.domain.compliance import Violation
 from roster_core.domain.evaluation import NEVER, Evaluation, evaluate
 from roster_core.domain.fitting import for_roster
@@ -15,7 +16,7 @@ from roster_core.domain.roster import Roster
 
 def check(plan: Plan, roster: Roster, also: Sequence[Violation] = ()) -> Result:
     """The published roster as it stands. `also` adds faults that a roster cannot hold."""
-    plan = for_roster(plan, roster)
+    plan = with_sickness_credited(for_roster(plan, roster), roster)
     (report,) = evaluate(plan, roster).periods
     report = replace(report, violations=(*also, *report.violations))
     return Result(

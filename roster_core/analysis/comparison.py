@@ -192,7 +192,7 @@ def _excess(result: Result | None, over: Result | None, scenario: str) -> float 
 
 
 def _rank(reports: Iterable[PeriodReport], price: float = NEVER) -> tuple[float, ...]:
-    figures = ((len(r.violations), len(r.uncovered), r.changeovers, r.unevenness) for r in reports)
+    figures = ((len(r.violations), len(r.gaps), r.changeovers, r.unevenness) for r in reports)
     broken, uncovered, changeovers, unevenness = map(sum, zip(*figures, strict=True))
     if price == NEVER:
         return broken, uncovered, changeovers, round(unevenness, 6)

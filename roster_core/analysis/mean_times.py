@@ -2,8 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import replace
-
-import numpy as np
+from datetime import date, timedelta
 
 from roster_core.domain.duties import Duty, DutyRow
 from roster_core.domain.evaluation import NEVER, evaluate
@@ -32,6 +31,8 @@ def for_mean_times(plan: Plan, start: Result, budget: Budget) -> Result:
 def _at_mean_times(plan: Plan) -> Plan:
     """The plan with the one scenario `MEAN`."""
     planned = [row for row in plan.duties if not row.scenario]
+    firsts = [date.min, *plan.timetable_changes]
+    lasts = [*(first - timedelta(1) for first in firsts[1:]), date.max]
     means = [
         DutyRow(
             name,
@@ -43,8 +44,13 @@ def _at_mean_times(plan: Plan) -> Plan:
             driving=_mean_where_run(runs, "driving"),
             route=runs[-1][1].route,
             requires=runs[-1][1].requires,
+            first_day=first,
+            last_day=last,
+            count=_mean_where_run(runs, "drivers"),
+            type=runs[-1][1].type,
         )
-        for (weekday, name), runs in _runs(plan).items()
+        for first, last in zip(firsts, lasts, strict=True)
+        for (weekday, name), runs in _runs(plan, first).items()
     ]
     return replace(plan, duties=(*planned, *means), scenarios=(Scenario(MEAN),))
 
@@ -54,15 +60,14 @@ def _unrounded(plan: Plan, rounded: Result, budget: Budget) -> Roster:
     if rounded.status != "optimal":
         return rounded.roster
     problem = build_problem(rounded.plan, {MEAN: 1.0})
-    p, runs = problem.arrays, _runs(plan)
+    p, period = problem.arrays, problem.periods[1]
     amounts, offset = p.amounts.astype(float), p.offset.copy()
-    shares = np.array([driver.share for driver in plan.crew])
-    for day, weekday in list(enumerate(problem.periods[1].weekdays))[p.known_days :]:
-        cell = p.days + day
-        for slot in problem.running(cell):
+    for day, weekday in list(enumerate(period.weekdays))[p.known_days :]:
+        cell, runs = p.days + day, _runs(plan, period.date_of(day))
+        for slot in (slot for slot in problem.running(cell) if problem.names[cell][slot]):
             true = _mean_minutes(runs[weekday, str(problem.names[cell][slot])])
             duty = p.base[cell] + slot
-            offset[:, 1] -= p.cycles[1] * (true - p.amounts[MINUTES, duty]) * shares / shares.sum()
+            offset[:, 1] -= p.cycles[1] * (true - p.amounts[MINUTES, duty]) * p.share[:, 1]
             amounts[MINUTES, duty] = true
     exact = replace(problem, arrays=p._replace(amounts=amounts, offset=offset))
     outcomes = run_exact("weekend" if can_be_paired(problem) else "lines", exact, budget)
@@ -70,11 +75,11 @@ def _unrounded(plan: Plan, rounded: Result, budget: Budget) -> Roster:
     return problem.rosters(found[-1])[0] if found and found[-1] is not None else rounded.roster
 
 
-def _runs(plan: Plan) -> dict[tuple[int, str], Runs]:
+def _runs(plan: Plan, on: date) -> dict[tuple[int, str], Runs]:
     """By weekday and duty. The planned times come first, with no weight."""
     runs = defaultdict(list)
     for scenario, probability in {"": 0.0, **plan.probabilities}.items():
-        for weekday, duties in enumerate(plan.week(scenario)):
+        for weekday, duties in enumerate(plan.week(scenario, on)):
             for name, duty in duties.items():
                 runs[weekday, name].append((probability, duty))
     return runs

@@ -3,11 +3,12 @@
 from dataclasses import replace
 from datetime import date
 
+from roster_core.domain.account import with_sickness_credited
 from roster_core.domain.errors import InputError
 from roster_core.domain.evaluation import evaluate
 from roster_core.domain.fitting import for_roster, unrolled
+from roster_core.domain.frames import frame_of
 from roster_core.domain.notices import plan_notices
-from roster_core.domain.periods import frame_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
 from roster_core.domain.roster import Roster
@@ -40,10 +41,11 @@ def repair(
     against `roster`. Earlier days never change, and are not judged.
     """
     budget = Budget.of(Options(seconds=seconds, seed=seed), watcher)
-    frame = frame_of(plan.settings)
+    frame = frame_of(plan)
     notices = [UNROLLED] if frame.repeats > 1 else []
     plan = unrolled(for_roster(plan, roster), roster)
     roster = roster.repeated(frame.length)
+    plan = with_sickness_credited(plan, roster, start)
     (before,) = evaluate(plan, roster).periods
     if not frame.start <= start <= frame.last:
         raise InputError(f"the date must be from {frame.start} to {frame.last}, not {start}")
@@ -58,9 +60,7 @@ def repair(
     elif attempt.complete:
         result = _improve(attempt, roster, most_changes, budget)
     past = [str(fault) for fault in before.violations if fault.date < start]
-    past += [
-        f"{gap.duty} is uncovered on {gap.date}" for gap in before.uncovered if gap.date < start
-    ]
+    past += [f"{gap.duty} is uncovered on {gap.date}" for gap in before.gaps if gap.date < start]
     if past:
         notices.append(f"Before {start}, and so left as it is: {listing(past)}.")
     return replace(result, notices=tuple(notices))

@@ -1,12 +1,13 @@
 """Starting the next period from a finished roster."""
 
-from collections.abc import Collection
 from dataclasses import replace
 from datetime import timedelta
 
+from roster_core.domain.account import time_account, with_sickness_credited
 from roster_core.domain.evaluation import evaluate
 from roster_core.domain.fitting import for_roster
-from roster_core.domain.periods import following, period_of
+from roster_core.domain.frames import following
+from roster_core.domain.periods import period_of
 from roster_core.domain.plan import EarlierDuty, Plan
 from roster_core.domain.roster import Roster
 from roster_core.solving.checks import reach
@@ -16,39 +17,34 @@ LEAST_DAYS_KEPT = 14
 
 def next_plan(plan: Plan, roster: Roster) -> Plan:
     """The plan for the period after `roster`, carrying each driver's balance and last duties."""
-    cycle, plan = plan.settings, for_roster(plan, roster)
-    settings, period = plan.settings, period_of(plan)
-    (report,) = evaluate(
-        replace(plan, settings=replace(settings, balance="cumulative")), roster
-    ).periods
-    start = plan.date_of(len(period.dates))
+    # The roster may be unrolled, but the next one has the plan's own cycle again.
+    settings, plan = following(plan), with_sickness_credited(for_roster(plan, roster), roster)
+    evaluate(plan, roster)  # Refuses a roster that does not fit the plan.
+    period, start = period_of(plan), settings.start
     limits = (rule.limit(value, settings.week_counting) for rule, value in settings.active_rules)
     since = start - timedelta(max([LEAST_DAYS_KEPT, *map(reach, limits)]))
     worked = [
         EarlierDuty(driver, plan.date_of(day), d.name, d.minutes, d.start, d.end, d.driving)
         for driver, line in roster.lines.items()
-        for day, d in period.worked(line)
+        for day, d in period.worked(driver, line)
+        if period.away.get((driver, day % period.days)) != "sick"
     ]
+    staying = {
+        entry.driver: replace(entry, carried_minutes=account.balance)
+        for entry, account in zip(plan.crew, time_account(plan, roster), strict=True)
+        if (entry.last_day or start) >= start
+    }
     return replace(
         plan,
-        # The roster may be unrolled, but the next one has the plan's own cycle again.
-        settings=replace(following(cycle), drivers=settings.drivers),
-        drivers=tuple(
-            replace(entry, carried_minutes=round(report.distances[entry.driver]))
-            for entry in plan.crew
+        settings=replace(settings, drivers=len(staying) if plan.settings.drivers else None),
+        drivers=tuple(staying.values()),
+        requests=tuple(
+            each
+            for each in plan.requests
+            if (each.until or each.date) >= start and each.driver in staying
         ),
-        requests=tuple(each for each in plan.requests if (each.until or each.date) >= start),
         holidays=tuple(each for each in plan.holidays if each.date >= start),
-        earlier=tuple(each for each in (*plan.earlier, *worked) if each.date >= since),
+        earlier=tuple(
+            e for e in (*plan.earlier, *worked) if e.date >= since and e.driver in staying
+        ),
     )
-
-
-def starting_afresh(plan: Plan, names: Collection[str]) -> Plan:
-    """The plan with no balance for these drivers, and the others' measured among themselves."""
-    others = [entry for entry in plan.drivers if entry.driver not in names]
-    level = sum(e.carried_minutes for e in others) / (sum(e.share for e in others) or 1)
-    balances = {
-        entry.driver: round(entry.carried_minutes - level * entry.share) for entry in others
-    }
-    drivers = (replace(e, carried_minutes=balances.get(e.driver, 0)) for e in plan.drivers)
-    return replace(plan, drivers=tuple(drivers))

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 
@@ -11,8 +12,8 @@ from roster_core.domain.compliance import NOT_CHECKED, Violation, check_rules
 from roster_core.domain.duties import Duty
 from roster_core.domain.evaluation import PeriodReport
 from roster_core.domain.history import Actual
-from roster_core.domain.measures import fair_shares, measure
-from roster_core.domain.periods import Period, earlier_duties, period_of
+from roster_core.domain.measures import evenness
+from roster_core.domain.periods import Period, duties_on, earlier_duties, period_of
 from roster_core.domain.result import Result
 from roster_core.domain.rules import Worked
 from roster_core.solving.options import Budget
@@ -42,7 +43,6 @@ def stress_test(
     """Each outcome draws a scenario and works its roster, at times drawn for every single date."""
     plan = result.plan
     sampler = _Sampler(result, history, budget.seed)
-    shares = [driver.share for driver in plan.crew]
     spreads = list[float]()
     rules = Counter[str]()
     breaches = Counter[str]()
@@ -51,14 +51,17 @@ def stress_test(
     while len(spreads) < outcomes and (budget.left or not spreads):
         report, period, days = sampler.draw()
         assumed = period.duties * period.repeats
-        totals, timelines = [], {}
+        totals, timelines = {}, {}
         for driver, line in report.roster.lines.items():
             names = [(day, name) for day, name in enumerate(line * period.repeats) if name]
             late = sum(days[day][name].minutes - assumed[day][name].minutes for day, name in names)
-            totals.append(report.totals[driver] + late * period.cycles / period.repeats)
-            worked = [Worked(period.first_day + day, days[day][name]) for day, name in names]
+            totals[driver] = report.totals[driver] + late * period.cycles / period.repeats
+            worked = [
+                Worked(day, days[day - period.first_day].get(duty.name, duty))
+                for day, duty in period.worked(driver, line)
+            ]
             timelines[driver] = sampler.seam[driver] + worked
-        spreads.append(measure(totals, fair_shares(totals, shares)).spread)
+        spreads.append(evenness(totals, period.shares)[1].spread)
         violations, states = check_rules(plan, timelines, period.first_day)
         broken = {violation.rule for violation in violations}
         rules.update(
@@ -78,7 +81,7 @@ class _Sampler:
     def __init__(self, result: Result, history: Sequence[Actual], seed: int) -> None:
         plan = result.plan
         self.generator = np.random.default_rng(seed)
-        self.planned = plan.week()
+        self.plan = plan
         self.later = [(report, period_of(plan, report.scenario)) for report in result.periods[1:]]
         delays = delays_by_day(plan, history)[0] if history else {}
         self.history = {weekday: matrix for days, matrix in delays.items() for weekday in days}
@@ -87,7 +90,7 @@ class _Sampler:
         self.seam = {
             driver: [
                 worked
-                for worked in (*earlier.get(driver, ()), *published.worked(line))
+                for worked in (*earlier.get(driver, ()), *published.worked(driver, line))
                 if before - SEAM_DAYS <= worked.day < before
             ]
             for driver, line in result.roster.lines.items()
@@ -98,13 +101,16 @@ class _Sampler:
         report, period = self.later[self.generator.choice(len(weights), p=weights)]
         days = [dict(duties) for duties in period.duties * period.repeats]
         for day in range(period.known_days, period.length):
-            self._delay(period.weekdays[day % period.days], days[day])
+            self._delay(period.date_of(day), period.weekdays[day % period.days], days[day])
         return report, period, days
 
-    def _delay(self, weekday: int, duties: dict[str, Duty]) -> None:
-        planned, draw = self.planned[weekday], self.generator
+    def _delay(self, when: date, weekday: int, duties: dict[str, Duty]) -> None:
+        planned, draw = duties_on(self.plan, when, weekday), self.generator
         if weekday in self.history:
-            late = draw.choice(self.history[weekday])
+            past = dict(
+                zip(self.plan.week()[weekday], draw.choice(self.history[weekday]), strict=True)
+            )
+            late = np.array([past.get(name, 0.0) for name in planned])
         else:
             expected = [
                 duties.get(name, duty).minutes - duty.minutes for name, duty in planned.items()

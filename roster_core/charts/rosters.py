@@ -126,9 +126,7 @@ def timeline(plan: Plan, report: PeriodReport, driver: str) -> Chart:
             )
             rows.append((when, start / 60, end / 60, duty.part_of_day, f"{duty.name}  {times}"))
         else:
-            rows.append(
-                (when, 0, 0, "untimed", "leave" if (driver, day) in period.leave else "rest")
-            )
+            rows.append((when, 0, 0, "untimed", period.absence((driver, day)) or "rest"))
     frame = pd.DataFrame(rows, columns=["day", "start", "end", "part", "duty"])
     scale = alt.Scale(domain=[0, max(24, frame["end"].max()) + 9], nice=False)
     base = alt.Chart(frame).encode(
@@ -155,7 +153,7 @@ def running_distance(plan: Plan, reports: Sequence[PeriodReport]) -> Chart:
         period = period_of(plan, report.scenario)
         cycle = [
             [
-                period.leave.get((name, day), 0)
+                period.credited.get((name, day), 0)
                 + (duty.minutes if (duty := duties.get(line[day] or "")) else 0)
                 for name, line in report.roster.lines.items()
             ]
@@ -164,9 +162,12 @@ def running_distance(plan: Plan, reports: Sequence[PeriodReport]) -> Chart:
         # A scenario on the same dates takes the place of the planned times.
         dates[period.first_day :] = period.dates
         days[period.first_day :] = cycle * period.repeats
-    shares = np.array([entry.share for entry in crew])
+    employed = [[entry.days_employed(dates[0], when) for entry in crew] for when in dates]
+    shares = np.array([*plan.shares.values()]) * employed
     totals = np.cumsum(days, axis=0) + np.array([entry.carried_minutes for entry in crew])
-    distance = totals - np.outer(totals.sum(axis=1), shares / shares.sum())
+    totals *= shares > 0
+    fair = totals.sum(axis=1, keepdims=True) * shares / shares.sum(axis=1, keepdims=True).clip(1e-9)
+    distance = totals - fair
     # Many drivers are shown by those who stray farthest, at the ends of weeks.
     shown = np.sort(np.argsort(-np.abs(distance).max(axis=0), kind="stable")[:MOST_RUNNING_LINES])
     step = 1 if len(crew) <= FEW_DRIVERS and len(dates) < 100 else 7

@@ -19,10 +19,17 @@ from roster_core.files.calendars import driver_calendars
 from roster_core.files.cells import calendar_date
 from roster_core.files.layout import ReadOptions
 from roster_core.files.reading import read_upload
-from roster_core.files.results import change_messages, json_bytes, result_files, summary, verdict
+from roster_core.files.results import (
+    change_messages,
+    hours_rows,
+    json_bytes,
+    result_files,
+    summary,
+    verdict,
+)
 from roster_core.files.rosters import RosterFile, read_roster_file
 from roster_core.files.wall import wall_workbook
-from roster_core.files.writing import write_files, write_plan
+from roster_core.files.writing import csv_bytes, write_files, write_plan
 from roster_core.solving.options import Options
 from roster_core.solving.solve import solve
 
@@ -54,7 +61,8 @@ def run_tradeoff(args: Namespace) -> int:
         if complete
     ]
     content = {"segments": segments, "evpi": found.evpi, "vss": found.vss, "exact": found.exact}
-    write_files(args.out, {"tradeoff.json": json_bytes(content)})
+    hours = csv_bytes(hours_rows(never))
+    write_files(args.out, {"tradeoff.json": json_bytes(content), "hours.csv": hours})
     if not complete:
         write_files(args.out, result_files(never))
         report(never)
@@ -156,7 +164,11 @@ def _finish(
     if args.calendars:
         write_files(out / "calendars", driver_calendars(result))
     if args.next_plan:
-        write_plan(next_plan(plan, result.roster), out / "next-plan.xlsx")
+        # The result knows what sick days earned, and the plan how long its cycle is.
+        write_plan(
+            next_plan(replace(plan, requests=result.plan.requests), result.roster),
+            out / "next-plan.xlsx",
+        )
     report(result)
     say(f"The files are in {out}.")
     return int(result.status == "incomplete")

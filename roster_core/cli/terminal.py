@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from roster_core.domain.evaluation import PeriodReport
-from roster_core.domain.periods import frame_of
+from roster_core.domain.frames import frame_of
 from roster_core.domain.result import Result
 from roster_core.domain.words import count, duration
 from roster_core.files.results import verdict
@@ -49,7 +49,7 @@ def progress_shown() -> Iterator[Watcher]:
 
 def report(result: Result) -> None:
     say(*(f"Note: {notice}" for notice in result.notices))
-    frame, drivers = frame_of(result.plan.settings), count(len(result.plan.crew), "driver")
+    frame, drivers = frame_of(result.plan), count(len(result.plan.crew), "driver")
     say(f"The roster for {drivers}, {frame.start} to {frame.last}, {verdict(result.periods[0])}.")
     say(
         f"{result.status}: objective {result.objective:,.2f}, "

@@ -13,8 +13,9 @@ from roster_core.dashboard.widgets import chart, choose, message, table
 from roster_core.domain.evaluation import NEVER, PeriodReport
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
-from roster_core.domain.rules import RULES
-from roster_core.domain.words import count, duration
+from roster_core.domain.rules import RULES, UNCHECKED, WEEK_HOURS
+from roster_core.domain.words import clock, count, duration
+from roster_core.files.results import hours_rows
 
 RULES_CAVEAT = (
     "The presets take none of the law's exceptions, and do not check breaks within a duty or the "
@@ -23,17 +24,26 @@ RULES_CAVEAT = (
 
 
 def _rules(plan: Plan, reports: Sequence[PeriodReport]) -> None:
-    limits = {rule.setting: value for rule, value in plan.settings.active_rules}
+    active = plan.settings.active_rules
+    limits = {
+        rule.setting: (duration if rule.unit == "hours" else str)(most) for rule, most in active
+    }
+    if plan.own_week_minutes:
+        limits[WEEK_HOURS.setting] = " and ".join(
+            filter(None, [limits.get(WEEK_HOURS.setting), "drivers' own"])
+        )
     signs = {"met": "✓ met", "broken": "✗ broken", "not checked": "? not checked"}
     rows = [
         [
             rule.title,
-            (duration if rule.unit == "hours" else str)(limits[rule.setting]),
+            limits[rule.setting],
             *(signs[report.rules[rule.setting]] for report in reports),
         ]
         for rule in RULES
         if rule.setting in limits
     ]
+    unchecked = UNCHECKED.get(plan.settings.rules, {}).values()
+    rows += [[title, "", *[signs["not checked"]] * len(reports)] for title in unchecked]
     plain_table(["Rule", "Limit", *(label(report.scenario) for report in reports)], rows)
     st.caption(
         f"A rule is not checked where duties lack clock times or driving minutes. {RULES_CAVEAT}"
@@ -57,21 +67,24 @@ def details(result: Result, reports: Sequence[PeriodReport]) -> None:
                 choose("Period", "timeline", list(by_name), label) if len(reports) > 1 else ""
             )
             chart(charts.timeline(plan, by_name[scenario], driver), "timeline")
-    if (box := _section("Every driver's totals")).open:
+    if (box := _section("Time account")).open:
         with box:
-            _totals(reports)
+            _account(result, reports)
     notes = f", and {count(len(result.notices), 'note')}" if result.notices else ""
     with st.expander(f"Method and proof{notes}"):
         _method(result)
 
 
-def _totals(reports: Sequence[PeriodReport]) -> None:
-    rows = [
-        [name, reports[0].worked[name], total, *(round(r.distances[name], 1) for r in reports)]
-        for name, total in reports[0].totals.items()
+def _account(result: Result, reports: Sequence[PeriodReport]) -> None:
+    headings, *rows = hours_rows(result)
+    later = [report for report in reports if report.scenario]
+    texts = [
+        [name, duties, *map(clock, minutes), *(clock(round(r.distances[name])) for r in later)]
+        for name, duties, *minutes in rows
     ]
-    distances = (f"{label(report.scenario)}: from fair share" for report in reports)
-    table(rows, ["Driver", "Minutes worked", "Minutes counted", *distances])
+    titles = [heading.replace("_", " ").capitalize() for heading in headings]
+    table(texts, [*titles, *(f"{label(r.scenario)}: from fair share" for r in later)])
+    st.caption("Hours and minutes at the planned times. Leave, sickness and training are credited.")
 
 
 def _section(title: str) -> Any:

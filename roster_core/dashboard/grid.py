@@ -8,20 +8,15 @@ from itertools import product
 import streamlit as st
 
 from roster_core.charts.rosters import FEW_DRIVERS
-from roster_core.dashboard.workspace import memo
 from roster_core.domain.evaluation import PeriodReport
-from roster_core.domain.periods import Cell, Period, frame_of, period_of
+from roster_core.domain.frames import Cell, frame_of
+from roster_core.domain.periods import Period, period_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.words import SATURDAY, clock
 from roster_core.files.text import fold
 
 ROWS_PER_PAGE = 50
 _SIGNS = {"": "", "changed": "● ", "broken": "⚠ "}
-
-
-def period_for(plan: Plan, scenario: str) -> Period:
-    key = ("period", scenario, frame_of(plan.settings), len(plan.crew), plan.requests)
-    return memo(key, lambda: period_of(plan, scenario))
 
 
 def pick_drivers(names: Sequence[str], key: str) -> list[str]:
@@ -64,12 +59,15 @@ def stacked_grid(
 ) -> None:
     """Rosters of one period by their labels, with each driver's lines one above the other."""
     first = next(iter(reports.values()))
-    period = period_for(plan, first.scenario)
+    period = period_of(plan, first.scenario)
     if marked is None:
         marked = period.cells_of(first.changes)
     broken = period.cells_of(first.violations)
     states = dict.fromkeys(marked, "changed") | dict.fromkeys(broken, "broken")
     running = {day for day, duties in enumerate(period.duties) if duties}
+    # Only a roster of weekends is shown without its other days.
+    if len({period.weekdays[day] for day in running}) > 2:
+        running = set(range(period.days))
     days = sorted(running | {day for _, day in broken})
     heads = "".join(_heading(period.date_of(day), day == days[0]) for day in days)
     rows = []
@@ -97,20 +95,23 @@ def _heading(when: date, first: bool) -> str:
 
 def _cell(period: Period, cell: Cell, name: str | None, state: str) -> str:
     duty = period.duties[cell[1]].get(name or "")
-    text = _SIGNS[state] + escape(name or ("leave" if cell in period.leave else "–"))
+    absence = "" if name else period.absence(cell)
+    text = _SIGNS[state] + escape(name or absence or ("" if cell in period.away else "–"))
     start = f"<small>{clock(duty.start)}</small>" if duty and duty.start is not None else ""
-    return f'<td class="{duty.part_of_day if duty else "rest"} {state}">{text}{start}</td>'
+    return (
+        f'<td class="{duty.part_of_day if duty else absence or "rest"} {state}">{text}{start}</td>'
+    )
 
 
 def fits_side_by_side(plan: Plan, rosters: int) -> bool:
-    return rosters <= 6 and sum(map(bool, period_for(plan, "").duties)) <= 2
+    return rosters <= 6 and sum(map(bool, period_of(plan).duties)) <= 2
 
 
 def grid_legend(plan: Plan, marks: str = "") -> None:
     parts = []
     if any(row.start is not None for row in plan.duties):
         parts.append("Yellow starts before 08:00, green before 13:00, blue later; – is rest.")
-    frames = [frame_of(plan.settings, scenario) for scenario in (False, True)]
+    frames = [frame_of(plan, scenario) for scenario in (False, True)]
     if plan.credits_minutes or frames[1].earlier_cycles:
         parts.append("The distance from the fair share also counts leave and earlier minutes.")
     if any(frame.repeats > 1 for frame in frames):

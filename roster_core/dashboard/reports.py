@@ -9,12 +9,13 @@ from roster_core.charts.style import label
 from roster_core.dashboard.grid import plain_table
 from roster_core.dashboard.widgets import chart, download, message
 from roster_core.domain.evaluation import PeriodReport
-from roster_core.domain.periods import frame_of
+from roster_core.domain.frames import frame_of
+from roster_core.domain.periods import period_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
 from roster_core.domain.words import count, date_span, duration, long_date
 from roster_core.files.calendars import driver_calendars
-from roster_core.files.results import change_messages, grid_rows, roster_rows
+from roster_core.files.results import change_messages, grid_rows, hours_rows, roster_rows
 from roster_core.files.wall import wall_workbook
 from roster_core.files.writing import csv_bytes, zip_bytes
 
@@ -22,7 +23,7 @@ from roster_core.files.writing import csv_bytes, zip_bytes
 def describe(plan: Plan) -> str:
     duties = count(len({row.duty for row in plan.duties}), "duty")
     drivers = count(len(plan.crew), "driver") if plan.crew else "as few drivers as suffice"
-    scenarios, frame = count(len(plan.probabilities), "scenario"), frame_of(plan.settings)
+    scenarios, frame = count(len(plan.probabilities), "scenario"), frame_of(plan)
     return f"{duties}, {drivers} and {scenarios}, for {date_span(frame.start, frame.last)}"
 
 
@@ -30,7 +31,7 @@ def evenness(plan: Plan, spread: float) -> str:
     """The start of a sentence on how even the hours are."""
     if round(spread) == 0:
         return "Every driver works their fair share"
-    if len({entry.share for entry in plan.crew}) == 1 and not plan.credits_minutes:
+    if len(set(period_of(plan).shares.values())) == 1 and not plan.credits_minutes:
         return f"No driver works more than {duration(spread)} longer than another"
     carried = any(entry.carried_minutes for entry in plan.crew)
     allowed = "shares, leave and carried minutes" if carried else "shares and leave"
@@ -39,12 +40,9 @@ def evenness(plan: Plan, spread: float) -> str:
 
 def trouble(result: Result, which: str = "") -> None:
     """Why a result is incomplete, and what it leaves uncovered."""
-    if result.status != "incomplete":
-        return
-    title = f"No complete roster {'exists' if result.impossible else 'was found'}{which}."
-    message(
-        "error", f"{title} This one keeps the rules, and leaves duties uncovered.", result.reasons
-    )
+    if result.status == "incomplete":
+        title = f"No complete roster {'exists' if result.impossible else 'was found'}{which}."
+        message("error", f"{title} This one covers what it can.", result.reasons)
     faults(result.periods)
 
 
@@ -54,8 +52,13 @@ def faults(reports: Sequence[PeriodReport]) -> None:
 
     if broken := lines(lambda report: report.violations):
         message("error", count(len(broken), "broken rule"), broken)
-    if gaps := lines(lambda r: [f"{gap.duty} on {long_date(gap.date)}" for gap in r.uncovered]):
+    if gaps := lines(lambda r: [f"{gap.duty} on {long_date(gap.date)}" for gap in r.gaps]):
         message("warning", count(len(gaps), "uncovered duty"), gaps)
+    standby = lines(
+        lambda r: [f"{g.duty} on {long_date(g.date)}" for g in r.uncovered if g in r.open_standby]
+    )
+    if standby:
+        message("note", f"{count(len(standby), 'standby duty')} given up", standby)
 
 
 def comparison(
@@ -131,6 +134,7 @@ def downloads(result: Result) -> None:
             "grid.csv",
             lambda: csv_bytes(grid_rows(result.plan, result.periods[0])),
         )
+        download("Hours (CSV)", "hours.csv", lambda: csv_bytes(hours_rows(result)))
         download("Workbook for the wall", "roster.xlsx", lambda: wall_workbook(result))
         download(
             "A calendar for each driver",

@@ -11,7 +11,7 @@ from roster_core.dashboard.hosting import job_queue, most_seconds
 from roster_core.dashboard.jobs import Job, QueueFullError
 from roster_core.dashboard.widgets import message
 from roster_core.dashboard.workspace import workspace
-from roster_core.domain.periods import frame_of
+from roster_core.domain.frames import frame_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.words import count
 
@@ -79,7 +79,7 @@ def is_solving() -> bool:
 
 def _cells_in_answer(plan: Plan, duties: int) -> int:
     """A rough size, for the cache: about twenty results, and their overhead."""
-    cells = max(len(plan.crew) * frame_of(plan.settings).days, duties * 7 // 5)
+    cells = max(len(plan.crew) * frame_of(plan).days, duties * 7 // 5)
     return 20 * cells * (1 + len(plan.probabilities)) + 20_000
 
 

@@ -3,11 +3,17 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from math import ceil, floor
 
 from roster_core.domain.duties import Duty
 from roster_core.domain.periods import Period
-from roster_core.domain.plan import Driver, Plan
+from roster_core.domain.plan import Plan
+from roster_core.domain.quotas import (
+    UNFAIR_TYPE_WEIGHT,
+    Quota,
+    overtime_thresholds,
+    type_quotas,
+    weekend_quota,
+)
 from roster_core.domain.words import SUNDAY
 
 Line = Sequence[Duty | None]
@@ -26,39 +32,45 @@ class Comfort:
     overtime_hours: float
     overtime_cost: float | None
     penalty: float
+    unfair_types: int = 0
 
 
 def measure_comfort(plan: Plan, period: Period, lines: Mapping[str, Line]) -> Comfort:
-    settings, crew = plan.settings, plan.crew
-    weeks = period.week_numbers(settings.week_starts)
-    threshold = round(60 * settings.overtime_after_hours)
-    tally: Counter[str] = Counter()
-    for driver in crew:
+    """`lines` hold training too, which is a day's work."""
+    settings, tally = plan.settings, Counter[str]()
+    for driver in plan.crew:
         line = lines[driver.driver]
         _count_sequence(tally, line, period.start.weekday())
-        weekly = [0] * (max(weeks) + 1)
         for day, duty in enumerate(line):
             if duty:
-                weekly[weeks[day]] += duty.minutes
-                if (driver.driver, day) in period.prefers_off:
+                if (
+                    cell := (driver.driver, day)
+                ) in period.prefers_off and cell not in period.training:
                     tally["preferred_days_off"] += 1
                 if driver.routes and duty.route and duty.route not in driver.routes:
                     tally["familiar_routes"] += 1
-        tally["less_overtime"] += sum(max(0, minutes - threshold) for minutes in weekly)
+    tally["less_overtime"] = sum(overtime(plan, period, lines).values())
     weekend = period.weekend_days
-    worked = [sum(lines[driver.driver][day] is not None for day in weekend) for driver in crew]
-    tally["fair_weekends"] = _weekend_unfairness(period, crew, worked)
+    worked = {who: sum(line[day] is not None for day in weekend) for who, line in lines.items()}
+    tally["fair_weekends"] = _beyond(weekend_quota(plan, period), worked)
+    unfair = sum(
+        _beyond(quota, {who: sum(d.type == kind for d in own if d) for who, own in lines.items()})
+        for kind, quota in type_quotas(plan, period).items()
+    )
+    regular = [days for who, days in worked.items() if period.shares[who]] or [0]
+    penalty = sum(weight * tally[term] for term, weight in settings.comfort_weights.items())
     hours = tally["less_overtime"] / 60
     return Comfort(
         same_duty=_share_without(tally["same_duty"], tally["pairs"]),
         start_move_minutes=tally["steady_starts"] / tally["timed"] if tally["timed"] else None,
         days_off_together=_share_without(tally["days_off_together"], tally["days off"]),
-        weekend_days_range=max(worked) - min(worked),
+        weekend_days_range=max(regular) - min(regular),
         preferred_days_worked=tally["preferred_days_off"],
         unfamiliar_duties=tally["familiar_routes"],
         overtime_hours=hours,
         overtime_cost=None if settings.overtime_rate is None else hours * settings.overtime_rate,
-        penalty=sum(weight * tally[term] for term, weight in settings.comfort_weights.items()),
+        penalty=penalty + UNFAIR_TYPE_WEIGHT * unfair,
+        unfair_types=unfair,
     )
 
 
@@ -83,16 +95,18 @@ def _count_sequence(tally: Counter[str], line: Line, first_weekday: int) -> None
                 tally["steady_starts"] += abs(duty.start - before.start)
 
 
-def _weekend_unfairness(period: Period, crew: Sequence[Driver], worked: Sequence[int]) -> int:
-    """Σ (days beyond the fair number, rounded either way)². Leave lowers the fair number."""
-    weekend = [day for day in period.weekend_days if period.duties[day]]
-    duties = sum(len(period.duties[day]) for day in weekend)
-    weights = [
-        driver.share * sum((driver.driver, day) not in period.leave for day in weekend)
-        for driver in crew
-    ]
-    whole, total = sum(weights) or 1, 0
-    for weight, days in zip(weights, worked, strict=True):
-        fair = round(duties * weight / whole, 6)
-        total += max(0, floor(fair) - days, days - ceil(fair)) ** 2
-    return total
+def _beyond(quota: Quota, worked: Mapping[str, int]) -> int:
+    """Σ (number beyond the fair range)²."""
+    return sum(
+        max(0, low - worked[who], worked[who] - high) ** 2 for who, (low, high) in quota.items()
+    )
+
+
+def overtime(plan: Plan, period: Period, lines: Mapping[str, Line]) -> dict[str, int]:
+    """Each driver's minutes above the weekly threshold, in one cycle."""
+    weeks, minutes = period.week_numbers(plan.settings.week_starts), {}
+    for driver, left in overtime_thresholds(plan, period).items():
+        for week, duty in zip(weeks, lines[driver], strict=True):
+            left[week] -= duty.minutes if duty else 0
+        minutes[driver] = sum(max(0, -each) for each in left)
+    return minutes

@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
-from roster_core.domain.periods import Period
+from roster_core.domain.clocks import elapsed
+from roster_core.domain.frames import Cell
+from roster_core.domain.periods import Period, earlier_duties
 from roster_core.domain.plan import Plan
 from roster_core.domain.roster import Roster
-from roster_core.domain.rules import Worked
-from roster_core.domain.words import listing, long_date
+from roster_core.domain.rules import UNCHECKED, WEEK_HOURS, Worked
+from roster_core.domain.words import DAY, listing, long_date
 
 MET, BROKEN, NOT_CHECKED = "met", "broken", "not checked"
 
@@ -46,11 +48,23 @@ def check_cover(
             if name is not None:
                 holders[name].append(driver)
         faults = list(_cell_faults(period, day, cells, holders, qualifications))
+        missing = [n for n, d in duties.items() for _ in range(d.drivers - len(holders.get(n, ())))]
         for repeat in range(period.repeats):
             when = period.date_of(day, repeat)
             violations += [Violation(rule, who, when, 1, text) for rule, who, text in faults]
-            uncovered += [Uncovered(when, name) for name in duties if name not in holders]
+            uncovered += [Uncovered(when, name) for name in missing]
     return violations, sorted(uncovered, key=lambda entry: entry.date)
+
+
+def why_off(period: Period, cell: Cell) -> str:
+    """Completes "The driver …"."""
+    words = {"leave": "is on leave", "training": "has training", "": "must be off"}
+    away = period.away.get(cell, "")
+    return words.get(away, f"is {away}")
+
+
+def _is_full(period: Period, day: int, name: str | None, holders: Mapping[str, list[str]]) -> bool:
+    return len(holders.get(name or "", ())) >= period.duties[day][name or ""].drivers
 
 
 def _cell_faults(
@@ -63,8 +77,8 @@ def _cell_faults(
     for driver, name in cells.items():
         wanted = period.bound.get((driver, day), name)
         # A pinned duty that nobody works is reported once, as uncovered.
-        if name != wanted and (name is not None or wanted in holders):
-            bound = f"is pinned to {wanted}" if wanted else "must be off"
+        if name != wanted and (name is not None or _is_full(period, day, wanted, holders)):
+            bound = f"is pinned to {wanted}" if wanted else why_off(period, (driver, day))
             yield "requests", driver, f"{bound}, but has {name or 'the day off'}"
         if name is None:
             continue
@@ -72,8 +86,14 @@ def _cell_faults(
         if duty is None:
             yield "cover", driver, f"{name} does not run on that day"
             continue
-        if holders[name][0] != driver:
-            yield "cover", driver, f"{name} is also given to {holders[name][0]}"
+        if driver in holders[name][duty.drivers :]:
+            yield (
+                "cover",
+                driver,
+                f"{name} is also given to {listing(holders[name][: duty.drivers])}",
+            )
+        if reason := period.blocked.get((driver, day), {}).get(name):
+            yield "requests", driver, f"{name} {reason}"
         if not duty.requires <= qualifications[driver]:
             lacking = listing(sorted(duty.requires - qualifications[driver]))
             yield "qualifications", driver, f"{name} requires {lacking}"
@@ -86,18 +106,35 @@ def check_rules(
     violations, states = [], {}
     weeks = plan.settings.week_counting
     duties = {entry.duty for worked in timelines.values() for entry in worked}
-    for rule, limit in plan.settings.active_rules:
+    limits = {rule.setting: (rule, limit) for rule, limit in plan.settings.active_rules}
+    if own := plan.own_week_minutes:
+        limits.setdefault(WEEK_HOURS.setting, (WEEK_HOURS, 7 * DAY))
+    for rule, limit in limits.values():
         lacking = {duty for duty in duties if getattr(duty, rule.needs) is None}
-        found = [
-            Violation(rule.setting, driver, plan.date_of(breach.day), breach.amount, breach.message)
-            for driver, worked in timelines.items()
-            for breach in rule.breaches(
-                [entry for entry in worked if entry.duty not in lacking] if lacking else worked,
-                limit,
-                weeks,
-            )
-            if breach.day >= first_day
-        ]
+        found = []
+        for driver, worked in timelines.items():
+            known = [entry for entry in worked if entry.duty not in lacking] if lacking else worked
+            known = elapsed(plan.settings, known) if rule.needs == "start" else known
+            most = min(limit, own.get(driver, limit)) if rule is WEEK_HOURS else limit
+            found += [
+                Violation(rule.setting, driver, plan.date_of(day), amount, message)
+                for day, amount, message in rule.breaches(known, most, weeks)
+                if day >= first_day
+            ]
         violations += found
         states[rule.setting] = BROKEN if found else NOT_CHECKED if lacking else MET
-    return violations, states
+    return violations, states | dict.fromkeys(UNCHECKED.get(plan.settings.rules, ()), NOT_CHECKED)
+
+
+def unavoidable(plan: Plan, periods: Sequence[Period], first_day: int) -> frozenset[Violation]:
+    """The breaches that training makes by itself, which no roster can mend."""
+    found = set[Violation]()
+    idle, earlier = [None] * periods[0].days, earlier_duties(plan)
+    for period in periods:
+        timelines = {}
+        for driver in {driver for driver, _ in period.training}:
+            before = [*earlier.get(driver, ()), *periods[0].worked(driver, idle)]
+            before = [each for each in before if each.day < period.first_day]
+            timelines[driver] = before + period.worked(driver, idle)
+        found.update(check_rules(plan, timelines, period.first_day or first_day)[0])
+    return frozenset(found)

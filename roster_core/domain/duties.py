@@ -1,12 +1,14 @@
 """Duties: the rows that a manager enters, and the times that follow from them."""
 
-from collections.abc import Iterable
+import datetime
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from roster_core.domain.words import DAY
 
 EVERY_DAY = frozenset(range(7))
+STANDBY = "standby"
 PARTS = ("in_service", "deadhead", "handling", "standing")
 
 
@@ -27,6 +29,21 @@ class DutyRow:
     driving: int | None = None
     route: str = ""
     requires: frozenset[str] = frozenset()
+    date: datetime.date | None = None
+    first_day: datetime.date | None = None
+    last_day: datetime.date | None = None
+    count: int | None = None
+    type: str = ""
+
+    @property
+    def is_dated(self) -> bool:
+        return bool(self.date or self.first_day or self.last_day)
+
+    @property
+    def dates(self) -> tuple[datetime.date, datetime.date]:
+        """The first and the last date on which the row holds."""
+        first, last = self.date or self.first_day, self.date or self.last_day
+        return first or datetime.date.min, last or datetime.date.max
 
     @property
     def parts(self) -> tuple[int | None, ...]:
@@ -43,6 +60,8 @@ class Duty(NamedTuple):
     driving: int | None = None
     route: str = ""
     requires: frozenset[str] = frozenset()
+    drivers: int = 1
+    type: str = ""
 
     @property
     def span(self) -> int:
@@ -55,12 +74,22 @@ class Duty(NamedTuple):
             return "untimed"
         return "early" if self.start < 8 * 60 else "middle" if self.start < 13 * 60 else "late"
 
+    def overlap(self, first: int, last: int) -> int:
+        """The minutes of its span that lie between two clock times of its own day."""
+        if self.start is None or self.end is None:
+            return 0
+        return max(0, min(self.end, last) - max(self.start, first))
+
+    def after_midnight(self, amount: int) -> int:
+        """The part of its work or driving that falls on the next date, in proportion."""
+        return round(amount * self.overlap(DAY, 4 * DAY) / self.span) if self.span else 0
+
     def lasting(self, minutes: int) -> "Duty":
         """The duty with another working time. The end moves with it, and driving in proportion."""
         minutes = min(DAY, max(1, minutes))
         end = None if self.end is None else self.end + minutes - self.minutes
         driving = self.driving and min(DAY, round(self.driving * minutes / self.minutes))
-        return Duty(self.name, minutes, self.start, end, driving, self.route, self.requires)
+        return self._replace(minutes=minutes, end=end, driving=driving)
 
 
 class Delay(NamedTuple):
@@ -76,13 +105,12 @@ class Delay(NamedTuple):
             return 0.0
         if self.hours is None:
             return 1.0
-        if duty.start is None or duty.end is None or not duty.span:
+        if not duty.span:
             return 0.0
         first, last = self.hours
         length = (last - first) % DAY or DAY
         opens = (first + day * DAY for day in range(-2, 3))
-        overlap = sum(max(0, min(duty.end, at + length) - max(duty.start, at)) for at in opens)
-        return overlap / duty.span
+        return sum(duty.overlap(at, at + length) for at in opens) / duty.span
 
     def applied_to(self, duty: Duty) -> Duty:
         extra = round(duty.minutes * self.share_of(duty) * self.percent / 100)
@@ -93,29 +121,51 @@ class Delay(NamedTuple):
 Week = tuple[dict[str, Duty], ...]
 
 
-def week_of(rows: Iterable[DutyRow], scenario: str = "", delay: Delay | None = None) -> Week:
-    """The duties that run on each weekday, at the planned times or at a scenario's."""
+def week_of(
+    rows: Sequence[DutyRow],
+    scenario: str = "",
+    delay: Delay | None = None,
+    on: datetime.date | None = None,
+) -> Week:
+    """Each weekday's duties, planned or in a scenario, by the rows that hold `on` a date.
+
+    Of several rows for one duty, the one with the fewest dates wins.
+    """
+    holding = [row for row in rows if not row.is_dated]
+    dated = [row for row in rows if row.is_dated and on and row.dates[0] <= on <= row.dates[1]]
+    holding += sorted(dated, key=lambda row: row.dates[0] - row.dates[1])
     planned: list[dict[str, DutyRow]] = [{} for _ in EVERY_DAY]
-    overrides = []
+    usual: list[dict[str, DutyRow]] = [{} for _ in EVERY_DAY]
     week: Week = tuple({} for _ in EVERY_DAY)
-    for row in rows:
-        if not row.scenario:
-            duty = delay.applied_to(resolve(row)) if delay else resolve(row)
-            for day in row.days or EVERY_DAY:
-                planned[day][row.duty] = row
-                week[day][row.duty] = duty
-        elif row.scenario == scenario:
-            overrides.append(row)
-    for row in overrides:
+    for row in (row for row in holding if not row.scenario):
+        duty = resolve(row)
+        duty = delay.applied_to(duty) if delay and duty.minutes else duty
+        for day in row.days or EVERY_DAY:
+            planned[day][row.duty], week[day][row.duty] = row, duty
+            usual[day].setdefault(row.duty, row)
+    seasonal = {row.duty for row in rows if row.is_dated and not row.scenario}
+    for row in (row for row in holding if scenario and row.scenario == scenario):
         own_days = [day for day in EVERY_DAY if row.duty in planned[day]]
         last: object = row
         for day in row.days or own_days or EVERY_DAY:
             base = planned[day].get(row.duty)
+            if row.duty in seasonal and not row.is_dated:
+                if base and week[day][row.duty].minutes:
+                    week[day][row.duty] = _as_late(base, usual[day][row.duty], row)
+                continue
             if base is not last:
                 last = base
                 duty = _override(base, row) if base else resolve(row)
             week[day][row.duty] = duty
     return tuple({name: duty for name, duty in day.items() if duty.minutes} for day in week)
+
+
+def _as_late(base: DutyRow, usual: DutyRow, row: DutyRow) -> Duty:
+    """Where dated times replace the usual ones, a scenario keeps its delay, and not its times."""
+    late, own = _override(usual, row), resolve(base)
+    if base is usual or not late.minutes:
+        return late
+    return own.lasting(own.minutes + late.minutes - resolve(usual).minutes)
 
 
 def resolve(row: DutyRow) -> Duty:
@@ -128,7 +178,8 @@ def resolve(row: DutyRow) -> Duty:
     elif end is None:
         end = start + minutes
     driving = _first(row.driving, _total(row.parts[:2]))
-    return Duty(row.duty, minutes, start, end, driving, row.route, row.requires)
+    details = row.route, row.requires, row.count or 1, row.type.casefold()
+    return Duty(row.duty, minutes, start, end, driving, *details)
 
 
 def _override(base: DutyRow, row: DutyRow) -> Duty:
@@ -147,9 +198,10 @@ def _override(base: DutyRow, row: DutyRow) -> Duty:
             minutes = max(0, end - start - unpaid)
     own_driving = None if _total(row.parts[:2]) is None else _total(parts[:2])
     driving = _first(row.driving, own_driving, planned.driving)
-    route = row.route or base.route
-    requires = row.requires or base.requires
-    return Duty(row.duty, minutes, start, end, driving, route, requires)
+    details = row.route or base.route, row.requires or base.requires, row.count or planned.drivers
+    return Duty(
+        row.duty, minutes, start, end, driving, *details, row.type.casefold() or planned.type
+    )
 
 
 def _end_after(start: int | None, end: int | None) -> int | None:

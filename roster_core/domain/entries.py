@@ -1,13 +1,21 @@
 """The rows of a plan's tables, as they were entered and before they are checked."""
 
 import datetime
-from dataclasses import dataclass, field
+from bisect import bisect_right
+from collections.abc import Hashable
+from dataclasses import dataclass, field, fields
 from datetime import date, timedelta
 from functools import cached_property
 from itertools import count, islice
+from typing import Any
 
 from roster_core.domain.duties import Delay, DutyRow, Week, week_of
 from roster_core.domain.settings import Settings
+from roster_core.domain.words import DAY
+
+NO_SERVICE = 7
+# A contract below this is part time, even if it is the largest that is stated.
+LEAST_FULL_TIME_HOURS = 30
 
 
 @dataclass(frozen=True)
@@ -34,10 +42,25 @@ class Scenario:
 @dataclass(frozen=True)
 class Driver:
     driver: str
-    share: float = 1.0
+    share: float | None = None
     carried_minutes: int = 0
     qualifications: frozenset[str] = frozenset()
     routes: frozenset[str] = frozenset()
+    contract_hours: float | None = None
+    max_week_hours: float | None = None
+    first_day: date | None = None
+    last_day: date | None = None
+    spare: bool | None = None
+
+    def days_employed(self, first: date, last: date) -> int:
+        since, until = max(first, self.first_day or first), min(last, self.last_day or last)
+        return max(0, (until - since).days + 1)
+
+
+@dataclass(frozen=True)
+class DutyType:
+    type: str
+    fair: bool | None = None
 
 
 @dataclass(frozen=True)
@@ -50,10 +73,33 @@ class Request:
     until: datetime.date | None = None
     duty: str = ""
     minutes: int | None = None
+    days: frozenset[int] = frozenset()
+    start: int | None = None
+    end: int | None = None
+
+    @property
+    def hours(self) -> tuple[int, int] | None:
+        """From when to when, if it has clock times. An end before the start is on the next day."""
+        if self.start is None or self.end is None:
+            return None
+        return self.start, self.end + DAY * (self.end < self.start)
+
+    @property
+    def takes_the_day(self) -> bool:
+        if self.kind in ("off", "leave", "sick"):
+            return not self.hours and not (self.kind == "off" and self.duty)
+        return self.kind == "training"
+
+    def dates_within(self, first: datetime.date, last: datetime.date) -> list[datetime.date]:
+        since, until = max(first, self.date), min(last, self.until or self.date)
+        dates = (since + timedelta(offset) for offset in range((until - since).days + 1))
+        return [when for when in dates if not self.days or when.weekday() in self.days]
 
 
 @dataclass(frozen=True)
 class Holiday:
+    """`runs_as` is a weekday, or NO_SERVICE."""
+
     date: date
     runs_as: int
 
@@ -80,6 +126,11 @@ class Entries:
     holidays: tuple[Holiday, ...] = ()
     earlier: tuple[EarlierDuty, ...] = ()
     settings: Settings = field(default_factory=Settings)
+    types: tuple[DutyType, ...] = ()
+
+    def __getstate__(self) -> dict[str, object]:
+        """What is worked out from the rows is not sent to a worker."""
+        return {each.name: getattr(self, each.name) for each in fields(self)}
 
     @cached_property
     def crew(self) -> tuple[Driver, ...]:
@@ -93,13 +144,38 @@ class Entries:
     def date_of(self, offset: int) -> date:
         return self.settings.start + timedelta(days=offset)
 
-    def week(self, scenario: str = "") -> Week:
-        """Each weekday's duties, at the planned times or at a scenario's."""
-        if scenario not in self._weeks:
-            delay = next((s.delay for s in self.scenarios if s.scenario == scenario), None)
-            self._weeks[scenario] = week_of(self.duties, scenario, delay)
-        return self._weeks[scenario]
+    @cached_property
+    def shares(self) -> dict[str, float]:
+        """Each driver's share of full time: as stated, or else by contract. A spare has none."""
+        contracts = [entry.contract_hours for entry in self.crew if not entry.spare]
+        full = max(filter(None, contracts), default=1)
+        if None in contracts and full < LEAST_FULL_TIME_HOURS:
+            full = max(full, self.settings.overtime_after_hours)
+        return {
+            entry.driver: 0.0
+            if entry.spare
+            else entry.share or (entry.contract_hours or full) / full
+            for entry in self.crew
+        }
 
     @cached_property
-    def _weeks(self) -> dict[str, Week]:
+    def timetable_changes(self) -> list[date]:
+        """The dates on which a dated row of duties begins or ceases to hold."""
+        spans = {row.dates for row in self.duties if row.is_dated}
+        ends = {last + timedelta(1) for _, last in spans if last < date.max}
+        return sorted({first for first, _ in spans if first > date.min} | ends)
+
+    def week(self, scenario: str = "", on: date | None = None) -> Week:
+        """Each weekday's duties around a date (the start), at the planned times or a scenario's."""
+        on = on or self.settings.start
+        key = "week", scenario, bisect_right(self.timetable_changes, on)
+        if key not in self.known:
+            delay = next((s.delay for s in self.scenarios if s.scenario == scenario), None)
+            self.known[key] = week_of(self.duties, scenario, delay, on)
+        week: Week = self.known[key]
+        return week
+
+    @cached_property
+    def known(self) -> dict[Hashable, Any]:
+        """What has been worked out from the rows, which never change."""
         return {}

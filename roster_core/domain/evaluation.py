@@ -9,10 +9,12 @@ from functools import cached_property
 from roster_core.domain.changes import Change, find_changes
 from roster_core.domain.comfort import Comfort, measure_comfort
 from roster_core.domain.compliance import Uncovered, Violation, check_cover, check_rules
+from roster_core.domain.duties import STANDBY
 from roster_core.domain.errors import Fault, InputError
 from roster_core.domain.fitting import for_roster
-from roster_core.domain.measures import Measures, fair_shares, measure
-from roster_core.domain.periods import Period, earlier_duties, frame_of, period_of
+from roster_core.domain.frames import frame_of
+from roster_core.domain.measures import Measures, evenness
+from roster_core.domain.periods import Period, earlier_duties, period_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.roster import Roster
 from roster_core.domain.rules import Worked
@@ -41,11 +43,20 @@ class PeriodReport:
     violations: tuple[Violation, ...]
     uncovered: tuple[Uncovered, ...]
     rules: Mapping[str, str]
+    # Those of the uncovered that are standby duties, and the drivers who have no fair share.
+    open_standby: frozenset[Uncovered] = frozenset()
+    unshared: frozenset[str] = frozenset()
 
     @cached_property
     def distances(self) -> dict[str, float]:
         """Each driver's total less their fair share."""
-        return {name: total - self.fair_shares[name] for name, total in self.totals.items()}
+        distances = {name: total - self.fair_shares[name] for name, total in self.totals.items()}
+        return distances | dict.fromkeys(self.unshared, 0.0)
+
+    @property
+    def gaps(self) -> list[Uncovered]:
+        """The uncovered duties that are faults."""
+        return [each for each in self.uncovered if each not in self.open_standby]
 
     @property
     def changeovers(self) -> int:
@@ -67,7 +78,7 @@ class PeriodReport:
 
     @property
     def sound(self) -> bool:
-        return not self.violations and not self.uncovered
+        return not self.violations and not self.gaps
 
 
 @dataclass(frozen=True)
@@ -153,7 +164,7 @@ def _check_shape(plan: Plan, roster: Roster) -> None:
         if names
     ]:
         raise InputError(faults)
-    days = frame_of(plan.settings).days
+    days = frame_of(plan).days
     if uneven := [driver for driver, line in roster.lines.items() if len(line) != days]:
         raise InputError(f"the lines of {listing(uneven)} do not have the plan's {days} days")
 
@@ -172,13 +183,13 @@ def _report(
         opening = dict(published.totals)
     lines, worked, totals, timelines = {}, {}, {}, {}
     for driver in (entry.driver for entry in crew):
-        names = zip(period.duties, roster.lines[driver], strict=True)
-        line = lines[driver] = [duties.get(name) if name else None for duties, name in names]
-        worked[driver] = sum(duty.minutes for duty in line if duty)
+        names = roster.lines[driver]
+        line = lines[driver] = period.work_of(driver, names)
+        worked[driver] = sum(d.minutes for d, name in zip(line, names, strict=True) if d and name)
         totals[driver] = opening[driver] + period.cycles * (worked[driver] + credits[driver])
         before = [each for each in worked_before.get(driver, ()) if each.day < period.first_day]
-        timelines[driver] = before + period.worked(roster.lines[driver])
-    fair = fair_shares(list(totals.values()), [entry.share for entry in crew])
+        timelines[driver] = before + period.worked(driver, names)
+    fair, measures = evenness(totals, period.shares)
     faults, uncovered = check_cover(plan, period, roster)
     changes = find_changes(period, published.roster, roster) if published else []
     known = period.date_of(period.known_days)
@@ -190,12 +201,18 @@ def _report(
         roster=roster,
         worked=worked,
         totals=totals,
-        fair_shares=dict(zip(totals, fair, strict=True)),
-        measures=measure(list(totals.values()), fair),
+        fair_shares=fair,
+        measures=measures,
         comfort=measure_comfort(plan, period, lines),
         changes=tuple(changes),
         violations=tuple(sorted(faults + breaches, key=lambda violation: violation.date)),
         uncovered=tuple(uncovered),
         rules=states,
+        open_standby=frozenset(
+            gap
+            for gap in uncovered
+            if period.duties[period.day_of(gap.date)][gap.duty].type == STANDBY
+        ),
+        unshared=frozenset(driver for driver, share in period.shares.items() if not share),
     )
     return report, timelines

@@ -15,12 +15,16 @@ class Gap:
 
 @dataclass(frozen=True)
 class Cap:
-    """At most `most` of a quantity in `days` days, from any day or from a week's first."""
+    """At most `most` of a quantity in `days` days: any, or those from a week's `first_day`.
+
+    `by_clock` counts what is worked after midnight on the date on which it falls.
+    """
 
     quantity: Quantity
     most: int
     days: int
-    rolling: bool
+    first_day: int | None = None
+    by_clock: bool = False
 
 
 @dataclass(frozen=True)

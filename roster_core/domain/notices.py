@@ -1,16 +1,20 @@
 """What a manager should know about a plan that is nonetheless usable."""
 
 import unicodedata
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 
-from roster_core.domain.duties import EVERY_DAY, Week, resolve
-from roster_core.domain.periods import frame_of
+from roster_core.domain.duties import EVERY_DAY, Duty, Week, resolve
+from roster_core.domain.entries import NO_SERVICE
+from roster_core.domain.frames import cannot_repeat, frame_of
+from roster_core.domain.periods import period_of
 from roster_core.domain.plan import Plan
-from roster_core.domain.rules import DAILY_DRIVING_HOURS
+from roster_core.domain.rules import DAILY_DRIVING_HOURS, UNCHECKED
 from roster_core.domain.settings import Settings
 from roster_core.domain.words import DAY, count, duration, listing
 
 LARGE_BALANCE = 40 * 60
+# Directive 2002/15/EC, article 7. Each state sets its own night, between 00:00 and 07:00.
+MOST_NIGHT_WORK, NIGHT_ENDS = 10 * 60, 5 * 60
 
 
 def plan_notices(plan: Plan) -> list[str]:
@@ -22,7 +26,8 @@ def plan_notices(plan: Plan) -> list[str]:
         *_look_alikes(plan),
         *_omitted(plan),
         *_overtaken(weeks),
-        *_unlawful_alone(plan, weeks.values()),
+        *_unlawful_alone(plan),
+        *_calendar(plan),
         *_dated(plan),
         *_crew(plan),
     ]
@@ -42,7 +47,7 @@ def _rows(plan: Plan) -> Iterator[str]:
         parts = sum(part or 0 for part in row.parts)
         if row.minutes and None not in row.parts and parts != row.minutes:
             differing.append(f"{name}: parts {parts}, total {row.minutes}")
-        if not row.scenario and not resolve(row).minutes:
+        if not (row.scenario or row.is_dated or resolve(row).minutes):
             empty.append(name)
         if not row.scenario and (row.start is None) != (row.end is None):
             open_ended.append(name)
@@ -136,13 +141,17 @@ def _overtaken(weeks: Mapping[str, Week]) -> Iterator[str]:
             yield f"{usual}. Is that out of date?"
 
 
-def _unlawful_alone(plan: Plan, weeks: Iterable[Week]) -> Iterator[str]:
-    duties = dict.fromkeys(duty for week in weeks for day in week for duty in day.values())
+def _unlawful_alone(plan: Plan) -> Iterator[str]:
+    periods = (period_of(plan, name) for name in ("", *plan.probabilities))
+    days = {id(day): day for period in periods for day in period.duties}
+    duties = dict.fromkeys(duty for day in days.values() for duty in day.values())
     rest = {rule.setting: value for rule, value in plan.settings.active_rules}.get("min_rest_hours")
     driving = 60 * DAILY_DRIVING_HOURS.get(plan.settings.rules, 24)
     too_long = {d.name: None for d in duties if d.span > DAY - (rest or 0)}
     too_far = {d.name: None for d in duties if (d.driving or 0) > driving}
+    nights = {d.name: None for d in duties if d.minutes > MOST_NIGHT_WORK and _is_night_work(d)}
     for names, fault in (
+        (nights if plan.settings.rules == "eu" else {}, "include night work, and exceed 10 hours"),
         (too_long, f"leave less than {duration(rest or 0)} of rest within 24 hours"),
         (too_far, f"hold more than {duration(driving)} of driving"),
     ):
@@ -151,10 +160,30 @@ def _unlawful_alone(plan: Plan, weeks: Iterable[Week]) -> Iterator[str]:
             yield f"These duties {fault}: {listing(names)}. {still}"
 
 
+def _is_night_work(duty: Duty) -> bool:
+    return any(duty.overlap(day * DAY, day * DAY + NIGHT_ENDS) for day in range(3))
+
+
+def _calendar(plan: Plan) -> Iterator[str]:
+    period = period_of(plan)
+    if unchecked := UNCHECKED.get(plan.settings.rules):
+        yield f"These parts of the law are not checked: {'; '.join(unchecked.values())}."
+    if cannot_repeat(plan):
+        yield "Duties or drivers change on a date, so the repeats are planned as one long cycle."
+    if lost := [
+        f"{who} to {name} on {period.date_of(day)}" for (who, day), name in period.lost_pins
+    ]:
+        yield f"An absence wins over a pin, so these do not hold: {listing(lost)}."
+    idle = {holiday.date for holiday in plan.holidays if holiday.runs_as == NO_SERVICE}
+    if dropped := [f"{row.duty} on {row.date}" for row in plan.duties if row.date in idle]:
+        yield f"Nothing runs on a day with no service, not even {listing(dropped)}."
+
+
 def _dated(plan: Plan) -> Iterator[str]:
     entries = [(f"{r.driver}'s {r.kind} on {r.date}", r.date, r.until) for r in plan.requests]
     entries += [(f"the holiday on {h.date}", h.date, None) for h in plan.holidays]
-    frames = frame_of(plan.settings), frame_of(plan.settings, scenario=True)
+    entries += [(f"{row.duty} on {row.date}", row.date, None) for row in plan.duties if row.date]
+    frames = frame_of(plan), frame_of(plan, scenario=True)
     outside, repeated = [], []
     for name, first, last in entries:
         periods = [frame for frame in frames if frame.days_of(first, last)]
@@ -166,7 +195,10 @@ def _dated(plan: Plan) -> Iterator[str]:
         yield f"Outside the plan's dates, and so without effect: {listing(outside)}."
     if repeated:
         yield f"The cycle repeats, so these bind their day in every repeat: {listing(repeated)}."
-    if any(request.kind == "leave" and request.minutes is None for request in plan.requests):
+    unstated = {
+        r.driver for r in plan.requests if r.kind == "leave" and r.minutes is None and not r.hours
+    }
+    if unstated - {entry.driver for entry in plan.drivers if entry.contract_hours}:
         yield "Leave with no minutes is credited with the driver's share of each day's work."
 
 
@@ -179,7 +211,7 @@ def _crew(plan: Plan) -> Iterator[str]:
     ]:
         carried_by = f"More than {duration(LARGE_BALANCE)} are carried over for {listing(large)}"
         yield f"{carried_by}. The roster makes that up as far as the rules allow."
-    frame = frame_of(plan.settings)
+    frame = frame_of(plan)
     carried = any(entry.carried_minutes for entry in plan.drivers)
     if carried and frame.repeats > frame.cycles:
         yield "Every repeat makes up the carried minutes again. Cumulative balance does it once."

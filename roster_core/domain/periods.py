@@ -1,195 +1,113 @@
-"""A plan laid out on the calendar: what runs, and who is bound, on each day of a period.
-
-A *dated* plan is one run of dates, and each scenario is those dates again. A *repeating* plan is
-a cycle, and each scenario is the period after it. Both become `Period`s here, so that nothing
-which reads one need ask which kind it came from.
-"""
+"""A plan laid out on the calendar: what runs, and who is bound, on each day of a period."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
-from typing import Protocol
+from datetime import date
+from functools import cached_property
 
+from roster_core.domain.absences import Absences, lay_out_requests
 from roster_core.domain.duties import Duty, DutyRow, resolve
-from roster_core.domain.entries import Entries
+from roster_core.domain.entries import NO_SERVICE, EarlierDuty, Entries
+from roster_core.domain.frames import Cell, Frame, frame_of
 from roster_core.domain.roster import Roster
 from roster_core.domain.rules import Worked
-from roster_core.domain.settings import Settings
-from roster_core.domain.words import month_of
 
-# A driver's name and a day of the cycle.
-Cell = tuple[str, int]
-
-
-class Dated(Protocol):
-    """A change or a violation."""
-
-    @property
-    def driver(self) -> str: ...
-    @property
-    def date(self) -> date: ...
+_NOTHING: Mapping[str, Duty] = {}
 
 
 @dataclass(frozen=True, kw_only=True)
-class Frame:
-    """Where a period lies: `repeats` cycles of `days` days, from the plan's day `first_day`.
-
-    Its first `known_days` pass before anyone knows the scenario, so they are worked as published.
-    A driver's total counts `cycles` of this period, `earlier_cycles` of the published one, and,
-    if it `carries`, the minutes carried into the plan.
-    """
-
-    title: str
-    start: date
-    days: int
-    first_day: int = 0
-    repeats: int = 1
-    known_days: int = 0
-    cycles: int = 1
-    earlier_cycles: int = 0
-    carries: bool = True
-
-    @property
-    def length(self) -> int:
-        return self.days * self.repeats
-
-    @property
-    def last(self) -> date:
-        return self.date_of(self.length - 1)
-
-    @property
-    def dates(self) -> list[date]:
-        """Every date of the period, repeats included."""
-        return [self.date_of(day) for day in range(self.length)]
-
-    def date_of(self, day: int, repeat: int = 0) -> date:
-        return self.start + timedelta(days=repeat * self.days + day)
-
-    def day_of(self, when: date) -> int:
-        """The day of the cycle on which a date falls."""
-        return (when - self.start).days % self.days
-
-    def days_of(self, first: date, last: date | None = None) -> list[int]:
-        """The days of the cycle on which those of these dates fall that lie in the period."""
-        stop = min(self.length, ((last or first) - self.start).days + 1)
-        return [day % self.days for day in range(max(0, (first - self.start).days), stop)]
-
-    def cells_of(self, entries: Iterable[Dated]) -> set[Cell]:
-        return {(entry.driver, self.day_of(entry.date)) for entry in entries}
-
-    @property
-    def weekend_days(self) -> list[int]:
-        return [day for day in range(self.days) if self.date_of(day).weekday() >= 5]
-
-    def week_numbers(self, week_starts: int) -> list[int]:
-        """Each day's pay week. In a repeated cycle the last days join the first ones."""
-        lead = (self.start.weekday() - week_starts) % 7
-        weeks = [(day + lead) // 7 for day in range(self.days)]
-        return [week % (len(weeks) // 7) for week in weeks] if self.repeats > 1 else weeks
-
-
-def frame_of(settings: Settings, scenario: bool = False) -> Frame:
-    """The frame of the published roster, or the one that all the scenarios share."""
-    start = settings.start
-    if settings.until:
-        days = (settings.until - start).days + 1
-        if not scenario:
-            return Frame(title="Planned times", start=start, days=days)
-        known = ((settings.scenarios_from or start) - start).days
-        return Frame(title="If", start=start, days=days, known_days=known)
-    days, cumulative = 7 * settings.weeks, settings.balance == "cumulative"
-    if not scenario:
-        cycles = settings.repeats if cumulative else 1
-        return Frame(
-            title="Current period", start=start, days=days, repeats=settings.repeats, cycles=cycles
-        )
-    first_day = days * settings.repeats
-    return Frame(
-        title="Upcoming, if",
-        start=start + timedelta(first_day),
-        days=days,
-        first_day=first_day,
-        repeats=settings.upcoming_repeats,
-        cycles=settings.upcoming_repeats if cumulative else 1,
-        earlier_cycles=settings.repeats * cumulative,
-        carries=cumulative,
-    )
-
-
-def following(settings: Settings) -> Settings:
-    """The settings of the next plan: the next month after a month, and else as many days."""
-    frame = frame_of(settings)
-    start = frame.last + timedelta(1)
-    if not settings.until:
-        return replace(settings, start=start)
-    is_month = (frame.start, frame.last) == month_of(frame.start)
-    until = month_of(start)[1] if is_month else start + timedelta(frame.length - 1)
-    return replace(settings, start=start, until=until, scenarios_from=None)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Period(Frame):
+class Period(Frame, Absences):
     """The published period (`scenario` is empty), or a scenario's.
 
-    `bound` holds the cells that a request fixes, to a duty or to None for a day off.
-    `leave` holds the minutes credited for each cell of paid leave.
+    `shares` divide its totals among the drivers, allowing for the days that they are employed.
     A change from the published roster is forced, and so no changeover, on the `other_days` that
-    run another weekday's duties, and in the `excused` cells that are bound otherwise.
+    run other duties, and in the `excused` cells that are bound otherwise.
     """
 
     scenario: str
     weekdays: tuple[int, ...]
     duties: tuple[Mapping[str, Duty], ...]
-    bound: Mapping[Cell, str | None]
-    leave: Mapping[Cell, int]
-    prefers_off: frozenset[Cell]
+    shares: Mapping[str, float]
     other_days: frozenset[int] = frozenset()
     excused: frozenset[Cell] = frozenset()
 
-    @property
+    @cached_property
     def credits(self) -> Counter[str]:
-        """Each driver's minutes of paid leave in one cycle."""
+        """Each driver's minutes of paid absence in one cycle."""
         totals: Counter[str] = Counter()
-        for (driver, _), minutes in self.leave.items():
+        for (driver, _), minutes in self.credited.items():
             totals[driver] += minutes
         return totals
 
     def running(self, roster: Roster) -> Roster:
-        """The roster without the duties that do not run in this period."""
-        return Roster(
-            {
-                driver: tuple(
-                    n if n in day else None for n, day in zip(line, self.duties, strict=True)
-                )
-                for driver, line in roster.lines.items()
-            }
-        )
+        """The roster without the duties, or the places on them, that this period does not have."""
+        taken = Counter[tuple[int, str]]()
 
-    def worked(self, line: Sequence[str | None]) -> list[Worked]:
-        """A driver's duties through every repeat, less any that do not run."""
-        duties = [day.get(name or "") for day, name in zip(self.duties, line, strict=True)]
-        return [
-            Worked(n, duty) for n, duty in enumerate(duties * self.repeats, self.first_day) if duty
+        def kept(day: int, name: str | None) -> str | None:
+            if not (duty := self.duties[day].get(name or "")):
+                return None
+            taken[day, duty.name] += 1
+            return name if taken[day, duty.name] <= duty.drivers else None
+
+        days = range(self.days)
+        return Roster({who: tuple(map(kept, days, line)) for who, line in roster.lines.items()})
+
+    def work_of(self, driver: str, line: Sequence[str | None]) -> list[Duty | None]:
+        """A driver's duty or training on each day of the cycle, less any duty that does not run."""
+        work = [
+            day.get(name) if name else None for day, name in zip(self.duties, line, strict=True)
         ]
+        for day, course in self._courses.get(driver, ()):
+            work[day] = work[day] or course
+        return work
+
+    def worked(self, driver: str, line: Sequence[str | None]) -> list[Worked]:
+        """That work through every repeat."""
+        work = enumerate(self.work_of(driver, line) * self.repeats, self.first_day)
+        return [Worked(day, duty) for day, duty in work if duty]
+
+    @cached_property
+    def _courses(self) -> dict[str, list[tuple[int, Duty]]]:
+        courses = defaultdict(list)
+        for (driver, day), course in self.training.items():
+            courses[driver].append((day, course))
+        return courses
 
 
 def period_of(plan: Entries, scenario: str = "") -> Period:
-    period = _laid_out(plan, scenario)
-    if not period.first_day:
-        return period
-    # On other dates, other holidays and requests hold.
-    published = _laid_out(plan, "")
-    weekdays = enumerate(zip(published.weekdays, period.weekdays, strict=True))
+    if ("period", scenario) not in plan.known:
+        period = _laid_out(plan, scenario)
+        plan.known["period", scenario] = (
+            _beside_published(plan, period) if period.first_day else period
+        )
+    known: Period = plan.known["period", scenario]
+    return known
+
+
+def _beside_published(plan: Entries, period: Period) -> Period:
+    """On other dates, other holidays, duties and requests hold."""
+    published = period_of(plan)
+
+    def planned(own: Period, day: int) -> object:
+        duties = duties_on(plan, own.date_of(day), own.weekdays[day])
+        return own.weekdays[day], {name: duty.drivers for name, duty in duties.items()}
+
+    days = range(period.days)
+    differing = {cell for cell, _ in published.bound.items() ^ period.bound.items()}
+    for own, other in ((published.blocked, period.blocked), (published.training, period.training)):
+        differing |= own.keys() ^ other.keys()
     return replace(
         period,
-        other_days=frozenset(day for day, (before, after) in weekdays if before != after),
-        excused=frozenset(cell for cell, _ in published.bound.items() ^ period.bound.items()),
+        other_days=frozenset(
+            day for day in days if planned(published, day) != planned(period, day)
+        ),
+        excused=frozenset(differing),
     )
 
 
 def weekdays_in(plan: Entries, frame: Frame) -> tuple[int, ...]:
-    """The weekday whose duties run on each day of the cycle."""
+    """The weekday whose duties run on each day of the cycle, or NO_SERVICE."""
     weekdays = [frame.date_of(day).weekday() for day in range(frame.days)]
     for holiday in plan.holidays:
         for day in frame.days_of(holiday.date):
@@ -197,52 +115,60 @@ def weekdays_in(plan: Entries, frame: Frame) -> tuple[int, ...]:
     return tuple(weekdays)
 
 
+def duties_on(
+    plan: Entries, when: date, weekday: int | None = None, scenario: str = ""
+) -> Mapping[str, Duty]:
+    if weekday is None:
+        weekday = next((h.runs_as for h in plan.holidays if h.date == when), when.weekday())
+    return _NOTHING if weekday == NO_SERVICE else plan.week(scenario, when)[weekday]
+
+
 def _laid_out(plan: Entries, scenario: str) -> Period:
-    frame = frame_of(plan.settings, bool(scenario))
+    frame = frame_of(plan, bool(scenario))
     weekdays = weekdays_in(plan, frame)
     duties = tuple(
-        plan.week(scenario if day >= frame.known_days else "")[weekday]
+        duties_on(plan, frame.date_of(day), weekday, scenario if day >= frame.known_days else "")
         for day, weekday in enumerate(weekdays)
     )
-    shares = {entry.driver: entry.share for entry in plan.crew}
-    all_shares = sum(shares.values())
-    day_minutes = [sum(duty.minutes for duty in day.values()) for day in duties]
-    bound: dict[Cell, str | None] = {}
-    leave: dict[Cell, int] = {}
-    prefers_off = set()
-    for request in plan.requests:
-        for day in frame.days_of(request.date, request.until):
-            cell = (request.driver, day)
-            if request.kind == "prefers_off":
-                prefers_off.add(cell)
-            elif request.kind != "pin":
-                bound[cell] = None
-            elif request.duty in duties[day]:
-                bound[cell] = request.duty
-            if request.kind == "leave":
-                fair = round(day_minutes[day] * shares[request.driver] / all_shares)
-                leave[cell] = fair if request.minutes is None else request.minutes
+    first = plan.settings.start if frame.earlier_cycles else frame.start
+    days = (frame.last - first).days + 1
+    shares = {
+        entry.driver: plan.shares[entry.driver] * (entry.days_employed(first, frame.last) / days)
+        for entry in plan.crew
+    }
+    absences = lay_out_requests(plan, frame, duties, lambda when: bool(duties_on(plan, when)))
     return Period(
         **vars(frame),
+        **vars(absences),
         scenario=scenario,
         weekdays=weekdays,
         duties=duties,
-        bound=bound,
-        leave=leave,
-        prefers_off=frozenset(prefers_off),
+        shares=shares,
     )
 
 
-def earlier_duties(plan: Entries) -> dict[str, list[Worked]]:
+def earlier_duty(plan: Entries, entry: EarlierDuty) -> Duty:
+    """With no clock times of its own, it has those of the plan's duty of that name."""
+    name = entry.duty or "an earlier duty"
+    own = resolve(
+        DutyRow(name, frozenset(), "", entry.minutes, entry.start, entry.end, driving=entry.driving)
+    )
+    named = duties_on(plan, entry.date).get(entry.duty)
+    if named is None:
+        return own
+    if own.start is not None:
+        return own._replace(type=named.type)
+    named = named.lasting(own.minutes) if own.minutes else named
+    return named if own.driving is None else named._replace(driving=own.driving)
+
+
+def earlier_duties(plan: Entries) -> Mapping[str, list[Worked]]:
     """What each driver worked before the start, oldest first."""
-    worked = defaultdict(list)
-    for entry in sorted(plan.earlier, key=lambda entry: entry.date):
-        row = DutyRow(
-            entry.duty or "an earlier duty",
-            minutes=entry.minutes,
-            start=entry.start,
-            end=entry.end,
-            driving=entry.driving,
-        )
-        worked[entry.driver].append(Worked((entry.date - plan.settings.start).days, resolve(row)))
-    return dict(worked)
+    if "earlier" not in plan.known:
+        worked = defaultdict(list)
+        for entry in sorted(plan.earlier, key=lambda entry: entry.date):
+            day = (entry.date - plan.settings.start).days
+            worked[entry.driver].append(Worked(day, earlier_duty(plan, entry)))
+        plan.known["earlier"] = dict(worked)
+    known: dict[str, list[Worked]] = plan.known["earlier"]
+    return known

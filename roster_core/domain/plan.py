@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from roster_core.domain.absences import PAID_KINDS
 from roster_core.domain.entries import Driver, EarlierDuty, Entries, Holiday, Request, Scenario
 from roster_core.domain.errors import InputError
 from roster_core.domain.validation import find_faults
@@ -36,7 +37,13 @@ class Plan(Entries):
     def credits_minutes(self) -> bool:
         """Whether paid leave or carried minutes count beside the duties."""
         carried = any(entry.carried_minutes for entry in self.drivers)
-        return carried or any(request.kind == "leave" for request in self.requests)
+        return carried or any(request.kind in PAID_KINDS for request in self.requests)
+
+    @cached_property
+    def own_week_minutes(self) -> dict[str, int]:
+        """The weekly limits that single drivers have beside the depot's."""
+        limits = ((entry.driver, entry.max_week_hours) for entry in self.drivers)
+        return {driver: round(60 * hours) for driver, hours in limits if hours is not None}
 
     def with_probabilities(self, weights: Mapping[str, float]) -> "Plan":
         """The same plan with other weights. A scenario that is not named keeps its probability."""

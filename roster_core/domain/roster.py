@@ -23,10 +23,13 @@ class Roster:
         line = self.lines[driver]
         return Roster({**self.lines, driver: (*line[:day], duty, *line[day + 1 :])})
 
-    def given(self, day: int, duty: str, driver: str | None) -> "Roster":
-        """Take a duty from whoever has it, and give it to `driver` in place of their own."""
+    def given(self, day: int, duty: str, driver: str | None, room: int = 1) -> "Roster":
+        """Give `driver` a duty in place of their own. If its `room` is full, another loses it."""
         roster = self
-        for holder in (name for name, line in self.lines.items() if line[day] == duty):
+        holders = [
+            name for name, line in self.lines.items() if line[day] == duty and name != driver
+        ]
+        for holder in holders[room - 1 :]:
             roster = roster.with_cell(holder, day, None)
         return roster if driver is None else roster.with_cell(driver, day, duty)
 

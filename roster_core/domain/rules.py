@@ -15,7 +15,15 @@ from roster_core.domain.limits import Cap, Gap, Limit, LongRest, Quantity
 from roster_core.domain.words import DAY, count, duration
 
 PRESETS = ("basic", "eu", "slovakia", "none")
-ROLLING_PRESETS = ("slovakia",)
+# What a preset's law also asks, and Turnus does not check.
+_IN_BOTH_LAWS = {
+    "breaks": "Breaks within a duty",
+    "average_week_hours": "An average of 48 hours a week over four months",
+}
+UNCHECKED = {
+    "eu": {"weekly_rests_in_two_weeks": "Two weekly rests in any two weeks", **_IN_BOTH_LAWS},
+    "slovakia": _IN_BOTH_LAWS,
+}
 DAILY_DRIVING_HOURS = {"eu": 9, "slovakia": 10}
 WEEKLY_REST_DUE = 144 * 60
 
@@ -36,10 +44,14 @@ class Worked(NamedTuple):
 
 
 class Weeks(NamedTuple):
-    """How weeks are counted: from a day that begins one, or as any seven days."""
+    """How weeks are counted: from a day that begins one, or (None) as any seven days.
 
-    first_day: int
-    rolling: bool
+    The law has its own weeks for hours, and counts those `by_clock`, not by the duty's date.
+    """
+
+    for_days: int | None
+    for_hours: int | None
+    by_clock: bool
 
 
 class Breach(NamedTuple):
@@ -110,24 +122,32 @@ def _weekly_rule(
         return count(amount, "day") if quantity == "days" else duration(amount)
 
     def breaches(worked: Sequence[Worked], most: int, weeks: Weeks) -> Iterator[Breach]:
-        step = 1 if weeks.rolling else 7
+        begins = weeks.for_days if quantity == "days" else weeks.for_hours
+        step = 1 if begins is None else 7
         totals: dict[int, int] = defaultdict(int)
         last_day = {}
         for day, duty in worked:
             amount = 1 if quantity == "days" else getattr(duty, quantity)
-            latest = day - (day - weeks.first_day) % step
-            for first in range(latest, day - 7 * span, -step) if amount else ():
-                totals[first] += amount
-                last_day[first] = day
+            late = duty.after_midnight(amount) if weeks.by_clock and quantity != "days" else 0
+            for falls_on, part in ((day, amount - late), (day + 1, late)):
+                latest = falls_on - (falls_on - (begins or 0)) % step
+                for first in range(latest, falls_on - 7 * span, -step) if part else ():
+                    totals[first] += part
+                    last_day[first] = day
         worst: dict[int, int] = {}
         for first, total in totals.items():
             if total > most:
                 worst[last_day[first]] = max(total, worst.get(last_day[first], 0))
         what = "of driving" if quantity == "driving" else "of work"
-        within = f"{7 * span} days" if weeks.rolling else count(span, "week")
+        within = f"{7 * span} days" if begins is None else count(span, "week")
         for day, total in worst.items():
             message = f"{say(total)} {what} in {within}; at most {say(most)} allowed"
             yield Breach(day, total - most, message)
+
+    def limit(most: int, weeks: Weeks) -> Cap:
+        if quantity == "days":
+            return Cap(quantity, most, 7 * span, weeks.for_days)
+        return Cap(quantity, most, 7 * span, weeks.for_hours, weeks.by_clock)
 
     return Rule(
         setting,
@@ -135,11 +155,14 @@ def _weekly_rule(
         "days" if quantity == "days" else "hours",
         presets,
         breaches,
-        lambda most, weeks: Cap(quantity, most, 7 * span, weeks.rolling),
+        limit,
         "driving" if quantity == "driving" else "minutes",
     )
 
 
+WEEK_HOURS = _weekly_rule(
+    "max_week_hours", "Working time in a week", {"basic": 60, "eu": 60, "slovakia": 60}, "minutes"
+)
 RULES = (
     Rule(
         "min_rest_hours",
@@ -157,14 +180,9 @@ RULES = (
         "days",
         {"basic": 6, "eu": 6, "slovakia": 6},
         _long_runs,
-        lambda most, _: Cap("days", most, most + 1, rolling=True),
+        lambda most, _: Cap("days", most, most + 1),
     ),
-    _weekly_rule(
-        "max_week_hours",
-        "Working time in a week",
-        {"basic": 60, "eu": 60, "slovakia": 60},
-        "minutes",
-    ),
+    WEEK_HOURS,
     _weekly_rule(
         "max_week_driving_hours", "Driving in a week", {"eu": 56, "slovakia": 48}, "driving"
     ),

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from roster_core.domain.rules import ROLLING_PRESETS, RULES, Rule, Weeks
+from roster_core.domain.rules import RULES, Rule, Weeks
 from roster_core.domain.words import month_of
 
 BALANCES = ("period", "cumulative")
@@ -72,6 +72,7 @@ class Settings:
     until: date | None = None
     scenarios_from: date | None = None
     favour: str = "balanced"
+    day_starts: int = 3 * 60
 
     @property
     def idle(self) -> tuple[str, ...]:
@@ -81,8 +82,10 @@ class Settings:
 
     @property
     def week_counting(self) -> Weeks:
-        first_day = (self.week_starts - self.start.weekday()) % 7
-        return Weeks(first_day, self.rules in ROLLING_PRESETS)
+        if self.rules == "slovakia":
+            return Weeks(None, None, by_clock=True)
+        own, monday = (self.week_starts - self.start.weekday()) % 7, -self.start.weekday() % 7
+        return Weeks(own, monday, by_clock=True) if self.rules == "eu" else Weeks(own, own, False)
 
     @property
     def active_rules(self) -> list[tuple[Rule, int]]:

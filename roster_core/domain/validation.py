@@ -3,19 +3,21 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from datetime import date
+from datetime import date, timedelta
 from functools import cache
 from zoneinfo import available_timezones
 
 from roster_core.domain.duties import EVERY_DAY, PARTS, DutyRow, resolve
-from roster_core.domain.entries import EarlierDuty, Entries, Request, Scenario
+from roster_core.domain.entries import NO_SERVICE, Driver, EarlierDuty, Entries, Request, Scenario
 from roster_core.domain.errors import Fault
-from roster_core.domain.periods import Frame, frame_of, weekdays_in
+from roster_core.domain.frames import Frame, frame_of
+from roster_core.domain.periods import duties_on
+from roster_core.domain.pins import Pins
 from roster_core.domain.rules import PRESETS, RULES
 from roster_core.domain.settings import BALANCES, COMFORT_TERMS, FAVOURS, LEVELS, Settings
 from roster_core.domain.words import DAY, WEEKDAYS, clock, listing
 
-REQUEST_KINDS = ("off", "leave", "pin", "prefers_off")
+REQUEST_KINDS = ("off", "leave", "sick", "training", "pin", "prefers_off")
 MOST_DRIVERS = 10_000
 MOST_WEEKS = 53
 MOST_SCENARIOS = 50
@@ -30,6 +32,7 @@ Found = Iterator[tuple[int | None, str]]
 def find_faults(plan: Entries) -> list[Fault]:
     settings = [Fault(message, "settings") for message in _settings(plan.settings)]
     found = {"duties": _duties(plan), "scenarios": _scenarios(plan), "drivers": _drivers(plan)}
+    found["types"] = _types(plan)
     # Dated rows can be placed only on a sound calendar.
     if not settings:
         found |= {
@@ -76,6 +79,8 @@ def _settings(settings: Settings) -> Iterator[str]:
     yield from _dates(settings, settings.until) if settings.until else _cycles(settings)
     yield from _not_among("favour", settings.favour, FAVOURS)
     yield from _outside("drivers", settings.drivers, 1, MOST_DRIVERS)
+    if not 0 <= settings.day_starts < DAY:
+        yield f"day_starts must be from 00:00 to 23:59, not {clock(settings.day_starts)}"
     yield from _outside("week_starts", settings.week_starts, 0, 6)
     yield from _outside("overtime_after_hours", settings.overtime_after_hours, 0, 168)
     yield from _outside("overtime_rate", settings.overtime_rate, 0, 1_000_000)
@@ -96,7 +101,7 @@ def _settings(settings: Settings) -> Iterator[str]:
 
 
 def _frames(plan: Entries) -> tuple[Frame, Frame]:
-    return frame_of(plan.settings), frame_of(plan.settings, scenario=True)
+    return frame_of(plan), frame_of(plan, scenario=True)
 
 
 def _places(plan: Entries, first: date, last: date | None = None) -> list[tuple[bool, int]]:
@@ -108,8 +113,11 @@ def _places(plan: Entries, first: date, last: date | None = None) -> list[tuple[
 def _size(plan: Entries) -> Found:
     drivers = max(len(plan.drivers), plan.settings.drivers or 0)
     if not drivers:
-        daily = [row.days or EVERY_DAY for row in plan.duties if not row.scenario]
-        drivers = max(sum(day in days for days in daily) for day in EVERY_DAY)
+        daily = [row for row in plan.duties if not row.scenario and not row.date]
+        drivers = max(
+            sum(row.count or 1 for row in daily if day in (row.days or EVERY_DAY))
+            for day in EVERY_DAY
+        )
     scenarios = len(plan.scenarios) or len({row.scenario for row in plan.duties} - {""})
     if drivers > MOST_DRIVERS:
         yield None, f"the plan needs {drivers:,} drivers; Turnus takes at most {MOST_DRIVERS:,}"
@@ -122,7 +130,12 @@ def _size(plan: Entries) -> Found:
         yield None, f"{size} exceed the limit of {MOST_DRIVER_DAYS:,} driver-days"
 
 
-def _times(row: DutyRow | EarlierDuty, lengths: Iterable[str]) -> Iterator[str]:
+def _span(row: DutyRow | Driver) -> Iterator[str]:
+    if row.first_day and row.last_day and row.last_day < row.first_day:
+        yield f"last_day ({row.last_day}) is before first_day ({row.first_day})"
+
+
+def _times(row: DutyRow | EarlierDuty | Request, lengths: Iterable[str]) -> Iterator[str]:
     for name in lengths:
         yield from _outside(name, getattr(row, name), 0, DAY)
     for name, value, latest in (("start", row.start, 2 * DAY), ("end", row.end, 3 * DAY)):
@@ -142,20 +155,32 @@ def _duties(plan: Entries) -> Found:
     elif not any(resolve(row).minutes for row in plan.duties if not row.scenario):
         yield None, "no planned duty has any working time"
     listed = {entry.scenario for entry in plan.scenarios}
-    seen: dict[tuple[str, str], frozenset[int]] = defaultdict(frozenset)
+    seen: dict[object, frozenset[int]] = defaultdict(frozenset)
     for number, row in enumerate(plan.duties, 1):
         own_days = planned.get(row.duty, frozenset()) if row.scenario else frozenset()
         days = row.days or own_days or EVERY_DAY
         messages = list(_times(row, ("minutes", *PARTS, "driving")))
+        messages += [*_span(row), *_outside("count", row.count, 1, MOST_DRIVERS)]
+        if row.date and (row.first_day or row.last_day):
+            messages.append("give a date, or a first_day and a last_day, but not both")
+        if (
+            row.date
+            and row.days
+            and row.date.weekday() not in row.days
+            and not _is_holiday(plan, row.date)
+        ):
+            messages.append(f"{row.date} is a {row.date:%A}, which is not among the row's days")
         if not row.duty:
             messages.append("the duty has no name")
         if not days <= EVERY_DAY:
             messages.append("days must be weekdays from 0 (Monday) to 6 (Sunday)")
-        elif twice := days & seen[row.duty, row.scenario]:
+        elif twice := days & seen[row.duty, row.scenario, row.dates]:
             under = f" under {row.scenario}" if row.scenario else ""
             weekdays = listing((WEEKDAYS[day] for day in sorted(twice)), 7)
-            messages.append(f"duplicate duty: {row.duty} already runs on {weekdays}{under}")
-        seen[row.duty, row.scenario] |= days
+            messages.append(
+                f"duplicate duty: {row.duty} already runs on {row.date or weekdays}{under}"
+            )
+        seen[row.duty, row.scenario, row.dates] |= days
         timed = row.start is not None and row.end is not None
         if not (days <= own_days or timed or row.minutes is not None or set(row.parts) != {None}):
             messages.append(f"{row.duty} needs minutes, the four parts, or a start and an end")
@@ -164,6 +189,19 @@ def _duties(plan: Entries) -> Found:
         if listed and row.scenario and row.scenario not in listed:
             messages.append(f"scenario '{row.scenario}' is not in the scenarios table")
         yield from ((number, message) for message in messages)
+
+
+def _is_holiday(plan: Entries, when: date) -> bool:
+    return any(holiday.date == when for holiday in plan.holidays)
+
+
+def _types(plan: Entries) -> Found:
+    yield from _names((entry.type.casefold() for entry in plan.types), "type")
+    used = {row.type.casefold() for row in plan.duties} - {""}
+    for number, entry in enumerate(plan.types, 1):
+        if entry.type and entry.type.casefold() not in used:
+            known = f"they have {listing(sorted(used))}" if used else "none has a type"
+            yield number, f"no duty has the type '{entry.type}'; {known}"
 
 
 def _names(names: Iterable[str], what: str) -> Found:
@@ -206,6 +244,9 @@ def _drivers(plan: Entries) -> Found:
         for message in (
             *_outside("share", entry.share, 0.01, 2),
             *_outside("carried_minutes", entry.carried_minutes, -1_000_000, 1_000_000),
+            *_outside("contract_hours", entry.contract_hours, 1, 168),
+            *_outside("max_week_hours", entry.max_week_hours, 0, 168),
+            *_span(entry),
         ):
             yield number, message
     wanted = plan.settings.drivers
@@ -216,7 +257,7 @@ def _drivers(plan: Entries) -> Found:
 def _holidays(plan: Entries) -> Found:
     seen: dict[object, int] = {}
     for number, holiday in enumerate(plan.holidays, 1):
-        yield from ((number, text) for text in _outside("runs_as", holiday.runs_as, 0, 6))
+        yield from ((number, text) for text in _outside("runs_as", holiday.runs_as, 0, NO_SERVICE))
         for place in _places(plan, holiday.date):
             if seen.setdefault(place, holiday.runs_as) != holiday.runs_as:
                 yield number, f"{holiday.date} is a day of the roster that another holiday sets"
@@ -229,57 +270,32 @@ def _unknown_driver(name: str, crew: set[str]) -> Iterator[str]:
 
 
 def _requests(plan: Entries) -> Found:
-    if not plan.requests:
-        return
-    crew = {entry.driver for entry in plan.crew}
-    weekdays = [weekdays_in(plan, frame) for frame in _frames(plan)]
-    named = {row.duty for row in plan.duties if not row.scenario}
-    runs = {
-        (upcoming, row.duty, day)
-        for row in plan.duties
-        for day in row.days or (() if row.scenario and row.duty in named else EVERY_DAY)
-        for upcoming in ((True,) if row.scenario else (False, True))
-    }
-    held: dict[object, str] = {}
+    crew = {entry.driver for entry in plan.crew} if plan.requests else set()
+    duties, pins = {row.duty for row in plan.duties}, Pins(plan)
     for number, request in enumerate(plan.requests, 1):
         messages = [*_unknown_driver(request.driver, crew), *_request(request)]
-        places = _places(plan, request.date, request.until)
-        if request.kind == "pin" and places and not messages:
-            places = [
-                (later, day)
-                for later, day in places
-                if (later, request.duty, weekdays[later][day]) in runs
-            ]
-            if not places:
-                messages.append(f"duty '{request.duty}' does not run on {request.date}")
-        if not messages and request.kind != "prefers_off":
-            messages += _clashes(request, places, held)
+        if request.kind == "off" and request.duty and request.duty not in duties:
+            messages.append(f"duty '{request.duty}' is not in the duties table")
+        if request.kind == "pin" and not messages:
+            messages += pins.faults(request)
         yield from ((number, message) for message in messages)
 
 
 def _request(request: Request) -> Iterator[str]:
     yield from _not_among("kind", request.kind, REQUEST_KINDS)
-    yield from _outside("minutes", request.minutes, 0, DAY)
+    yield from _times(request, ["minutes"])
     if request.until and request.until < request.date:
         yield f"until ({request.until}) is before date ({request.date})"
+    elif not YEARS[0] <= request.date.year <= YEARS[1]:
+        yield f"date must lie in the years {YEARS[0]} to {YEARS[1]}, not {request.date}"
+    elif not request.dates_within(request.date, request.date + timedelta(6)):
+        yield "none of its dates falls on its days; give the last date under until"
     if request.kind == "pin" and not request.duty:
         yield "a pin needs a duty"
-
-
-def _clashes(
-    request: Request, places: list[tuple[bool, int]], held: dict[object, str]
-) -> list[str]:
-    """Note in `held` what the request binds, and report what was already bound otherwise."""
-    wanted = f"pinned to {request.duty}" if request.kind == "pin" else "off"
-    for place in places:
-        other = held.setdefault((place, "driver", request.driver), wanted)
-        if other != wanted:
-            return [f"{request.driver} is already {other} on that day of the roster"]
-        if request.kind == "pin":
-            other = held.setdefault((place, "duty", request.duty), request.driver)
-            if other != request.driver:
-                return [f"{request.duty} is already pinned to {other} on that day of the roster"]
-    return []
+    if (request.start is None) != (request.end is None):
+        yield "part of a day needs both a start and an end"
+    elif request.start is not None and request.start == request.end:
+        yield "start and end are the same; leave both empty for the whole day"
 
 
 def _earlier(plan: Entries) -> Found:
@@ -289,8 +305,11 @@ def _earlier(plan: Entries) -> Found:
         messages = [*_unknown_driver(entry.driver, crew), *_times(entry, ("minutes", "driving"))]
         if entry.date >= plan.settings.start:
             messages.append(f"{entry.date} is not before the start, {plan.settings.start}")
-        if entry.minutes is None and (entry.start is None or entry.end is None):
-            messages.append("the duty needs minutes, or a start and an end")
+        timed = entry.minutes is not None or None not in (entry.start, entry.end)
+        if not timed and entry.duty not in duties_on(plan, entry.date):
+            messages.append(
+                "the duty needs minutes, a start and an end, or a name that runs that day"
+            )
         if (entry.driver, entry.date) in seen:
             messages.append(f"{entry.driver} already has a duty on {entry.date}")
         seen.add((entry.driver, entry.date))

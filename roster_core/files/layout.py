@@ -128,7 +128,7 @@ def _merit(table: Table, row: list[str], options: ReadOptions) -> tuple[bool, in
     found = {answer_for(options.columns, [cell]) for cell in row[:60]} & set(table.names)
     found |= {match[0] for cell in row[:60] if (match := headings.match(table, cell))}
     needed = {column.name for column in table.columns if column.required}
-    if table is schema.EARLIER:
+    if table in (schema.EARLIER, schema.TYPES):
         # A roster has the same columns, so this table is known only by its name.
         needed.add("")
     return needed <= found and len(found) >= min(2, len(row) + (table is DUTIES)), len(found)
@@ -149,6 +149,8 @@ def _targets(
     for index, name in enumerate(names):
         if not targets[index] and (found := headings.match(table, name)):
             column, rank = found
+            if (table, column) == (schema.REQUESTS, "days") and _are_numbers(columns[index]):
+                continue  # A count of days.
             doubtful = column == "duty" and _is_code(columns[index], rank)
             matches.append((not columns[index], doubtful, rank, index, column))
     for *_, index, column in sorted(matches):
@@ -164,6 +166,10 @@ def _targets(
                 scenario = scenario_named(name, scenarios, like)
                 targets[index] = scenario and SCENARIO + scenario
     return [target or SKIP for target in targets]
+
+
+def _are_numbers(texts: list[str]) -> bool:
+    return bool(texts) and all(map(cells.BARE_NUMBER.fullmatch, texts))
 
 
 def _is_code(texts: list[str], rank: int) -> bool:

@@ -8,6 +8,7 @@ from datetime import date
 from itertools import groupby
 from typing import Any, NamedTuple
 
+from roster_core.domain.account import time_account
 from roster_core.domain.changes import Change
 from roster_core.domain.duties import Duty
 from roster_core.domain.evaluation import NEVER, PeriodReport
@@ -18,6 +19,16 @@ from roster_core.domain.words import clock, count, listing, long_date
 from roster_core.files.writing import Grid, csv_bytes, write_files
 
 CHANGE_HEADINGS = ["scenario", "driver", "date", "before", "after", "forced_by"]
+HOURS_HEADINGS = [
+    "driver",
+    "duties",
+    "worked",
+    "credited",
+    "carried",
+    "fair_share",
+    "contract",
+    "overtime",
+]
 
 
 class Assignment(NamedTuple):
@@ -47,10 +58,20 @@ def roster_rows(result: Result) -> Iterator[list[object]]:
 
 
 def grid_rows(plan: Plan, report: PeriodReport) -> Grid:
-    """Drivers by dates, with an empty cell for a day off."""
-    period = period_of(plan, report.scenario)
-    rows = [[driver, *line * period.repeats] for driver, line in report.roster.lines.items()]
+    """Drivers by dates, with a word for an absence and an empty cell for a day off."""
+    period, rows = period_of(plan, report.scenario), []
+    for driver, line in report.roster.lines.items():
+        cells = [name or period.absence((driver, day)) for day, name in enumerate(line)]
+        rows.append([driver, *cells * period.repeats])
     return [["driver", *(day.isoformat() for day in period.dates)], *rows]
+
+
+def hours_rows(result: Result) -> Grid:
+    accounts = time_account(result.plan, result.roster)
+    return [
+        HOURS_HEADINGS,
+        *([getattr(each, name) for name in HOURS_HEADINGS] for each in accounts),
+    ]
 
 
 def change_rows(result: Result) -> Grid:
@@ -102,8 +123,9 @@ def json_bytes(content: object) -> bytes:
 def verdict(report: PeriodReport) -> str:
     """Completes "This roster …"."""
     if report.sound:
-        return "keeps every rule that can be checked, and covers every duty"
-    faults = {"broken rule": len(report.violations), "uncovered duty": len(report.uncovered)}
+        standby = f" but {len(report.uncovered)} on standby" if report.uncovered else ""
+        return f"keeps every rule that can be checked, and covers every duty{standby}"
+    faults = {"broken rule": len(report.violations), "uncovered duty": len(report.gaps)}
     return "has " + listing(count(number, fault) for fault, number in faults.items() if number)
 
 
@@ -113,7 +135,7 @@ def change_messages(plan: Plan, report: PeriodReport) -> str:
 
     def line(change: Change) -> str:
         day = period.day_of(change.date)
-        free = "leave" if (change.driver, day) in period.leave else "day off"
+        free = period.absence((change.driver, day)) or "day off"
         text = f"{change.after or free} instead of {change.before or 'a day off'}"
         duty = period.duties[day].get(change.after or "")
         times = f", {clock(duty.start)} to {clock(duty.end)}" if duty and duty.span else ""
@@ -128,11 +150,12 @@ def result_files(result: Result, more: Mapping[str, object] | None = None) -> di
     return {
         "roster.csv": csv_bytes(roster_rows(result)),
         "grid.csv": csv_bytes(grid_rows(result.plan, result.periods[0])),
+        "hours.csv": csv_bytes(hours_rows(result)),
         "changes.csv": csv_bytes([CHANGE_HEADINGS, *change_rows(result)]),
         "summary.json": json_bytes({**summary(result), **(more or {})}),
     }
 
 
 def write_result(result: Result, folder: str | os.PathLike[str]) -> None:
-    """Write `roster.csv`, `grid.csv`, `changes.csv` and `summary.json`."""
+    """Write `roster.csv`, `grid.csv`, `hours.csv`, `changes.csv` and `summary.json`."""
     write_files(folder, result_files(result))

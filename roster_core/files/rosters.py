@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from roster_core.domain.compliance import Violation
 from roster_core.domain.errors import Fault, InputError
 from roster_core.domain.fitting import for_roster
-from roster_core.domain.periods import frame_of
+from roster_core.domain.frames import frame_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.roster import Roster
 from roster_core.domain.words import listing
@@ -18,7 +18,7 @@ from roster_core.files.sheets import Intake
 from roster_core.files.sources import Source
 from roster_core.files.text import fold
 
-_REST = {"", "r", "off", "rest", "day off", "leave", "volno", "v"}
+_REST = {"", "r", "off", "rest", "day off", "leave", "sick", "training", "volno", "v"}
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ def read_roster_file(plan: Plan, source: Source, options: ReadOptions) -> Roster
             Entry(n, r["driver"], r["date"], r["duty"]) for n, r in rows if "scenario" not in r
         ]
     names = _driver_names(plan, entries, extract)
-    frame = frame_of(plan.settings)
+    frame = frame_of(plan)
     days, cycle = frame.length, frame.days
     inside = [entry for entry in entries if 0 <= (entry.date - plan.settings.start).days < days]
     span = f"the plan's period, {frame.start} to {frame.last}"

@@ -7,7 +7,15 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from roster_core.domain.duties import DutyRow
-from roster_core.domain.entries import Driver, EarlierDuty, Holiday, Request, Scenario
+from roster_core.domain.entries import (
+    NO_SERVICE,
+    Driver,
+    DutyType,
+    EarlierDuty,
+    Holiday,
+    Request,
+    Scenario,
+)
 from roster_core.domain.words import WEEKDAYS, clock
 from roster_core.files import cells
 from roster_core.files.text import fold
@@ -47,11 +55,19 @@ FRACTION = Kind(cells.fraction, say_fraction)
 PERCENT = Kind(cells.percent, lambda percent: f"{say_number(percent)}%")
 SHARE = Kind(cells.share, say_fraction)
 NAMES = Kind(cells.names, lambda names: ", ".join(sorted(names)))
+WHOLE = Kind(cells.whole_number, str)
+HOURS = Kind(cells.hours, say_number)
+YES = Kind(cells.switch, lambda yes: "yes" if yes else "no")
+SERVICE = Kind(
+    lambda text: NO_SERVICE if fold(text) in ("none", "no service") else cells.weekday(text),
+    (*WEEKDAYS, "none").__getitem__,
+)
 REQUEST = keyword(
     {
         "off": "day off,rest,rest day,absent,unavailable,unpaid,unpaid leave,voľno,volno",
-        "leave": "paid leave,annual leave,vacation,holiday,holidays,sick,sickness,sick leave,"
-        "training,course,dovolenka,dovolená,pn,nemoc,školenie,školení",
+        "leave": "paid leave,annual leave,vacation,holiday,holidays,dovolenka,dovolená",
+        "sick": "sickness,sick leave,pn,nemoc",
+        "training": "course,školenie,školení",
         "pin": "pinned,fixed,pevne,pevná služba",
         "prefers_off": "prefer off,wish,želanie,přání",
     }
@@ -149,6 +165,11 @@ DUTIES = Table(
         DRIVING,
         Column("route", TEXT, "route id,route number", "linka,trasa"),
         Column("requires", NAMES, "requirements,qualification,needs", "vyžaduje,kvalifikácia"),
+        Column("date", DATE, "", "dátum,datum"),
+        Column("first_day", DATE, "valid from", "platí od"),
+        Column("last_day", DATE, "valid to,valid until", "platí do"),
+        Column("count", WHOLE, "drivers needed", "počet vodičov,počet řidičů"),
+        Column("type", TEXT, "duty type,shift type", "typ,druh"),
     ),
     "duty,shifts,runs,turnusy,služby",
     DutyRow,
@@ -170,17 +191,19 @@ DRIVERS = Table(
     "drivers",
     (
         DRIVER,
-        Column(
-            "share",
-            SHARE,
-            "fte,contract hrs,contract hours,weekly hours,hours per week,contract,part time",
-            "úväzok,úvazek,podiel,podíl",
-        ),
+        Column("share", SHARE, "fte,contract,part time", "úväzok,úvazek,podiel,podíl"),
         Column("carried_minutes", DURATION, "carried,carried over,balance", "prenos,převod,saldo"),
         Column(
             "qualifications", NAMES, "qualification,skills,licences", "kvalifikácia,kvalifikace"
         ),
         Column("routes", NAMES, "known routes,route knowledge", "linky"),
+        Column(
+            "contract_hours", HOURS, "contract hrs,contracted hours,weekly hours,hours per week"
+        ),
+        Column("max_week_hours", HOURS),
+        Column("first_day", DATE, "start date", "nástup"),
+        Column("last_day", DATE, "end date,leaving date"),
+        Column("spare", YES),
     ),
     "staff,employees,vodiči,řidiči",
     Driver,
@@ -194,13 +217,16 @@ REQUESTS = Table(
         Column("kind", REQUEST, "type,request,reason", "druh,typ,dôvod,důvod", required=True),
         _duty(required=False),
         MINUTES,
+        Column("days", DAYS, "weekdays", "dni,dny"),
+        Column("start", CLOCK, "start time,from time"),
+        Column("end", CLOCK, "end time,to time"),
     ),
     "leave,holidays,absences,požiadavky,požadavky,žiadosti",
     Request,
 )
 HOLIDAYS = Table(
     "holidays",
-    (DATED, Column("runs_as", WEEKDAY, "as,timetable", "premáva ako,jede jako,ako,jako", True)),
+    (DATED, Column("runs_as", SERVICE, "as,timetable", "premáva ako,jede jako,ako,jako", True)),
     "public holidays,sviatky,svátky",
     Holiday,
 )
@@ -209,6 +235,9 @@ EARLIER = Table(
     (DRIVER, DATED, _duty(required=False), MINUTES, START, END, DRIVING),
     "earlier duties",
     EarlierDuty,
+)
+TYPES = Table(
+    "types", (Column("type", TEXT, required=True), Column("fair", YES)), "duty types", DutyType
 )
 SETTINGS = Table(
     "settings",
@@ -220,7 +249,7 @@ SETTINGS = Table(
 )
 PLAN_TABLES = {
     table.name: table
-    for table in (DUTIES, SCENARIOS, DRIVERS, REQUESTS, HOLIDAYS, EARLIER, SETTINGS)
+    for table in (DUTIES, SCENARIOS, DRIVERS, REQUESTS, HOLIDAYS, EARLIER, TYPES, SETTINGS)
 }
 
 # Tables that are read beside a plan.

@@ -7,7 +7,17 @@ from typing import Any
 from roster_core.domain.rules import PRESETS, RULES
 from roster_core.domain.settings import BALANCES, COMFORT_TERMS, FAVOURS, LEVELS, Settings
 from roster_core.files import cells
-from roster_core.files.schema import DATE, TEXT, WEEKDAY, Kind, keyword, say_number
+from roster_core.files.schema import (
+    CLOCK,
+    DATE,
+    HOURS,
+    TEXT,
+    WEEKDAY,
+    WHOLE,
+    Kind,
+    keyword,
+    say_number,
+)
 from roster_core.files.text import fold
 
 
@@ -19,23 +29,23 @@ def _limit(unit: str) -> Kind:
     )
 
 
-_WHOLE = Kind(cells.whole_number, str)
 _PLAIN = {
     "start": DATE,
     "until": DATE,
     "scenarios_from": DATE,
-    "weeks": _WHOLE,
-    "repeats": _WHOLE,
-    "upcoming_repeats": _WHOLE,
-    "drivers": _WHOLE,
+    "weeks": WHOLE,
+    "repeats": WHOLE,
+    "upcoming_repeats": WHOLE,
+    "drivers": WHOLE,
     "balance": keyword(dict.fromkeys(BALANCES, "")),
     "rules": keyword(dict.fromkeys(PRESETS, "")),
     "week_starts": WEEKDAY,
     "comfort": Kind(cells.switch, lambda on: "on" if on else "off"),
     "favour": keyword(dict.fromkeys(FAVOURS, "")),
-    "overtime_after_hours": Kind(cells.hours, say_number),
+    "overtime_after_hours": HOURS,
     "overtime_rate": Kind(cells.number, say_number),
     "time_zone": TEXT,
+    "day_starts": CLOCK,
 }
 _LIMITS = {rule.setting: _limit(rule.unit) for rule in RULES}
 _LEVELS = {

@@ -8,10 +8,12 @@ from typing import Any
 
 from roster_core.domain.duties import Duty
 from roster_core.domain.evaluation import PeriodReport
-from roster_core.domain.periods import frame_of, period_of
+from roster_core.domain.frames import frame_of
+from roster_core.domain.periods import period_of
 from roster_core.domain.result import Result
 from roster_core.domain.words import clock
 from roster_core.files.cells import say_weekdays
+from roster_core.files.results import hours_rows
 from roster_core.files.text import unique
 from roster_core.files.writing import new_workbook
 
@@ -25,10 +27,11 @@ def wall_workbook(result: Result) -> bytes:
     with new_workbook(stream) as book:
         taken = set[str]()
         for report in result.periods:
-            later = "Later, if" if frame_of(result.plan.settings, True).first_day else "If"
+            later = "Later, if" if frame_of(result.plan, True).first_day else "If"
             name = f"{later} {report.scenario}" if report.scenario else "Roster"
             _grid(book, _sheet_name(name, taken), result, report)
         _duties(book, result)
+        _hours(book, result)
         _totals(book, result)
         _changes(book, result)
     return stream.getvalue()
@@ -78,7 +81,7 @@ def _grid(book: Any, name: str, result: Result, report: PeriodReport) -> None:
             day = column % len(line)
             duty = period.duties[day].get(own or "")
             style = styles[duty.part_of_day if duty else "untimed", (driver, day) in changed]
-            rest = "leave" if (driver, day) in period.leave else "–"
+            rest = period.absence((driver, day)) or "–"
             sheet.write_string(row, column + 1, own or rest, style)
     longest = max((len(name) for day in period.duties for name in day), default=0)
     sheet.set_column(0, 0, min(40, 3 + max(map(len, report.roster.lines))))
@@ -108,7 +111,8 @@ def _table(
 def _duties(book: Any, result: Result) -> None:
     """The key to the grid's names, at the planned times."""
     days: dict[Duty, set[int]] = defaultdict(set)
-    for weekday, duties in enumerate(result.plan.week()):
+    period = period_of(result.plan)
+    for weekday, duties in zip(period.weekdays, period.duties, strict=True):
         for duty in duties.values():
             days[duty].add(weekday)
     rows: list[list[object]] = [
@@ -116,6 +120,14 @@ def _duties(book: Any, result: Result) -> None:
         for duty, on in days.items()
     ]
     _table(book, "Duties", ["Duty", "Days", "Start", "End", "Working time"], rows, ["@"] * 5)
+
+
+def _hours(book: Any, result: Result) -> None:
+    """The time account. Excel cannot show a negative time, so every time is text."""
+    headings, *rows = hours_rows(result)
+    texts = [[driver, duties, *map(clock, minutes)] for driver, duties, *minutes in rows]
+    titles = [heading.replace("_", " ").capitalize() for heading in headings]
+    _table(book, "Hours", titles, texts, ["@", "0", *["@"] * 6])
 
 
 def _totals(book: Any, result: Result) -> None:

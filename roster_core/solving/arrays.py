@@ -3,7 +3,8 @@
 A *layer* is one period's cycle: 0 is the published one, then one for each scenario. A *cell* is
 `layer × days + day`; the days before the start follow the last layer. A *line* gives one
 driver's slot in every cell: 0 is a day off, and the duty in slot s of cell c is `base[c] + s`.
-A duty has the same slot in every layer, unless a holiday makes that day differ.
+A duty has the same slot in every layer, unless a holiday makes that day differ. A duty for
+several drivers has a slot for each, and training is a slot with no name, pinned to its driver.
 """
 
 from typing import Any, NamedTuple
@@ -16,10 +17,12 @@ Floats = NDArray[np.floating[Any]]
 Bools = NDArray[np.bool_]
 
 OFF, FREE = 0, -1
+# The rows of `Arrays.amounts`. Adding BEFORE or AFTER gives the part on that side of midnight.
 DAYS, MINUTES, DRIVING = range(3)
+BEFORE, AFTER = 2, 4
 GAP, CAP, LONG_REST = range(3)
 # The columns of `Arrays.checks`.
-KIND, FIRST, SIZE, PAST, AMOUNT, PARAMETER = range(6)
+KIND, FIRST, SIZE, PAST, AMOUNT, PARAMETER, CLOCKS_AT, CLOCKS_BY = range(8)
 
 
 class Weights(NamedTuple):
@@ -32,6 +35,7 @@ class Weights(NamedTuple):
     preferred_days_off: float
     familiar_routes: float
     less_overtime: float
+    fair_types: float
 
 
 class Arrays(NamedTuple):
@@ -47,11 +51,16 @@ class Arrays(NamedTuple):
     cycles: Ints
     carry: int
     offset: Floats  # driver, layer
+    share: Floats  # driver, layer: adds up to one. With none, a driver has no distance.
     # By cell.
     base: Ints
     slots: Ints
     week: Ints
     bound: Ints  # driver, cell: the slot that a request fixes, or FREE
+    veto: Ints  # driver, cell: the row of `vetoes` with the slots that a request rules out
+    vetoes: Bools
+    restricted: Bools  # driver: whether they refuse anything
+    reserve: Bools  # driver, cell: a spare, who works only if the duty would stay open
     # By duty.
     amounts: Ints  # quantity, duty
     start: Ints
@@ -59,6 +68,8 @@ class Arrays(NamedTuple):
     timed: Ints
     name: Ints
     sort: Ints  # duties of one sort share their route and requirements
+    standby: Bools
+    fair_type: Ints  # counted from 1
     barred: Bools  # driver, sort
     # Changes that are not changeovers.
     holiday: Bools  # day
@@ -69,7 +80,10 @@ class Arrays(NamedTuple):
     prefers_off: Bools  # driver, cell
     weekend_least: Ints  # driver, layer
     weekend_most: Ints
-    overtime_after: int
-    # Rules, as checks on runs of `check_cells`.
+    type_least: Ints  # driver, layer, fair type
+    type_most: Ints
+    overtime_after: Ints  # driver, layer, week
+    # Rules, as checks on runs of `check_cells`. A cap adds up their `check_rows` of `amounts`.
     checks: Ints
     check_cells: Ints
+    check_rows: Ints

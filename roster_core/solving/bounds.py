@@ -3,7 +3,7 @@
 import numpy as np
 
 from roster_core.solving import costs, pricing
-from roster_core.solving.arrays import FREE, MINUTES, OFF, Floats, Ints
+from roster_core.solving.arrays import MINUTES, OFF, Floats, Ints
 from roster_core.solving.problem import Problem
 
 
@@ -60,7 +60,7 @@ def _ranges(problem: Problem, days: dict[int, Ints]) -> tuple[Ints, Ints]:
     """The fewest and the most minutes that each driver can be given."""
     p = problem.arrays
     least, most = np.zeros((2, p.drivers), np.int64)
-    special = np.flatnonzero(p.barred.any(axis=1) | (p.bound != FREE).any(axis=1))
+    special = np.flatnonzero(p.restricted)
     for cell, lengths in days.items():
         low = np.full(p.drivers, lengths.min() if len(lengths) >= p.drivers else 0)
         high = np.full(p.drivers, lengths.max())

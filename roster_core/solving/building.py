@@ -1,23 +1,38 @@
 """From a plan to a problem."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from math import ceil
 from typing import TypeVar
 
 import numpy as np
 
-from roster_core.domain.duties import Duty
+from roster_core.domain.clocks import clock_changes
+from roster_core.domain.compliance import unavoidable
+from roster_core.domain.duties import STANDBY, Duty
 from roster_core.domain.evaluation import NEVER
+from roster_core.domain.limits import Limit
 from roster_core.domain.periods import Period, earlier_duties, period_of
 from roster_core.domain.plan import Plan
+from roster_core.domain.quotas import (
+    UNFAIR_TYPE_WEIGHT,
+    overtime_thresholds,
+    type_quotas,
+    weekend_quota,
+)
 from roster_core.domain.roster import Roster
+from roster_core.domain.rules import WEEK_HOURS
+from roster_core.domain.words import DAY
 from roster_core.solving import checks
-from roster_core.solving.arrays import FREE, Arrays, Bools, Floats, Ints, Weights
+from roster_core.solving.arrays import FREE, OFF, Arrays, Bools, Floats, Ints, Weights
 from roster_core.solving.problem import Problem
+from roster_core.solving.slots import Slots
 
 # Stands in for the clock times of a cell that has no timed duty.
 FAR = 10**6
+
+# Nobody works this much in a week. A driver's own limit is kept by using up the rest of it.
+WHOLE_WEEK = 14 * DAY
 
 Key = TypeVar("Key")
 
@@ -51,90 +66,79 @@ class _Builder:
         self.plan, self.periods, self.weights = plan, periods, weights
         self.crew = plan.crew
         self.index = {entry.driver: number for number, entry in enumerate(self.crew)}
-        self.days = periods[0].days
-        self.limits = [
-            rule.limit(value, plan.settings.week_counting)
-            for rule, value in plan.settings.active_rules
+        self.days, self.live = periods[0].days, len(periods) * periods[0].days
+        weeks = plan.settings.week_counting
+        self.limits = [rule.limit(value, weeks) for rule, value in plan.settings.active_rules]
+        self.own_limit = WEEK_HOURS.limit(WHOLE_WEEK, weeks) if plan.own_week_minutes else None
+        self.reach = max(map(checks.reach, filter(None, [*self.limits, self.own_limit])), default=0)
+        self.unavoidable = unavoidable(plan, periods, revised_from or 0)
+        self.untrained = {violation.driver for violation in self.unavoidable}
+        self.slots = Slots(periods, None if revised_from is None else current, self.untrained)
+        self.blank = self._fixed_cells()
+
+    def _fixed_cells(self) -> Ints:
+        """Lines that hold training, then the days before the start, then any own weekly limits."""
+        earlier, drivers = earlier_duties(self.plan), len(self.crew)
+        self.past = min(self.reach, max((-worked[0].day for worked in earlier.values()), default=0))
+        fixed = [
+            {self.index[name]: e.duty for name, row in earlier.items() for e in row if e.day == day}
+            for day in range(-self.past, 0)
         ]
-        self.reach = max(map(checks.reach, self.limits), default=0)
-        self.duties: list[Duty | None] = []
-        self.base: list[int] = []
-        self.names: list[Sequence[str | None]] = []
-        self._add_layers()
-        self.blank = self._add_earlier_days()
-
-    def _add_layers(self) -> None:
-        """Days with the same duties share their slots, and their entries in `duties`."""
-        slots: dict[tuple[int, ...], list[str | None]] = {}
-        bases: dict[tuple[int, int], int] = {}
-        for period in self.periods:
-            for day, duties in enumerate(period.duties):
-                alike = [p.duties[day] for p in self.periods if _alike(p, period, day)]
-                if (key := tuple(map(id, alike))) not in slots:
-                    slots[key] = self._slots(alike)
-                names = self._with_withdrawn(slots[key], day)
-                if (id(names), id(duties)) not in bases:
-                    bases[id(names), id(duties)] = len(self.duties)
-                    self.duties += [duties.get(name or "") for name in names]
-                self.base.append(bases[id(names), id(duties)])
-                self.names.append(names)
-
-    @staticmethod
-    def _slots(days: Sequence[Mapping[str, Duty]]) -> list[str | None]:
-        """In order of start, so that the search finds similar duties side by side."""
-        duties = {name: duty for day in reversed(days) for name, duty in day.items()}
-        return [None, *sorted(duties, key=lambda name: duties[name].start or 0)]
-
-    def _with_withdrawn(self, names: list[str | None], day: int) -> list[str | None]:
-        """A revised duty that no longer runs keeps a slot, so that its cell counts as changed."""
-        lines = (
-            self.current.lines.values() if self.current and self.revised_from is not None else ()
-        )
-        withdrawn = {line[day] for line in lines}.difference(names)
-        return [None, *sorted(map(str, withdrawn)), *names[1:]] if withdrawn else names
-
-    def _add_earlier_days(self) -> Ints:
-        earlier = earlier_duties(self.plan)
-        past = min(self.reach, max((-worked[0].day for worked in earlier.values()), default=0))
-        blank = np.zeros((len(self.crew), len(self.base) + past), np.int32)
-        for day in range(-past, 0):
-            worked = {name: e.duty for name, row in earlier.items() for e in row if e.day == day}
-            blank[[self.index[name] for name in worked], day] = np.arange(1, len(worked) + 1)
-            self.base.append(len(self.duties))
-            self.names.append([None, *(duty.name for duty in worked.values())])
-            self.duties += [None, *worked.values()]
+        if own := self.plan.own_week_minutes:
+            fixed.append(
+                {self.index[name]: Duty("", WHOLE_WEEK - most) for name, most in own.items()}
+            )
+        blank = np.zeros((drivers, self.live + len(fixed)), np.int32)
+        for cell, courses in enumerate(self.slots.courses):
+            blank[[self.index[name] for name in courses], cell] = list(courses.values())
+        for cell, held in enumerate(fixed, self.live):
+            blank[:, cell] = self.slots.add_fixed(held, drivers)
         return blank
 
     def problem(self, price: float) -> Problem:
         frozen = self.current is not None
-        parts = (self._arrays(), tuple(self.names), self.blank, frozen, self.revised_from)
-        problem = Problem(self.plan, tuple(self.periods), price, *parts)
+        parts = (self._arrays(), tuple(self.slots.names), self.blank, frozen, self.revised_from)
+        problem = Problem(self.plan, tuple(self.periods), price, *parts, self.unavoidable)
         if self.current is not None:
+            p = problem.arrays
             self.blank[:] = problem.lines([self.current])
-            known = self.blank[:, : problem.arrays.known_days]
-            for first in range(self.days, len(self.periods) * self.days, self.days):
-                past = slice(first, first + known.shape[1])
-                self.blank[:, past] = problem.arrays.bound[:, past] = known
+            known = self.blank[:, : p.known_days]
+            for first in range(self.days, self.live, self.days):
+                past = slice(first, first + p.known_days)
+                self.blank[:, past] = p.bound[:, past] = known
+            # A spare keeps the days that the given roster has already called them in for.
+            p.reserve[:] &= np.tile(self.blank[:, : self.days] == OFF, p.layers)
+            p.restricted[:] |= bool(p.known_days)
         return problem
 
     def _arrays(self) -> Arrays:
-        settings, periods = self.plan.settings, self.periods
-        duties = [duty or Duty("", 0) for duty in self.duties]
-        amounts = _ints([(duty.minutes > 0, duty.minutes, duty.driving or 0) for duty in duties]).T
+        plan, periods, slots = self.plan, self.periods, self.slots
+        settings, duties = plan.settings, [duty or Duty("", 0) for duty in slots.duties]
+        amounts = self._amounts()
         start, end = _ints([(duty.start or 0, duty.end or 0) for duty in duties]).T
         timed = _ints([duty.start is not None for duty in duties])
         sorts = _numbered([(duty.route, duty.requires) for duty in duties])
-        names = _numbered([duty.name for duty in duties])
-        spans = [slice(b, b + len(day)) for b, day in zip(self.base, self.names, strict=True)]
+        labels = [name or duty.name for (name, _), duty in zip(slots.places, duties, strict=True)]
+        names = _numbered(labels)
+        spans = [slice(b, b + len(day)) for b, day in zip(slots.base, slots.names, strict=True)]
         extremes = checks.Extremes(
             np.array([amounts[:, span].max(axis=1) for span in spans]).T,
             np.array([start[span].min(where=timed[span] > 0, initial=FAR) for span in spans]),
             np.array([end[span].max(where=timed[span] > 0, initial=-FAR) for span in spans]),
         )
-        table, check_cells = checks.pack([*dict.fromkeys(self._checks(extremes))])
-        weekend = np.array([self._fair_weekend_days(period) for period in periods]).T.round(6)
+        table, check_cells, check_rows = checks.pack([*dict.fromkeys(self._checks(extremes))])
+        weekend = _ints([[*weekend_quota(plan, period).values()] for period in periods])
+        quotas = [type_quotas(plan, period) for period in periods]
+        fair = {kind: number for number, kind in enumerate(quotas[0], 1)}
+        anything = [(0, self.days)] * len(self.crew)
+        types = _ints([[anything, *([*q.values()] for q in own.values())] for own in quotas])
         barred, unfamiliar = self._suitability(list(sorts))
-        bound, prefers_off = self._requests()
+        bound, (veto, vetoes) = self._bound(), self._vetoes()
+        share = np.array([[*period.shares.values()] for period in periods]).T
+        share /= np.where(share.any(axis=0), share.sum(axis=0), 1)
+        weights = {**settings.comfort_weights, "fair_types": UNFAIR_TYPE_WEIGHT * bool(fair)}
+        thresholds = [[*overtime_thresholds(plan, period).values()] for period in periods]
+        spare = np.array([bool(entry.spare) for entry in self.crew])
         return Arrays(
             drivers=len(self.crew),
             days=self.days,
@@ -144,52 +148,72 @@ class _Builder:
             weight=np.array(self.weights),
             cycles=_ints([period.cycles for period in periods]),
             carry=periods[-1].earlier_cycles,
-            offset=self._offsets(),
-            base=_ints(self.base),
-            slots=_ints([len(day) for day in self.names]),
+            offset=self._offsets(share, amounts[1]),
+            share=np.ascontiguousarray(share),
+            base=_ints(slots.base),
+            slots=_ints([len(day) for day in slots.names]),
             week=_ints([w for each in periods for w in each.week_numbers(settings.week_starts)]),
             bound=bound,
-            amounts=np.ascontiguousarray(amounts),
+            veto=veto,
+            vetoes=vetoes,
+            restricted=barred.any(axis=1) | (bound != FREE).any(axis=1) | veto.any(axis=1),
+            reserve=np.repeat(spare[:, None], self.live, axis=1),
+            amounts=amounts,
             start=_ints(start),
             end=_ints(end),
             timed=timed,
-            name=_ints([names[duty.name] for duty in duties]),
+            name=_ints([names[label] for label in labels]),
             sort=_ints([sorts[duty.route, duty.requires] for duty in duties]),
+            standby=np.array([duty.type == STANDBY for duty in duties]),
+            fair_type=_ints([fair.get(duty.type, 0) for duty in duties]),
             barred=barred,
             holiday=np.array([day in periods[-1].other_days for day in range(self.days)]),
-            excused=self._excused(),
-            comfort=Weights(**{term: float(w) for term, w in settings.comfort_weights.items()}),
+            excused=self._marked([period.excused for period in periods]),
+            comfort=Weights(**{term: float(weight) for term, weight in weights.items()}),
             unfamiliar=unfamiliar,
-            prefers_off=prefers_off,
-            weekend_least=_ints(np.floor(weekend)),
-            weekend_most=_ints(np.ceil(weekend)),
-            overtime_after=round(60 * settings.overtime_after_hours),
+            prefers_off=self._marked([p.prefers_off.difference(p.training) for p in periods]),
+            weekend_least=_ints(weekend[..., 0].T),
+            weekend_most=_ints(weekend[..., 1].T),
+            type_least=_ints(types[..., 0].transpose(2, 0, 1)),
+            type_most=_ints(types[..., 1].transpose(2, 0, 1)),
+            overtime_after=_by_driver(thresholds),
             checks=table,
             check_cells=check_cells,
+            check_rows=check_rows,
         )
 
+    def _amounts(self) -> Ints:
+        def row(duty: Duty | None) -> tuple[int, ...]:
+            minutes, driving = (duty.minutes, duty.driving or 0) if duty else (0, 0)
+            late = [duty.after_midnight(each) if duty else 0 for each in (minutes, driving)]
+            return duty is not None, minutes, driving, minutes - late[0], driving - late[1], *late
+
+        return _ints(np.transpose([row(duty) for duty in self.slots.duties]))
+
     def _checks(self, extremes: checks.Extremes) -> Iterator[checks.Check]:
-        live = len(self.periods) * self.days
-        earlier = list(range(live, len(self.base)))
+        earlier = list(range(self.live, self.live + self.past))
+        last = self.periods[-1]
+        changes = clock_changes(self.plan.settings, -self.past, last.first_day + last.length + 2)
         # Repeats beyond the longest rule's reach only repeat the same checks.
-        enough = ceil(self.reach / self.days) + 1
+        enough = ceil(self.reach / self.days) + 1 + FAR * bool(changes)
         stretches = [
             list(range(layer * self.days, (layer + 1) * self.days)) * min(period.repeats, enough)
             for layer, period in enumerate(self.periods)
         ]
-        week_start = self.plan.settings.week_counting.first_day
-        timelines = [
+        cells = [
             earlier + stretches[0][: period.first_day] + stretch
             for period, stretch in zip(self.periods, stretches, strict=True)
         ]
-        past = len(earlier)
-        if self.revised_from is not None:
-            timelines = [earlier + stretches[1]]
-            past += self.revised_from
-            week_start -= self.revised_from
-        for limit in self.limits:
+        past = self.past + (self.revised_from or 0)
+        timelines = [
+            checks.Timeline(each, self.past, past, changes, extremes)
+            for each in (cells if self.revised_from is None else cells[1:])
+        ]
+        limits: list[tuple[Limit, int | None]] = [(limit, None) for limit in self.limits]
+        limits += [(self.own_limit, self.live + self.past)] if self.own_limit else []
+        for limit, head_start in limits:
             for timeline in timelines:
-                for check in checks.lay_out(limit, timeline, past, week_start, extremes):
+                for check in checks.lay_out(limit, timeline, head_start):
                     if self.current is None or self._is_open(check.cells[-1]):
                         yield check
 
@@ -197,28 +221,26 @@ class _Builder:
         """Whether a cell is still to be decided, once the published roster is given."""
         return cell >= self.days and cell % self.days >= self.periods[-1].known_days
 
-    def _offsets(self) -> Floats:
-        shares = np.array([entry.share for entry in self.crew])
+    def _offsets(self, share: Floats, minutes: Ints) -> Floats:
+        """Training is credited through its slot, and so is left out of the driver's own offset."""
         carried = np.array([float(entry.carried_minutes) for entry in self.crew])
-        credits = np.array([_in_order(period.credits, self.index) for period in self.periods])
-        work = [sum(d.minutes for day in p.duties for d in day.values()) for p in self.periods]
+        credits = np.array([[p.credits[name] for name in self.index] for p in self.periods])
+        in_slots = minutes[np.add(self.slots.base[: self.live], self.blank[:, : self.live])]
+        training = in_slots.reshape(len(self.crew), -1, self.days).sum(axis=2).T
+        work = [
+            sum(d.minutes * d.drivers for day in p.duties for d in day.values())
+            for p in self.periods
+        ]
         offsets = []
         for layer, period in enumerate(self.periods):
-            own = carried * period.carries + period.cycles * credits[layer]
-            own += period.earlier_cycles * credits[0]
-            minutes = period.cycles * work[layer] + period.earlier_cycles * work[0]
-            offsets.append(own - (own.sum() + minutes) * shares / shares.sum())
+            times = np.zeros(len(self.periods))
+            times[layer] = period.cycles
+            times[0] += period.earlier_cycles
+            sharing = share[:, layer] > 0
+            own = (carried * period.carries + times @ credits) * sharing
+            fair = (own.sum() + times @ work) * share[:, layer]
+            offsets.append((own - times @ training - fair) * sharing)
         return np.stack(offsets, axis=1)
-
-    def _fair_weekend_days(self, period: Period) -> Floats:
-        days = {day for day in period.weekend_days if period.duties[day]}
-        present = np.full(len(self.crew), float(len(days)))
-        for driver, day in period.leave:
-            present[self.index[driver]] -= day in days
-        present *= [entry.share for entry in self.crew]
-        return np.asarray(
-            present * sum(len(period.duties[day]) for day in days) / (present.sum() or 1)
-        )
 
     def _suitability(self, sorts: Sequence[tuple[str, frozenset[str]]]) -> tuple[Bools, Bools]:
         profiles = _numbered([(entry.qualifications, entry.routes) for entry in self.crew])
@@ -229,32 +251,51 @@ class _Builder:
         rows = [profiles[entry.qualifications, entry.routes] for entry in self.crew]
         return np.array(barred)[rows], np.array(strange)[rows]
 
-    def _requests(self) -> tuple[Ints, Bools]:
-        shape = (len(self.crew), len(self.periods) * self.days)
-        bound = np.full(shape, FREE, np.int32)
-        prefers_off = np.zeros(shape, bool)
+    def _bound(self) -> Ints:
+        bound = np.full((len(self.crew), self.live), FREE, np.int32)
         for layer, period in enumerate(self.periods):
             first = layer * self.days
             for (driver, day), name in period.bound.items():
-                bound[self.index[driver], first + day] = self.names[first + day].index(name)
-            for driver, day in period.prefers_off:
-                prefers_off[self.index[driver], first + day] = True
-        return bound, prefers_off
+                row, cell = self.index[driver], first + day
+                if name is None:
+                    bound[row, cell] = self.blank[row, cell]
+                else:
+                    own = (n for n, each in enumerate(self.slots.names[cell]) if each == name)
+                    bound[row, cell] = next(n for n in own if n not in bound[:, cell])
+        for period in self.periods:
+            # Where training breaks a rule by itself, no duty may add to that.
+            for driver, day in (cell for cell in period.training if cell[0] in self.untrained):
+                near = np.abs(np.arange(self.days) - day) <= self.reach
+                near |= period.repeats > 1 or period.first_day != self.periods[-1].first_day
+                bound[self.index[driver], np.tile(near, len(self.periods))] = OFF
+        return bound
 
-    def _excused(self) -> Bools:
-        excused = np.zeros((len(self.crew), len(self.periods) * self.days), bool)
+    def _vetoes(self) -> tuple[Ints, Bools]:
+        veto = np.zeros((len(self.crew), self.live), np.int32)
+        rows: dict[tuple[int, ...], int] = {(): 0}
         for layer, period in enumerate(self.periods):
-            for driver, day in period.excused:
-                excused[self.index[driver], layer * self.days + day] = True
-        return excused
+            for (driver, day), names in period.blocked.items():
+                cell = layer * self.days + day
+                slots = tuple(n for n, name in enumerate(self.slots.names[cell]) if name in names)
+                veto[self.index[driver], cell] = rows.setdefault(slots, len(rows))
+        vetoes = np.zeros((len(rows), max(map(len, self.slots.names))), bool)
+        for slots, row in rows.items():
+            vetoes[row, list(slots)] = True
+        return veto, vetoes
+
+    def _marked(self, cells: Sequence[frozenset[tuple[str, int]]]) -> Bools:
+        marked = np.zeros((len(self.crew), self.live), bool)
+        for layer, own in enumerate(cells):
+            for driver, day in own:
+                marked[self.index[driver], layer * self.days + day] = True
+        return marked
 
 
-def _alike(one: Period, other: Period, day: int) -> bool:
-    return (day in one.other_days) == (day in other.other_days)
-
-
-def _in_order(values: Mapping[str, int], names: Iterable[str]) -> list[int]:
-    return [values[name] for name in names]
+def _by_driver(layers: Sequence[Sequence[Sequence[int]]]) -> Ints:
+    """From layer, driver, week to driver, layer, week. A layer may have a week less."""
+    weeks = max(len(layer[0]) for layer in layers)
+    padded = [[[*own, *[own[-1]] * (weeks - len(own))] for own in layer] for layer in layers]
+    return _ints(np.transpose(padded, (1, 0, 2)))
 
 
 def _ints(values: object) -> Ints:

@@ -12,6 +12,8 @@ from roster_core.domain.words import DAY, SATURDAY, SUNDAY
 from roster_core.solving.arrays import (
     AMOUNT,
     CAP,
+    CLOCKS_AT,
+    CLOCKS_BY,
     DAYS,
     FIRST,
     FREE,
@@ -38,11 +40,22 @@ def shortfall(p: Arrays, line: Each, check: int) -> Each:
         one, other = p.check_cells[first], p.check_cells[first + 1]
         before = p.base[one] + line[one]
         after = p.base[other] + line[other]
-        missing = p.checks[check, AMOUNT] - (p.start[after] - p.end[before])
+        missing = rest_missing(p, check, p.end[before], p.start[after])
         return np.maximum(0, missing) * p.timed[before] * p.timed[after]
     if kind == CAP:
         return over_cap(p, line, check)
     return without_long_rest(p, line, check)
+
+
+def elapsed(p: Arrays, check: int, minutes: Each) -> Each:
+    """A clock time from the check's first midnight, less any jump of the clocks by then."""
+    return minutes - p.checks[check, CLOCKS_BY] * (minutes >= p.checks[check, CLOCKS_AT])
+
+
+def rest_missing(p: Arrays, check: int, end: Each, start: Each) -> Each:
+    apart = p.checks[check, PARAMETER] * DAY
+    rest = elapsed(p, check, start + apart) - elapsed(p, check, end)
+    return p.checks[check, AMOUNT] + apart - rest
 
 
 def over_cap(p: Arrays, line: Each, check: int) -> Each:
@@ -52,7 +65,7 @@ def over_cap(p: Arrays, line: Each, check: int) -> Each:
     unchangeable: Each = 0
     for index in range(p.checks[check, SIZE]):
         cell = p.check_cells[first + index]
-        total = total + p.amounts[quantity, p.base[cell] + line[cell]]
+        total = total + p.amounts[p.check_rows[first + index], p.base[cell] + line[cell]]
         if index < p.checks[check, PAST]:
             unchangeable = total
     over = np.maximum(0, total - np.maximum(unchangeable, p.checks[check, AMOUNT]))
@@ -63,16 +76,18 @@ def without_long_rest(p: Arrays, line: Each, check: int) -> Each:
     """Work that runs on from the check's first cell must stop for a long rest in time."""
     first = p.checks[check, FIRST]
     opening = p.base[p.check_cells[first]] + line[p.check_cells[first]]
-    due = p.start[opening] + p.checks[check, PARAMETER]
-    end: Each = p.end[opening] + 0
+    due = elapsed(p, check, p.start[opening]) + p.checks[check, PARAMETER]
+    end: Each = elapsed(p, check, p.end[opening])
     longest: Each = 0
     worst: Each = 0
     for index in range(1, p.checks[check, SIZE]):
         cell = p.check_cells[first + index]
         duty = p.base[cell] + line[cell]
         works = p.timed[duty]
-        longest = np.maximum(longest, (p.start[duty] + index * DAY - end) * works)
-        end = end + (p.end[duty] + index * DAY - end) * works
+        longest = np.maximum(
+            longest, (elapsed(p, check, p.start[duty] + index * DAY) - end) * works
+        )
+        end = end + (elapsed(p, check, p.end[duty] + index * DAY) - end) * works
         if index >= p.checks[check, PAST]:
             missed = np.minimum(end - due, p.checks[check, AMOUNT] - longest)
             worst = np.maximum(worst, missed * works)
@@ -82,7 +97,13 @@ def without_long_rest(p: Arrays, line: Each, check: int) -> Each:
 def refuses(p: Arrays, driver: Each, cell: int, slot: Each) -> Each:
     """Whether a request or a missing qualification rules the slot out."""
     bound = p.bound[driver, cell]
-    return ((bound != FREE) & (bound != slot)) | p.barred[driver, p.sort[p.base[cell] + slot]]
+    requested = ((bound != FREE) & (bound != slot)) | p.vetoes[p.veto[driver, cell], slot]
+    return requested | p.barred[driver, p.sort[p.base[cell] + slot]]
+
+
+def differs(p: Arrays, line: Each, cell: int, day: int) -> Each:
+    """Whether a cell holds another duty than the published one of its day."""
+    return p.name[p.base[cell] + line[cell]] != p.name[p.base[day] + line[day]]
 
 
 def sequence_discomfort(p: Arrays, line: Each, cell: int, day: int) -> Each:
@@ -117,8 +138,14 @@ def weekend_discomfort(p: Arrays, driver: Each, layer: int, worked: Each) -> Eac
     return p.comfort.fair_weekends * beyond * beyond
 
 
-def overtime_discomfort(p: Arrays, week_minutes: Each) -> Each:
-    return p.comfort.less_overtime * np.maximum(0, week_minutes - p.overtime_after)
+def type_discomfort(p: Arrays, driver: Each, layer: int, kind: int, worked: Each) -> Each:
+    under = p.type_least[driver, layer, kind] - worked
+    beyond = np.maximum(0, np.maximum(under, worked - p.type_most[driver, layer, kind]))
+    return p.comfort.fair_types * beyond * beyond
+
+
+def overtime_discomfort(p: Arrays, driver: Each, layer: int, week: int, minutes: Each) -> Each:
+    return p.comfort.less_overtime * np.maximum(0, minutes - p.overtime_after[driver, layer, week])
 
 
 def is_weekend(p: Arrays, day: int) -> bool:

@@ -1,6 +1,7 @@
 """Choosing the engines for a problem, and keeping the best roster that the evaluator accepts."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -40,6 +41,7 @@ class Attempt:
         self.impossible = bool(self.reasons)
         self._fewest = changeover_bound(problem)
         self._floor = unevenness_bound(problem)
+        self._best: tuple[float, ...] = (NEVER,)
         self._claims: list[Outcome] = []
 
     @property
@@ -53,8 +55,18 @@ class Attempt:
         return bool(reports) and all(report.sound for report in reports)
 
     @property
+    def given_up(self) -> bool:
+        """Whether a standby duty stays open, or a spare works. No proof reaches such a roster."""
+        if self.evaluation is None or self.lines is None:
+            return False
+        reports = self.problem.open_reports(self.evaluation)
+        return any(each.uncovered for each in reports) or self.problem.uses_spares(self.lines)
+
+    @property
     def bound(self) -> float:
         price = self.problem.price
+        if self.given_up:
+            return 0.0
         if price != NEVER:
             return max([self._floor + price * self._fewest, *(c.bound for c in self._claims)])
         changeovers = self.evaluation.expected_changeovers if self.evaluation else 0
@@ -68,7 +80,7 @@ class Attempt:
 
     @property
     def optimal(self) -> bool:
-        if self.evaluation is None or not self.complete:
+        if self.evaluation is None or not self.complete or self.given_up:
             return False
         objective = self.evaluation.objective(self.problem.price)
         return objective <= self.bound + tolerance(objective) and (
@@ -85,11 +97,12 @@ class Attempt:
             self._prove(model, budget.part(0.9, reserve=0.5))
         if not self.optimal:
             self._search(budget.part(0.6 if provable and not self.impossible else 1))
-        if provable and problem.arrays.layers == 1 and self.complete:
+        if provable and problem.arrays.layers == 1 and self.complete and not self.given_up:
             self._prove("multisets", budget.part(0.5))
         if provable:
             self._prove("lines", budget.part(0.8))
-        if not self.complete or (problem.revised_from is not None and not self.fewest_proved):
+        revised = problem.revised_from is not None and not self.fewest_proved
+        if not self.complete or self.given_up or revised:
             self._prove("cover", budget.part(0.8))
         if self.complete and not self.optimal and budget.left > 1 and not budget.iterations:
             self._search(budget)
@@ -134,22 +147,29 @@ class Attempt:
             return
         lines = _in_order(self.problem, outcome.lines)
         checked = self.problem.evaluate(lines)
-        if any(report.violations for report in self.problem.open_reports(checked)):
-            return
-        if self.evaluation is None or self._rank(checked) < self._rank(self.evaluation):
-            self.evaluation, self.lines = checked, lines
+        broken = {
+            each for report in self.problem.open_reports(checked) for each in report.violations
+        }
+        if broken <= self.problem.unavoidable and (rank := self._rank(checked, lines)) < self._best:
+            self.evaluation, self.lines, self._best = checked, lines, rank
 
-    def _rank(self, evaluation: Evaluation) -> tuple[float, ...]:
+    def _rank(self, evaluation: Evaluation, lines: Ints) -> tuple[float, ...]:
+        gaps = sum(len(report.gaps) for report in evaluation.periods)
         uncovered = sum(len(report.uncovered) for report in evaluation.periods)
+        lost = gaps, uncovered, self.problem.called_in(lines)
         changeovers = round(evaluation.expected_changeovers, 9)
         objective = round(evaluation.objective(self.problem.price), 6)
-        return uncovered, changeovers * (self.problem.price == NEVER), objective, changeovers
+        return *lost, changeovers * (self.problem.price == NEVER), objective, changeovers
 
     def _prove(self, model: Model, budget: Budget) -> None:
         if self.optimal or self.impossible:
             return
-        for outcome in run_exact(model, self.problem, budget):
-            self.offer(outcome)
+        # Only the cover model knows that spares may work and standby duties stay open.
+        strict = model != "cover" and self.problem.has_reserves
+        for outcome in run_exact(
+            model, self.problem.without_spares() if strict else self.problem, budget
+        ):
+            self.offer(replace(outcome, impossible=False) if strict else outcome)
             if self.evaluation and self.complete:
                 spread = max(report.measures.spread for report in self.evaluation.periods)
                 budget.report("Proving with CBC", spread)

@@ -14,6 +14,11 @@ def cells_of(p: Arrays, layer: int) -> slice:
     return slice(layer * p.days, (layer + 1) * p.days)
 
 
+def rows_in(p: Arrays, check: int) -> Ints:
+    first = p.checks[check, FIRST]
+    return p.check_rows[first : first + p.checks[check, SIZE]]
+
+
 def cells_in(p: Arrays, check: int) -> Ints:
     first = p.checks[check, FIRST]
     return p.check_cells[first : first + p.checks[check, SIZE]]
@@ -39,7 +44,7 @@ def distance(p: Arrays, who: Who, lines: Ints, layer: int) -> Floats:
     minutes = p.cycles[layer] * cell_minutes(p, lines, layer).sum(axis=1)
     if layer and p.carry:
         minutes += p.carry * cell_minutes(p, lines, 0).sum(axis=1)
-    return np.asarray(p.offset[who, layer] + minutes)
+    return np.asarray((p.offset[who, layer] + minutes) * (p.share[who, layer] > 0))
 
 
 def weekend_days(p: Arrays, lines: Ints, layer: int) -> Ints:
@@ -54,6 +59,18 @@ def week_minutes(p: Arrays, lines: Ints, layer: int) -> Ints:
     )
 
 
+def type_counts(p: Arrays, lines: Ints, layer: int) -> Ints:
+    cells = cells_of(p, layer)
+    kinds = p.fair_type[p.base[cells] + lines[:, cells]]
+    return np.asarray((kinds[..., None] == np.arange(p.type_most.shape[2])).sum(axis=1))
+
+
+def changed(p: Arrays, lines: Ints, layer: int) -> Bools:
+    """By line and day, whether a layer holds another duty than the published one."""
+    names = p.name[p.base[: p.layers * p.days] + lines[:, : p.layers * p.days]]
+    return np.asarray(names[:, cells_of(p, layer)] != names[:, : p.days])
+
+
 def discomfort(p: Arrays, who: Who, lines: Ints, layer: int) -> Floats:
     total = np.zeros(len(lines))
     if any(p.comfort):
@@ -62,7 +79,10 @@ def discomfort(p: Arrays, who: Who, lines: Ints, layer: int) -> Floats:
             total += costs.sequence_discomfort(p, lines.T, cell, day)
             total += costs.personal_discomfort(p, who, cell, lines[:, cell])
         total += costs.weekend_discomfort(p, who, layer, weekend_days(p, lines, layer))
-        total += costs.overtime_discomfort(p, week_minutes(p, lines, layer)).sum(axis=1)
+        for week, minutes in enumerate(week_minutes(p, lines, layer).T):
+            total += costs.overtime_discomfort(p, who, layer, week, minutes)
+        for kind, worked in list(enumerate(type_counts(p, lines, layer).T))[1:]:
+            total += costs.type_discomfort(p, who, layer, kind, worked)
     return total
 
 

@@ -1,16 +1,18 @@
 """A problem for the engines, and the way from their lines back to checked rosters."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from roster_core.domain.compliance import Violation
 from roster_core.domain.evaluation import Evaluation, PeriodReport, evaluate, evaluate_revision
 from roster_core.domain.periods import Period
 from roster_core.domain.plan import Plan
 from roster_core.domain.roster import Roster
-from roster_core.solving.arrays import DAYS, OFF, Arrays, Ints
+from roster_core.solving.arrays import DAYS, FREE, OFF, Arrays, Ints
 from roster_core.solving.pricing import cells_of
 
 
@@ -30,6 +32,7 @@ class Problem:
     blank: Ints
     frozen: bool = False
     revised_from: int | None = None
+    unavoidable: frozenset[Violation] = frozenset()
 
     @property
     def free_layers(self) -> range:
@@ -57,7 +60,42 @@ class Problem:
     @cached_property
     def working_days(self) -> list[int]:
         """The days of the cycle on which a duty runs in any layer."""
-        return [day for day in range(self.arrays.days) if any(p.duties[day] for p in self.periods)]
+        p = self.arrays
+        return sorted(
+            {cell % p.days for cell in range(p.layers * p.days) if len(self.running(cell))}
+        )
+
+    @cached_property
+    def has_reserves(self) -> bool:
+        """Whether there are spares, or standby duties that may stay open."""
+        return bool(self.arrays.standby.any()) or any(entry.spare for entry in self.plan.drivers)
+
+    @cached_property
+    def has_copies(self) -> bool:
+        return any(
+            duty.drivers > 1 for p in self.periods for day in p.duties for duty in day.values()
+        )
+
+    def called_in(self, lines: Ints) -> int:
+        """The duties that spares are newly given."""
+        p, cells = self.arrays, self.open_cells
+        given = (lines[: p.drivers, cells] != OFF) & (p.bound[:, cells] == FREE)
+        return int((given & p.reserve[:, cells]).sum())
+
+    def uses_spares(self, lines: Ints) -> bool:
+        """Their duties move the others' fair shares, which no bound allows for."""
+        p = self.arrays
+        return bool(lines[np.flatnonzero(~p.share.any(axis=1)), : p.layers * p.days].any())
+
+    def without_spares(self) -> "Problem":
+        p = self.arrays
+        bound = np.where(p.reserve & (p.bound == FREE), OFF, p.bound).astype(np.int32)
+        return replace(self, arrays=p._replace(bound=bound))
+
+    def needed(self, cell: int) -> Ints:
+        """The slots of a cell that may not stay open."""
+        slots = self.running(cell)
+        return np.asarray(slots[~self.arrays.standby[self.arrays.base[cell] + slots]])
 
     def running(self, cell: int) -> Ints:
         """The slots of the duties that must be covered in a cell."""
@@ -98,9 +136,26 @@ class Problem:
         for layer, roster in enumerate(rosters):
             for day in range(self.arrays.days):
                 cell = layer * self.arrays.days + day
-                slots = {name: slot for slot, name in enumerate(self.names[cell])}
-                lines[:, cell] = [slots.get(roster.lines[name][day], OFF) for name in drivers]
+                wanted = [roster.lines[name][day] for name in drivers]
+                slots = np.array(self._slots_for(cell, wanted))
+                training = [self.names[cell][slot] is None for slot in self.blank[:, cell]]
+                lines[:, cell] = np.where(slots, slots, self.blank[:, cell] * training)
         return lines
+
+    def _slots_for(self, cell: int, wanted: Sequence[str | None]) -> list[int]:
+        """Those who share a duty each get a slot of it, and the pinned their own."""
+        names, pins = self.names[cell], self.arrays.bound[:, cell].tolist()
+        last = {name: slot for slot, name in enumerate(names)} | {None: OFF}
+        slots = [last.get(name, OFF) for name in wanted]
+        if self.has_copies:
+            kept = {n: pin for n, pin in enumerate(pins) if pin > OFF and names[pin] == wanted[n]}
+            free = defaultdict(list)
+            for slot in sorted(set(range(len(names))) - set(kept.values()), reverse=True):
+                free[names[slot]].append(slot)
+            for driver, name in enumerate(wanted):
+                if name and (driver in kept or free[name]):
+                    slots[driver] = kept.get(driver) or free[name].pop()
+        return slots
 
     def unchanged(self) -> Ints:
         """A frozen problem's lines with the given roster in every layer."""
@@ -112,9 +167,12 @@ class Problem:
     def classes(self) -> list[Ints]:
         """The drivers, in groups within which they are interchangeable."""
         p, groups = self.arrays, dict[bytes, list[int]]()
-        traits = (p.offset, p.bound, p.barred, p.unfamiliar, p.prefers_off, p.weekend_least)
+        traits = (p.offset, p.share > 0, p.bound, p.veto, p.reserve, p.barred, p.unfamiliar)
+        wishes = (p.prefers_off, p.weekend_least, p.weekend_most, p.type_least, p.type_most)
         earlier = self.blank[:, p.layers * p.days :]
         for driver in range(p.drivers):
-            key = b"".join(trait[driver].tobytes() for trait in (*traits, p.weekend_most, earlier))
+            key = b"".join(
+                trait[driver].tobytes() for trait in (*traits, *wishes, p.overtime_after, earlier)
+            )
             groups.setdefault(key, []).append(driver)
         return [np.array(group) for group in groups.values()]

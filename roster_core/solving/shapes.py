@@ -26,7 +26,8 @@ def can_be_paired(problem: Problem) -> bool:
     separable = p.layers == 1 or not (p.carry or p.known_days or problem.has_forced_changes)
     if not (is_weekend(problem) and separable and p.days > 1):
         return False
-    return problem.revised_from is None and len(problem.classes()) == 1
+    plain = not (problem.has_copies or problem.has_reserves)
+    return plain and problem.revised_from is None and len(problem.classes()) == 1
 
 
 def weekend_models(problem: Problem) -> list[Model]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,14 +10,16 @@ from roster_core.domain.words import count, duration, listing, long_date
 from roster_core.solving import costs, pricing
 from roster_core.solving.arrays import (
     AMOUNT,
-    CAP,
+    CLOCKS_BY,
     DAYS,
     DRIVING,
     GAP,
     KIND,
+    LONG_REST,
     OFF,
     PARAMETER,
     PAST,
+    Bools,
     Ints,
 )
 from roster_core.solving.problem import Problem
@@ -49,31 +52,55 @@ def _when(problem: Problem, cell: int) -> str:
 
 def _pins(problem: Problem) -> Iterator[tuple[object, str]]:
     """Adding duties mends no rule, so pins that break one by themselves cannot be kept."""
+    for fault in sorted(problem.unavoidable, key=str):
+        reason = f"Training breaks a rule by itself. {fault}. Give it fewer days or other hours."
+        yield (fault.driver, fault.message), reason
     p, lines = problem.arrays, problem.blank.copy()
     cells = problem.open_cells
     lines[:, cells] = np.maximum(OFF, p.bound[:, cells])
-    if lines[:, cells].any():
+    if (lines != problem.blank).any():
         for report in problem.open_reports(problem.evaluate(lines)):
             for fault in report.violations:
                 reason = f"A pin cannot be kept. {fault}. Move or remove it."
                 yield (fault.driver, fault.message), reason
 
 
+def _shortage_of(problem: Problem, cell: int, stuck: Ints) -> str:
+    """Whether qualifications or requests keep the other drivers from these duties."""
+    p, everyone = problem.arrays, np.arange(problem.arrays.drivers)[:, None]
+    names = listing(dict.fromkeys(str(problem.names[cell][slot]) for slot in stuck))
+    able = int((~costs.refuses(p, everyone, cell, stuck)).any(axis=1).sum())
+    barred = p.barred[:, p.sort[p.base[cell] + stuck]]
+    if (barred.all(axis=1) & (p.bound[:, cell] != OFF)).any() or barred.all():
+        remedy = "Qualify another, or move a request."
+        return f"{count(able, 'available driver')} qualified for {names}. {remedy}"
+    return f"{count(able, 'driver')} whose requests allow {names}. Move a request."
+
+
 def _days(problem: Problem) -> Iterator[tuple[object, str]]:
     p = problem.arrays
     for cell in problem.open_cells:
-        slots = problem.running(cell)
-        available = int((p.bound[:, cell] != OFF).sum())
-        if len(slots) > available:
-            found = f"{count(len(slots), 'duty')} and {count(available, 'available driver')}"
-            remedy = f"Add {count(len(slots) - available, 'driver')}"
+        slots = problem.needed(cell)
+        training = sum(problem.names[cell][slot] is None for slot in slots)
+        duties, available = len(slots) - training, int((p.bound[:, cell] != OFF).sum()) - training
+        choosy = p.barred.any() or p.veto[:, cell].any()
+        # Too few drivers in all leave any duty open, so look at the particular ones first.
+        particular = slots[_is_particular(problem, cell, slots)] if choosy else slots[:0]
+        for among in (particular, slots if choosy and duties <= available else slots[:0]):
+            if len(among) and len(stuck := _unmatched(problem, cell, among)):
+                found = _shortage_of(problem, cell, stuck)
+                yield found, f"{_when(problem, cell)} has {found}"
+                break
+        if duties > available:
+            found = f"{count(duties, 'duty')} and {count(available, 'available driver')}"
+            remedy = f"Add {count(duties - available, 'driver')}"
             remedy += ", or move a request." if available < p.drivers else "."
             yield (cell % 7, found), f"{_when(problem, cell)} has {found}. {remedy}"
-        elif p.barred.any() and len(stuck := _unmatched(problem, cell, slots)):
-            names = listing(str(problem.names[cell][slot]) for slot in stuck)
-            able = (~costs.refuses(p, np.arange(p.drivers)[:, None], cell, stuck)).any(axis=1).sum()
-            found = f"{count(able, 'available driver')} qualified for {names}"
-            yield found, f"{_when(problem, cell)} has {found}. Qualify another, or move a request."
+
+
+def _is_particular(problem: Problem, cell: int, slots: Ints) -> Bools:
+    p = problem.arrays
+    return np.asarray(p.barred[:, p.sort[p.base[cell] + slots]].any(axis=0))
 
 
 def _unmatched(problem: Problem, cell: int, slots: Ints) -> Ints:
@@ -91,47 +118,88 @@ def _unmatched(problem: Problem, cell: int, slots: Ints) -> Ints:
     return np.asarray(slots[stuck])
 
 
+class _Group(NamedTuple):
+    """Drivers, and the duties that nobody else can work. `who` is empty for the whole depot."""
+
+    drivers: Bools
+    sorts: Bools
+    who: str = ""
+
+
+def _groups(problem: Problem) -> Iterator[_Group]:
+    """Each qualification first, so that its shortage is not answered with drivers in general."""
+    p = problem.arrays
+    for need in sorted({need for row in problem.plan.duties for need in row.requires}):
+        holders = np.array([need in entry.qualifications for entry in problem.plan.crew])
+        if not holders.all():
+            yield _Group(holders, p.barred[~holders].all(axis=0), f" qualified for {need}")
+    yield _Group(np.ones(p.drivers, bool), np.ones(p.barred.shape[1], bool))
+
+
 def _checks(problem: Problem) -> Iterator[tuple[object, str]]:
-    p, seen = problem.arrays, set()
-    for check in np.flatnonzero(p.checks[:, PAST] == 0).tolist():
-        cells = pricing.cells_in(p, check).tolist()
-        kind, most, quantity = p.checks[check, [KIND, AMOUNT, PARAMETER]].tolist()
-        alike = (kind, most, quantity, p.base[cells].tobytes(), p.bound[:, cells].tobytes())
-        if alike in seen:
-            continue
-        seen.add(alike)
-        duties = [p.base[cell] + problem.running(cell) for cell in cells]
-        span = f"{_when(problem, cells[0])} to {_when(problem, cells[-1])}"
-        if kind == GAP and (needed := _drivers_for_rest(problem, duties, most)) > p.drivers:
-            found = f"the daily rest takes {needed} drivers, and there are {p.drivers}"
-            yield found, f"From {span} {found}. Add {count(needed - p.drivers, 'driver')}."
-        if kind == CAP:
-            amounts = [p.amounts[quantity, day] for day in duties]
-            longest = [day.max(initial=0) for day in amounts]
-            if max(longest) > most:
-                day = int(np.argmax(longest))
-                name = problem.names[cells[day]][problem.running(cells[day])[amounts[day].argmax()]]
-                limit = f"the limit of {duration(most)} for a driver"
-                yield name, f"{name} alone exceeds {limit}. Shorten it, or ease that rule."
-                continue
-            work = int(sum(day.sum() for day in amounts))
-            capacity = int(np.minimum(most, (p.bound[:, cells] != OFF) @ longest).sum())
-            if work > capacity:
-                found = _overload(work, capacity, most, quantity)
-                more = count(-((capacity - work) // max(1, most)), "driver")
-                yield found, f"{span} has {found}. Add at least {more}, or ease that rule."
+    p, seen, groups = problem.arrays, set(), list(_groups(problem))
+    plain = (p.checks[:, PAST] == 0) & (p.checks[:, CLOCKS_BY] == 0)
+    for check in np.flatnonzero(plain & (p.checks[:, KIND] != LONG_REST)).tolist():
+        cells, rows = pricing.cells_in(p, check), pricing.rows_in(p, check)
+        limit = p.checks[check, [KIND, AMOUNT, PARAMETER]]
+        alike = b"".join(each.tobytes() for each in (limit, rows, p.base[cells], p.bound[:, cells]))
+        if alike not in seen:
+            seen.add(alike)
+            reasons = (_check(problem, check, group) for group in groups)
+            yield from islice(filter(None, reasons), 1)
 
 
-def _overload(work: int, capacity: int, most: int, quantity: int) -> str:
+def _check(problem: Problem, check: int, group: _Group) -> tuple[object, str] | None:
+    p, cells = problem.arrays, pricing.cells_in(problem.arrays, check).tolist()
+    kind, most, quantity = p.checks[check, [KIND, AMOUNT, PARAMETER]].tolist()
+    duties = [p.base[cell] + problem.needed(cell) for cell in cells]
+    duties = [day[group.sorts[p.sort[day]]] for day in duties]
+    span = f"{_when(problem, cells[0])} to {_when(problem, cells[-1])}"
+    drivers = int(group.drivers.sum())
+
+    def more(number: int) -> str:
+        return (
+            f"Qualify at least {number} more"
+            if group.who
+            else f"Add at least {count(number, 'driver')}"
+        )
+
+    if kind == GAP:
+        needed = _drivers_for_rest(problem, duties, most)
+        found = f"the daily rest takes {needed} drivers{group.who}, and there are {drivers}"
+        return (
+            (found, f"From {span} {found}. {more(needed - drivers)}.") if needed > drivers else None
+        )
+    amounts = [
+        p.amounts[row, day] for row, day in zip(pricing.rows_in(p, check), duties, strict=True)
+    ]
+    longest = [day.max(initial=0) for day in amounts]
+    if max(longest) > most:
+        day = int(np.argmax(longest))
+        name = problem.names[cells[day]][duties[day][amounts[day].argmax()] - p.base[cells[day]]]
+        limit = f"the limit of {duration(most)} for a driver"
+        return name, f"{name} alone exceeds {limit}. Shorten it, or ease that rule."
+    work = int(sum(day.sum() for day in amounts))
+    capacity = int(np.minimum(most, (p.bound[group.drivers][:, cells] != OFF) @ longest).sum())
+    if work <= capacity:
+        return None
+    found = _overload(work, capacity, most, quantity, group.who)
+    return (
+        found,
+        f"{span} has {found}. {more(-((capacity - work) // max(1, most)))}, or ease that rule.",
+    )
+
+
+def _overload(work: int, capacity: int, most: int, quantity: int, who: str) -> str:
     if quantity == DAYS:
         return (
             f"{count(work, 'duty')}, and at {count(most, 'day')} each "
-            f"the drivers can work {capacity:,}"
+            f"the drivers{who} can work {capacity:,}"
         )
     what = "driving" if quantity == DRIVING else "work"
     return (
         f"{duration(work)} of {what}, and at {duration(most)} each the "
-        f"drivers can do {duration(capacity)}"
+        f"drivers{who} can do {duration(capacity)}"
     )
 
 

@@ -11,6 +11,7 @@ from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result, Status
 from roster_core.domain.roster import Roster
 from roster_core.domain.words import listing
+from roster_core.solving.advice import advice_on
 from roster_core.solving.building import build_problem
 from roster_core.solving.engines import Attempt
 from roster_core.solving.options import Budget, Options, Watcher
@@ -20,7 +21,7 @@ from roster_core.solving.staffing import staff
 
 # An unlikely scenario is still searched, so that the rosters serve other probabilities too.
 LEAST_PROBABILITY = 0.01
-MOST_PRICES = 16
+FEWEST_PRICES, MOST_PRICES = 8, 16
 
 
 def solve(plan: Plan, options: Options | None = None, watcher: Watcher | None = None) -> Result:
@@ -102,12 +103,12 @@ def result_of(attempt: Attempt, budget: Budget) -> Result:
     )
     reasons = attempt.reasons
     if not attempt.complete and not reasons:
+        advice = advice_on(attempt.problem.plan, evaluation)
         reasons = [
-            "It is proved that no roster covers every duty within the rules and requests. "
-            "Add a driver, or ease a rule or request near the uncovered duties."
+            f"It is proved that no roster covers every duty within the rules and requests. {advice}"
             if attempt.impossible
-            else "No complete roster was found in the time, but one may exist. "
-            "Allow more time, or add a driver."
+            else f"No complete roster was found in the time, but one may exist. {advice} "
+            "More time may also help."
         ]
     return Result(
         plan=attempt.problem.plan,
@@ -149,9 +150,9 @@ def along_prices(never: Result, budget: Budget) -> Iterator[Result]:
     problem = build_problem(never.plan, weights)
     search = Search(problem, budget, problem.lines([report.roster for report in never.periods]))
     unproved = replace(never, engine=ENGINE, status="feasible", lower_bound=0.0)
-    # Each step is checked by the evaluator, which may take at most half the time.
+    # Each step is checked by the evaluator, which should take at most half the time.
     check, seen = evaluation_seconds(problem), set()
-    steps = min(MOST_PRICES, int(budget.left / (2 * check)))
+    steps = min(MOST_PRICES, max(FEWEST_PRICES, int(budget.left / (2 * check))))
     for lines in search.loosen(0, budget.part(1, reserve=check), steps):
         if lines.tobytes() not in seen and (found := problem.evaluate(lines)).sound:
             yield replace(unproved, evaluation=found.weighed(probabilities), price=search.price)

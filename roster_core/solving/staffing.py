@@ -28,10 +28,20 @@ def staff(plan: Plan, scenarios: Mapping[str, float], budget: Budget) -> Staffed
         return Staffed(plan)
     budget.report("Counting the drivers needed")
     periods = (period_of(plan, name) for name in ("", *scenarios))
-    busiest = max(1, *(len(day) for period in periods for day in period.duties))
+    busiest = max(
+        1,
+        *(
+            sum(duty.drivers for duty in day.values())
+            for period in periods
+            for day in period.duties
+        ),
+    )
 
     def with_drivers(number: int) -> Problem:
-        return build_problem(plan.with_drivers(number), scenarios)
+        problem = build_problem(plan.with_drivers(number), scenarios)
+        # The drivers must suffice for the standby duties too.
+        problem.arrays.standby[:] = False
+        return problem
 
     # Past one driver for each duty of a fortnight, more drivers mend nothing.
     most = min(MOST_DRIVERS, 14 * busiest)
@@ -47,7 +57,7 @@ def staff(plan: Plan, scenarios: Mapping[str, float], budget: Budget) -> Staffed
     while number < most and budget.left:
         attempt = Attempt(with_drivers(number))
         attempt.find_any(budget.part(0.3))
-        if attempt.complete:
+        if attempt.complete and not attempt.given_up:
             found = "suffice." if number == least else f"were found to suffice; {least} might."
             notice = f"{_opening(number)}: the fewest that {found}"
             return Staffed(attempt.problem.plan, notice, Outcome(attempt.engine, attempt.lines))

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from roster_core import InputError, Options, evaluate, example_plan, next_plan, repair, solve
-from roster_core.analysis.cover import who_can_cover
+from roster_core.domain.cover import who_can_cover
 from roster_core.domain.plan import Driver, Holiday, Request
 from tests.solving.test_random_plans import SCALE
 from tests.support.enumeration import every_roster

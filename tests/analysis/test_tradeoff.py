@@ -26,7 +26,8 @@ def study():
 @pytest.fixture(scope="module")
 def month():
     return compared(
-        with_settings(example_plan("depot"), until=date(2027, 1, 17)), iterations=300_000
+        with_settings(example_plan("depot"), until=date(2027, 1, 17), comfort=False),
+        iterations=1_000_000,
     )
 
 

@@ -72,7 +72,7 @@ def test_edit_undo_absence_and_repair(page, tmp_path):
     press(page, "Report it and repair")
     press(page, "Accept the proposal")
     assert [row["2026-11-03"] for row in csv_rows(page, "Drivers by dates")] == [
-        "",
+        "sick",
         "Late",
         "Early",
     ]
@@ -101,8 +101,6 @@ def test_the_best_roster_so_far_improves_in_place_and_a_link_holds_it(server, ta
     reader = visit(link)
     settle(reader)
     assert reader.locator(".turnus-month").inner_text() == drawn
-    tab.keyboard.press("Escape")
-    press(tab, "Stop and keep the best")
 
 
 def test_the_front_page_and_an_example_beside_the_visitors_work(server, tab, tmp_path):

@@ -197,7 +197,7 @@ def test_reporting_an_absence_twice_keeps_its_credit():
         next(button for button in app.run().button if button.label == "Only report it").click()
         app.session_state["desk-tabs"] = "Report an absence"
         (request,) = settled(app).session_state["workspace"].plan.requests
-        assert (request.driver, request.kind, request.minutes) == ("Driver 1", "leave", 342)
+        assert (request.driver, request.kind, request.minutes) == ("Driver 1", "sick", 342)
 
 
 def test_a_loaded_roster_follows_drivers_who_are_renamed_added_or_removed():
@@ -217,6 +217,17 @@ def test_a_loaded_roster_follows_drivers_who_are_renamed_added_or_removed():
     assert "keeps every rule" in text_of(app)
     assert saturday_with("Ann") == {"Ann": "A", "Bob": "B"}
     assert "no longer fits the plan" in text_of(app)
+
+
+def test_public_holidays_are_offered_and_added_only_once_confirmed():
+    app = open_tab(visit("data_entry", tables_of(example_plan("depot"))), "Public holidays")
+    widget(app.selectbox, "Fill in the public holidays of").set_value("IE")
+    space = settled(app).session_state["workspace"]
+    assert len(space.plan.holidays) == 1
+    next(box for box in app.checkbox if "1 Jan 2027" in box.label).uncheck()
+    press(app, "Add these holidays")
+    added = {str(holiday.date): holiday.runs_as for holiday in space.plan.holidays}
+    assert (added["2027-03-17"], "2027-01-01" in added) == (6, False)
 
 
 def test_one_solve_serves_every_page():

@@ -7,7 +7,7 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.sync.client import connect
 
-from roster_core.dashboard.shell import PAGES
+from roster_core.dashboard.addresses import PAGES
 from tests.support.servers import turnus
 
 CLOSED, OPEN = b"secrets.toml cannot be read", b"7 duties"

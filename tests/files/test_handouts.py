@@ -34,7 +34,14 @@ def test_csv_text_is_never_a_formula_and_excel_finds_the_accents():
 
 def test_the_workbook_is_ready_to_print_and_holds_only_text():
     book = openpyxl.load_workbook(io.BytesIO(wall_workbook(awkward_result())))
-    assert book.sheetnames == ["Roster", "Later, if a_b__c_", "Duties", "Totals", "Changeovers"]
+    assert book.sheetnames == [
+        "Roster",
+        "Later, if a_b__c_",
+        "Duties",
+        "Hours",
+        "Totals",
+        "Changeovers",
+    ]
     sheet = book["Roster"]
     assert (sheet.freeze_panes, sheet.page_setup.orientation, sheet.print_title_rows) == (
         "B2",

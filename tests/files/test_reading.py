@@ -302,16 +302,15 @@ def test_a_point_in_clock_times_is_read_only_where_it_cannot_be_decimal(rows, la
 
 def drivers(text):
     plan = read_plan(file(CLEAN), file(text, "staff.csv"))
-    return [entry.share for entry in plan.drivers]
+    return list(plan.shares.values())
 
 
 def test_shares_as_contracts_state_them():
     assert drivers("name,contract hrs\nA,40\nB,30\nC,20\n") == [1, 0.75, 0.5]
     assert drivers("name,contract\nA,Full time\nB,60%\n") == [1, 0.6]
     assert drivers("name,share (%)\nA,80\nB,50\n") == [0.8, 0.5]
-    # With a blank for full time, nothing says how many hours that is.
-    with pytest.raises(InputError, match="share must be between"):
-        drivers("name,contract hrs\nA,\nB,30\nC,20\n")
+    assert drivers("name,contract hrs\nA,\nB,40\nC,20\n") == [1, 1, 0.5]
+    assert drivers("name,contract hrs\nA,\nB,20\n") == [1, 0.5]
 
 
 def test_a_sheet_called_holidays_is_leave_if_it_names_drivers():

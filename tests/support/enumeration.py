@@ -12,10 +12,10 @@ def every_roster(plan, scenario="", fixed=None, first_day=0):
     for day, duties in enumerate(period_of(plan, scenario).duties):
         if day < first_day:
             days.append([[fixed.lines[driver][day] for driver in drivers]])
-        elif len(duties) > len(drivers):
+        elif len(places := [n for n, d in duties.items() for _ in range(d.drivers)]) > len(drivers):
             return
         else:
-            cells = [*duties, *[None] * (len(drivers) - len(duties))]
+            cells = [*places, *[None] * (len(drivers) - len(places))]
             days.append(list(dict.fromkeys(permutations(cells))))
     for columns in product(*days):
         yield Roster(dict(zip(drivers, zip(*columns, strict=True), strict=True)))

@@ -10,6 +10,7 @@ from roster_core.dashboard.comparing import chosen_probabilities, slider_weights
 from roster_core.dashboard.widgets import bound, literal
 from roster_core.dashboard.workspace import workspace
 from roster_core.domain.evaluation import NEVER
+from roster_core.domain.periods import period_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.settings import FAVOURS
 
@@ -20,7 +21,8 @@ PRICE_HELP = (
 
 
 def favour_slider(plan: Plan) -> None:
-    if plan.settings.comfort:
+    # Two working days leave nothing to be regular about.
+    if plan.settings.comfort and sum(map(bool, period_of(plan).duties)) > 2:
         st.select_slider(
             "More even hours, or more regular work",
             list(FAVOURS),

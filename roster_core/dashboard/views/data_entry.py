@@ -4,7 +4,14 @@ import streamlit as st
 
 from roster_core.dashboard.drafts import previous_plan_button
 from roster_core.dashboard.reports import describe
-from roster_core.dashboard.views import editors, forms, scenario_tools, settings_form, upload
+from roster_core.dashboard.views import (
+    editors,
+    forms,
+    holidays,
+    scenario_tools,
+    settings_form,
+    upload,
+)
 from roster_core.dashboard.widgets import download, headline, message
 from roster_core.dashboard.workspace import memo, workspace
 from roster_core.domain.notices import plan_notices
@@ -45,7 +52,7 @@ def _tabs() -> None:
         "Scenarios": _scenarios,
         "Drivers": _drivers,
         "Leave and requests": _requests,
-        "Public holidays": lambda: editors.edit_table(schema.HOLIDAYS),
+        "Public holidays": holidays.holidays_tab,
         "Settings": settings_form.settings_form,
         "Upload and download": _files,
     }
@@ -63,6 +70,8 @@ def _tabs() -> None:
 def _duties() -> None:
     editors.edit_table(schema.DUTIES)
     editors.duty_totals()
+    with st.expander("Types of duty to share out equally, such as nights"):
+        editors.edit_table(schema.TYPES)
 
 
 def _scenarios() -> None:

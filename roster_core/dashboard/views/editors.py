@@ -7,6 +7,7 @@ from roster_core.charts.style import label
 from roster_core.dashboard.widgets import table
 from roster_core.dashboard.workspace import memo, workspace
 from roster_core.domain.duties import PARTS
+from roster_core.domain.periods import duties_on, period_of
 from roster_core.domain.plan import Plan
 from roster_core.files.cells import say_weekdays
 from roster_core.files.schema import Table
@@ -23,8 +24,9 @@ _ABOUT = {
         "A scenario lengthens the planned times by a percentage, or has its own rows under Duties."
     ),
     "drivers": "Without names, the number under Settings is used, or else the fewest that suffice.",
-    "requests": "The kind is leave, off, prefers_off or pin. Minutes are credited for each day.",
-    "holidays": "On these dates the duties of another weekday run, such as Sun.",
+    "requests": "The kind is leave, sick, training, off, prefers_off or pin. Minutes are per day.",
+    "holidays": "On these dates the duties of another weekday run, such as Sun, or none.",
+    "types": "Name a type that the duties have, and say yes under Fair.",
     "earlier": "The rules see these, so that rest holds across the join with the last roster.",
 }
 _HELP = {
@@ -38,10 +40,25 @@ _HELP = {
     "on_route": "Only this route's duties take longer. Empty means all.",
     "from_time": "Only work after this time of day takes longer, such as 06:30",
     "to_time": "Only work before this time of day takes longer, such as 09:00",
+    "first_day": "Such as 2026-11-16. Empty means from the beginning.",
+    "count": "The drivers needed at once. Empty means one.",
+    "type": "Any word, such as night. A standby duty is the first to be given up.",
+    "contract_hours": "A week's hours, such as 37.5. Sets the share, overtime and leave.",
+    "max_week_hours": "This driver's own limit, which is never exceeded",
+    "spare": "Yes for a driver who gets a duty only where it would stay open",
     "share": "Such as 1, 0.5 or 80%",
     "carried_minutes": "Surplus (+) or deficit (−) from before",
     "requires": "Qualifications, separated by commas",
     "routes": "The routes that the driver knows. Empty means all.",
+}
+# These stay out of sight until they hold something, or are asked for.
+_FURTHER = {
+    "duties": ("dates, counts and types", ("date", "first_day", "last_day", "count", "type")),
+    "drivers": (
+        "contracts, joining, leaving and spares",
+        ("contract_hours", "max_week_hours", "first_day", "last_day", "spare"),
+    ),
+    "requests": ("weekdays and clock times", ("days", "start", "end")),
 }
 _PARTS_FIRST = ("duty", "days", "scenario", *PARTS, "minutes")
 
@@ -60,6 +77,10 @@ def edit_table(schema: Table) -> None:
         if start["in_service"].notna().any():
             columns = [*dict.fromkeys([*_PARTS_FIRST, *columns])]
     st.caption(_ABOUT[name])
+    about, further = _FURTHER.get(name, ("", ()))
+    if further and not st.toggle(f"Show {about}", key=f"further-{name}"):
+        used = {column for row in space.tables.get(name, ()) for column in row}
+        columns = [column for column in columns if column in used or column not in further]
     edited = st.data_editor(
         start,
         key=key,
@@ -72,7 +93,7 @@ def edit_table(schema: Table) -> None:
             "_index": st.column_config.NumberColumn("Row", width=50),
             **{
                 column: st.column_config.TextColumn(titles[column], help=_HELP.get(column))
-                for column in columns
+                for column in schema.names
             },
         },
     )
@@ -114,10 +135,11 @@ def duty_totals() -> None:
 
 
 def _totals(plan: Plan) -> list[list[object]]:
-    weeks = [plan.week(scenario) for scenario in ("", *plan.probabilities)]
     days: dict[tuple[object, ...], set[int]] = {}
-    for day in range(7):
-        for name in dict.fromkeys(name for week in weeks for name in week[day]):
-            minutes = (duty.minutes if (duty := week[day].get(name)) else None for week in weeks)
-            days.setdefault((name, *minutes), set()).add(day)
+    period = period_of(plan)
+    for when, weekday in zip(period.dates, period.weekdays, strict=False):
+        each = [duties_on(plan, when, weekday, name) for name in ("", *plan.probabilities)]
+        for name in dict.fromkeys(name for duties in each for name in duties):
+            minutes = (duty.minutes if (duty := duties.get(name)) else None for duties in each)
+            days.setdefault((name, *minutes), set()).add(weekday)
     return [[name, say_weekdays(frozenset(on)), *minutes] for (name, *minutes), on in days.items()]

@@ -18,7 +18,7 @@ from roster_core.dashboard.grid import (
 from roster_core.dashboard.views.choice import favour_slider
 from roster_core.dashboard.views.frame import opening
 from roster_core.dashboard.widgets import choose, headline, literal
-from roster_core.domain.periods import Cell, frame_of
+from roster_core.domain.frames import Cell, frame_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
 from roster_core.domain.words import count, duration, listing
@@ -97,7 +97,7 @@ def _side_by_side(results: dict[str, Result], drivers: list[str], differing: set
                 if beside:
                     roster_grid(result.plan, result.periods[0], drivers, differing)
     if not beside:
-        if 2 * len(differing) > len(plan.crew) * frame_of(plan.settings).days:
+        if 2 * len(differing) > len(plan.crew) * frame_of(plan).days:
             differing = set()
             marks = "A long period has many rosters that are nearly as good, so most cells differ."
         current = {name: each.periods[0] for name, each in results.items()}

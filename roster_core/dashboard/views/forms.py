@@ -4,6 +4,7 @@ import streamlit as st
 
 from roster_core.dashboard.workspace import workspace
 from roster_core.domain.plan import Request
+from roster_core.domain.words import WEEKDAYS
 from roster_core.files.schema import REQUESTS
 from roster_core.files.tables import Row, write_row
 from roster_core.files.text import clean
@@ -11,12 +12,14 @@ from roster_core.files.text import clean
 _KINDS = {
     "leave": "Paid leave",
     "off": "Day off",
+    "sick": "Sick",
+    "training": "Training",
     "prefers_off": "Prefers to be off",
     "pin": "Pinned duty",
 }
 
 
-def _add_rows(name: str, rows: list[Row]) -> None:
+def add_rows(name: str, rows: list[Row]) -> None:
     space = workspace()
     old = space.tables.get(name, [])
     space.set_table(name, [*old, *(row for row in rows if row not in old)])
@@ -32,7 +35,7 @@ def names_form() -> None:
 
 def _add_names() -> None:
     names = dict.fromkeys(filter(None, map(clean, st.session_state["names"].splitlines())))
-    _add_rows("drivers", [{"driver": name} for name in names])
+    add_rows("drivers", [{"driver": name} for name in names])
     st.session_state["names"] = ""
 
 
@@ -50,10 +53,24 @@ def request_form() -> None:
         first = columns[2].date_input("First day", start, format="YYYY-MM-DD")
         last = columns[3].date_input("Last day", None, min_value=start, format="YYYY-MM-DD")
         duty = columns[4].selectbox(
-            "Duty, if pinned", dict.fromkeys(row.duty for row in plan.duties), None, placeholder=""
+            "Duty to pin or avoid",
+            dict.fromkeys(row.duty for row in plan.duties),
+            None,
+            placeholder="",
         )
+        with st.expander("Only some weekdays, or part of the day"), st.container(horizontal=True):
+            days = st.multiselect(
+                "Weekdays", range(7), None, WEEKDAYS.__getitem__, placeholder="All"
+            )
+            times = [st.time_input(label, None) for label in ("From", "To")]
         if st.form_submit_button("Add the request"):
-            pinned = duty if duty and kind == "pin" else ""
-            request = Request(driver, first, kind, None if last == first else last, pinned)
-            _add_rows("requests", [write_row(REQUESTS, request)])
+            named = duty if duty and kind in ("pin", "off") else ""
+            opens, closes = (
+                None if each is None else 60 * each.hour + each.minute for each in times
+            )
+            until = None if last == first else last
+            request = Request(
+                driver, first, kind, until, named, None, frozenset(days), opens, closes
+            )
+            add_rows("requests", [write_row(REQUESTS, request)])
             st.rerun()

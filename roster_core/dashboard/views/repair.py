@@ -18,7 +18,7 @@ from roster_core.dashboard.widgets import control, download, headline, message
 from roster_core.dashboard.workspace import memo
 from roster_core.domain.errors import InputError
 from roster_core.domain.evaluation import evaluate, evaluate_revision
-from roster_core.domain.periods import frame_of
+from roster_core.domain.frames import frame_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.words import count, listing
 from roster_core.files.results import verdict
@@ -46,7 +46,7 @@ def repair(plan: Plan) -> None:
         return
     report = opened.checked.periods[0]
     evenness = reports.evenness(opened.plan, report.measures.spread)
-    if frame_of(plan.settings).repeats > 1:
+    if frame_of(plan).repeats > 1:
         # The other pages measure one cycle.
         evenness += f" over all {opened.plan.settings.weeks} weeks"
     headline(f"This roster {verdict(report)}. {evenness}.")
@@ -58,7 +58,7 @@ def repair(plan: Plan) -> None:
     if joined := desk.joined():
         st.text(
             f"Added since the roster was loaded: {listing(joined)}. So that the days before they "
-            "start do not count against them, enter those as paid leave."
+            "start do not count against them, give their first day under Data entry, Drivers."
         )
     (edited,) = memo(
         ("edits", opened.key, id(opened.checked)),
@@ -95,7 +95,7 @@ def _compare(plan: Plan, opened: Desk) -> None:
         "Set it beside the roster that Turnus would make", **control("beside", False)
     )
     if beside and (made := comparison(plan, "deterministic").deterministic):
-        own = made.roster.repeated(frame_of(opened.plan.settings).days)
+        own = made.roster.repeated(frame_of(opened.plan).days)
         shown.append(evaluate(opened.plan, own).periods[0])
         names.append("Turnus's roster")
     with st.container(horizontal=True, gap="large"):

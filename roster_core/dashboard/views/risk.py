@@ -15,8 +15,8 @@ from roster_core.dashboard.views.worth import show_worth, verdict
 from roster_core.dashboard.waiting import outcome_of
 from roster_core.dashboard.widgets import chart, choose, control, headline, message, table
 from roster_core.dashboard.workspace import digest, workspace
+from roster_core.domain.frames import frame_of
 from roster_core.domain.history import Actual
-from roster_core.domain.periods import frame_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
 from roster_core.domain.rules import RULES
@@ -52,7 +52,7 @@ def _running(result: Result) -> None:
     text += ", at the end of each week." if drivers > FEW_DRIVERS else "."
     if drivers > MOST_RUNNING_LINES:
         text += f" The {MOST_RUNNING_LINES} who stray farthest are shown."
-    frames = [frame_of(result.plan.settings, scenario) for scenario in (False, True)]
+    frames = [frame_of(result.plan, scenario) for scenario in (False, True)]
     if any(frame.repeats > frame.cycles for frame in frames):
         text += (
             " To bring the lines together at the end, choose to even out everything worked so "

@@ -96,7 +96,7 @@ def settings_form() -> None:
         )
         zones = ["", *sorted(time_zones())]
         st.selectbox(
-            "Time zone, for calendars",
+            "Time zone, for rests and calendars",
             zones,
             format_func=lambda zone: zone or "Not set",
             **_field("time_zone"),
@@ -122,6 +122,10 @@ def settings_form() -> None:
                 help=about,
                 **_text_field(rule.setting),
             )
+        about = "A duty of the day before that ends later than this breaks a day of leave."
+        st.text_input(
+            "A day off begins at", placeholder="03:00", help=about, **_text_field("day_starts")
+        )
         st.caption(RULES_CAVEAT)
     with comfort:
         st.subheader("Comfort and cost", anchor=False)

@@ -22,7 +22,7 @@ from roster_core.dashboard.widgets import choose, headline, literal, table
 from roster_core.dashboard.workspace import workspace
 from roster_core.domain.changes import Change
 from roster_core.domain.evaluation import Evaluation
-from roster_core.domain.periods import frame_of
+from roster_core.domain.frames import frame_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
 from roster_core.domain.words import count, duration, short_date
@@ -146,7 +146,7 @@ def _rosters(result: Result) -> None:
     plan, (current, *later) = result.plan, result.periods
 
     def title(scenario: str) -> str:
-        return frame_of(plan.settings, bool(scenario)).title
+        return frame_of(plan, bool(scenario)).title
 
     with (choices := st.container(horizontal=True)):
         drivers = pick_drivers(list(result.roster.lines), "stochastic")

@@ -9,13 +9,15 @@ import mip
 import numpy as np
 
 from roster_core.solving import costs, pricing
-from roster_core.solving.arrays import AMOUNT, CAP, GAP, KIND, OFF, PARAMETER, PAST, Ints
+from roster_core.solving.arrays import AMOUNT, CAP, GAP, KIND, OFF, PAST, Ints
 from roster_core.solving.exact.cbc import new_model, optimise, total
 from roster_core.solving.outcome import Outcome, Tell
 from roster_core.solving.problem import Problem
 
 ENGINE = "CBC cover model"
 MOST_VARIABLES = 20_000
+# In changed cells: standby is covered first, then spares are spared, then changes are few.
+OPEN_STANDBY, CALLED_IN = 100_000, 200
 
 
 class CoverModel:
@@ -44,13 +46,16 @@ class CoverModel:
     def _cover(self, cell: int, slots: Ints) -> None:
         for driver in self.drivers:
             allowed = slots[~costs.refuses(self.p, driver, cell, slots)].tolist()
-            own = {slot: self.model.add_var(var_type=mip.BINARY) for slot in allowed}
+            cost = CALLED_IN * int(self.p.reserve[driver, cell])
+            own = {slot: self.model.add_var(obj=cost, var_type=mip.BINARY) for slot in allowed}
             self.works[driver, cell] = own
             least = int(self.p.bound[driver, cell] > OFF)
             self._limit([(1, var) for var in own.values()], 1)
             self._limit([(-1, var) for var in own.values()], -least)
         for slot in slots.tolist():
             able = [own[slot] for d in self.drivers if slot in (own := self.works[d, cell])]
+            if self.p.standby[self.p.base[cell] + slot] and slot not in self.p.bound[:, cell]:
+                able.append(self.model.add_var(obj=OPEN_STANDBY, ub=1))
             self.coverable &= bool(able)
             if able:
                 self.model += total(able) == 1
@@ -82,16 +87,18 @@ class CoverModel:
         )
         seen = 0
         for end in sorted({p.end[duty] for duty, _ in before}):
-            early = [(1, v) for duty, v in after if p.start[duty] - end < p.checks[check, AMOUNT]]
+            early = [
+                (1, v) for duty, v in after if costs.rest_missing(p, check, end, p.start[duty]) > 0
+            ]
             if len(early) > seen:
                 self._limit([*early, *((1, v) for duty, v in before if p.end[duty] >= end)], 1)
             seen = len(early)
 
     def _cap(self, driver: int, check: int) -> None:
-        amounts = self.p.amounts[self.p.checks[check, PARAMETER]]
+        cells, rows = pricing.cells_in(self.p, check).tolist(), pricing.rows_in(self.p, check)
         days = [
-            [(int(amounts[duty]), var) for duty, var in self._options(driver, cell)]
-            for cell in pricing.cells_in(self.p, check).tolist()
+            [(int(self.p.amounts[row, duty]), var) for duty, var in self._options(driver, cell)]
+            for cell, row in zip(cells, rows, strict=True)
         ]
         past = sum(amount for day in days[: self.p.checks[check, PAST]] for amount, _ in day)
         self._limit([term for day in days for term in day], max(past, self.p.checks[check, AMOUNT]))
@@ -129,12 +136,12 @@ def solve_cover(problem: Problem, deadline: float, tell: Tell) -> None:
     built = CoverModel(problem)
     revision = problem.revised_from is not None
     for (driver, cell), own in built.works.items() if revision else ():
-        was = problem.blank[driver, cell - p.days]
+        was = problem.names[cell][problem.blank[driver, cell - p.days]]
         for slot, variable in own.items():
-            variable.obj = 1 if was == OFF else -int(slot == was)
+            variable.obj += -int(problem.names[cell][slot] == was) if was else 1
     lines, proved = built.solve(deadline)
     if lines is None:
         tell(Outcome(ENGINE, impossible=proved))
     else:
-        changed = (lines[:, cells] != lines[:, np.subtract(cells, p.days)]).sum() if revision else 0
+        changed = pricing.changed(p, lines, 1).sum() if revision else 0
         tell(Outcome(ENGINE, lines, changeovers=float(changed), fewest=proved))

@@ -36,7 +36,9 @@ class Column(NamedTuple):
 
 def solve_lines(problem: Problem, deadline: float, tell: Tell) -> None:
     def run(steady: bool, evenness: float = 1, price: float = 0) -> Solved:
-        if _size(problem, steady) > MOST_COLUMNS:
+        # The refund for an excused colleague knows a duty only by its slot.
+        unsuited = problem.has_copies and problem.has_forced_changes
+        if unsuited or _size(problem, steady) > MOST_COLUMNS:
             return Solved()
         return _LineModel(problem, steady, evenness, price).solve(deadline)
 
@@ -130,7 +132,7 @@ class _LineModel:
             longer, parents = self._extend(driver, lines, layer)
             cells = pricing.cells_of(p, layer)
             counted = ~p.holiday & ~p.excused[driver, cells]
-            changes = p.weight[layer] * ((longer[:, cells] != longer[:, : p.days]) @ (1 * counted))
+            changes = p.weight[layer] * (pricing.changed(p, longer, layer) @ (1 * counted))
             cost = self._cost(driver, longer, [layer]) + self.price * changes
             y = self._variables(layer, driver, longer, cost)
             self.changeovers += zip(changes.tolist(), y, strict=True)

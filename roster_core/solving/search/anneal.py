@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from roster_core.domain.evaluation import NEVER
-from roster_core.solving.arrays import Bools, Ints
+from roster_core.solving.arrays import Bools, Floats, Ints
 from roster_core.solving.bounds import changeover_bound, unevenness_bound
 from roster_core.solving.options import Budget
 from roster_core.solving.problem import Problem
@@ -16,15 +16,17 @@ from roster_core.solving.search import schedules
 from roster_core.solving.search.compiled import (
     BREACH,
     BREACH_BASE,
+    CALLED_IN,
     CHANGEOVERS,
     DISCOMFORT,
+    OPEN_STANDBY,
     UNCOVERED,
     Knobs,
 )
 from roster_core.solving.search.first_lines import first_lines, shed_breaches
 from roster_core.solving.search.kernel import exchange_blocks
 from roster_core.solving.search.outliers import urge_outliers
-from roster_core.solving.search.state import changeovers, new_state
+from roster_core.solving.search.state import centred, changeovers, new_state
 
 ENGINE = "block re-assignment"
 # Earlier in a round, being far from the fair share is only chance.
@@ -37,8 +39,14 @@ class Score(NamedTuple):
 
     breach: float
     uncovered: float
+    open_standby: float
+    called_in: float
     changeovers: float
     objective: float
+
+    @property
+    def gives_up(self) -> bool:
+        return bool(self.uncovered or self.open_standby or self.called_in)
 
 
 class Search:
@@ -79,7 +87,8 @@ class Search:
         """Keep every rule, with as few changeovers as can be found."""
 
         def done() -> bool:
-            return not self.score.breach and self.score.changeovers <= self.fewest + 1e-9
+            settled = not (self.score.breach or self.score.open_standby or self.score.called_in)
+            return settled and self.score.changeovers <= self.fewest + 1e-9
 
         soon = budget.part(0.3 if self.problem.price == NEVER else 0.1)
         for number, moves in enumerate(self._rounds(budget, 30, done)):
@@ -132,7 +141,7 @@ class Search:
     def loosen(self, lowest: float, budget: Budget, most_steps: int = 24) -> Iterator[Ints]:
         """Lower λ by steps from where a changeover first pays, yielding the best lines at each."""
         self._restart(self.best)
-        highest = max(1.0, float(np.ptp(self._state.distance[:, 1:], axis=0).max()) ** 2 / 2)
+        highest = max(1.0, float(np.ptp(self._distances()[:, 1:], axis=0).max()) ** 2 / 2)
         steps = max(1, min(most_steps, math.ceil(4 * math.log2(highest / max(lowest, 0.1)))))
         prices = [*np.geomspace(highest, max(lowest, 0.1), steps + 1)[1:-1], lowest]
         for step, price in enumerate(prices):
@@ -147,7 +156,7 @@ class Search:
     def proved(self) -> bool:
         term = 0 if self.price == NEVER else self.price * self.fewest
         met = self.score.objective <= self.bound + term + 1e-6
-        return met and not self.score.uncovered and self.score.changeovers <= self.fewest + 1e-9
+        return met and not self.score.gives_up and self.score.changeovers <= self.fewest + 1e-9
 
     def _differs(self) -> bool:
         """Whether the layers cannot simply be moved together."""
@@ -160,7 +169,10 @@ class Search:
         self.score = self._score()
 
     def _squares(self) -> float:
-        return float((self._state.distance[: self.p.drivers] ** 2).sum(axis=0) @ self.p.weight)
+        return float((self._distances() ** 2).sum(axis=0) @ self.p.weight)
+
+    def _distances(self) -> Floats:
+        return centred(self.p, self._state.distance)
 
     def _score(self) -> Score:
         tally = self._state.tally
@@ -168,10 +180,8 @@ class Search:
         objective = self._squares() + tally[DISCOMFORT]
         if self.price != NEVER:
             changes, objective = 0, objective + (self.price + 1e-9) * changes
-        if tally[UNCOVERED]:
-            # The kernel does not follow comfort onto the spare lines.
-            objective = self._squares()
-        return Score(tally[BREACH], tally[UNCOVERED], changes, objective)
+        lost = tally[UNCOVERED], tally[OPEN_STANDBY], tally[CALLED_IN]
+        return Score(tally[BREACH], *lost, changes, objective)
 
     def _rounds(
         self, budget: Budget, per_cell: int, done: Callable[[], bool], growth: int = 3
@@ -228,7 +238,7 @@ class Search:
                 size = min(size, 2000 + 5 * self.p.drivers)
             chunks += 1
             if aimed and share > AIM_FROM:
-                far = urge_outliers(self._state, self.p.drivers, share - before)
+                far = urge_outliers(self._state, self._distances(), share - before)
                 if chunks % 4 == 0:
                     # An outlier is helped by an unlike colleague.
                     knobs = knobs._replace(focused=self._focus(far), near=0.35)
@@ -242,7 +252,7 @@ class Search:
             if (score := self._score()) < self.score:
                 self.best, self.score = self._state.lines.copy(), score
                 if not (score.breach or score.uncovered):
-                    spread = float(np.ptp(self._state.distance[: self.p.drivers], axis=0).max())
+                    spread = float(np.ptp(self._distances(), axis=0).max())
             budget.report(stage, spread)
         self._moves_left -= made
 
@@ -250,11 +260,14 @@ class Search:
         """The drivers who most need a move."""
         p, state = self.p, self._state
         if not knobs.mends:
-            cost = state.distance**2 @ p.weight
+            cost = self._distances() ** 2 @ p.weight
             needy = cost > cost.max() / 2
         else:
             needy = state.breach > 0
             needy[p.drivers :] = state.lines[p.drivers :].any(axis=1)
+            needy[: p.drivers] |= (
+                p.reserve & (state.lines[: p.drivers, : p.layers * p.days] > 0)
+            ).any(axis=1)
             for layer in range(1, p.layers if knobs.apart and not needy.any() else 0):
                 needy[: p.drivers] |= changeovers(p, state.lines, layer) > 0
         return np.asarray(needy)

@@ -12,7 +12,7 @@ from roster_core.solving import costs
 from roster_core.solving.arrays import Bools, Floats, Ints
 
 # The entries of `State.tally`.
-UNCOVERED, BREACH, CHANGEOVERS, DISCOMFORT = range(4)
+UNCOVERED, OPEN_STANDBY, CALLED_IN, BREACH, CHANGEOVERS, DISCOMFORT = range(6)
 # Added to every failed check, so that mending one beats easing two.
 BREACH_BASE = 120
 MOST_PIECES = 16
@@ -29,15 +29,16 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 class State(NamedTuple):
-    """Lines beyond the drivers' are spare: they hold the duties that are uncovered."""
+    """Lines beyond the drivers' belong to nobody: they hold the duties that are uncovered."""
 
     lines: Ints
     holder: Ints  # cell, slot
     traits: Ints  # driver, trait, MARGIN + cell: the line's duties, side by side for quick reading
     distance: Floats  # driver, layer
-    urgency: Floats  # driver: what their squared distance is multiplied by
+    urgency: Floats  # driver: what their squared distance is multiplied by; 0 with no share
     breach: Ints  # driver
     weekend: Ints  # driver, layer
+    typed: Ints  # driver, layer, fair type
     week_minutes: Ints  # driver, layer, week
     tally: Floats
     random: NDArray[np.uint64]
@@ -49,7 +50,6 @@ class State(NamedTuple):
     similar: Ints  # backwards or forwards, cell, slot: the most similar duty on the next day
     gap: Ints  # cell: the least start less the previous day's end
     counts_changes: Ints  # day: whether another duty than the day before is a discomfort
-    restricted: Bools  # driver: whether they refuse anything
     day_caps: Ints  # each limit on working days: its first day, its days as a mask, its amount
     weekends: Ints  # day of the first week: a mask of the weekend days from there on
     requested: Bools  # cell: whether anyone is excused there
@@ -58,6 +58,7 @@ class State(NamedTuple):
     moved: Ints
     edges: Ints
     gain: Ints
+    lost: Ints  # the change in the first three entries of `tally`
     pieces: Ints
     cut_cost: Floats
     shared: Floats
@@ -87,8 +88,10 @@ class Knobs(NamedTuple):
     evenness: float = 0.0
     comfort: float = 0.0
     changeover: float = 0.0
-    breach: float = 1e12
-    uncovered: float = 1e11
+    breach: float = 1e14
+    uncovered: float = 1e13
+    open_standby: float = 1e12
+    called_in: float = 1e11
     most_changeovers: float = math.inf
     # The most that one exchange is thought to gain in comfort.
     comfort_reach: float = 0.0

@@ -7,7 +7,16 @@ import math
 
 from roster_core.solving import costs
 from roster_core.solving.arrays import MINUTES, OFF, Arrays
-from roster_core.solving.search.compiled import BREACH_BASE, LENGTH, MARGIN, State, compiled
+from roster_core.solving.search.compiled import (
+    BREACH_BASE,
+    CALLED_IN,
+    LENGTH,
+    MARGIN,
+    OPEN_STANDBY,
+    UNCOVERED,
+    State,
+    compiled,
+)
 
 
 @compiled
@@ -49,34 +58,44 @@ def swap(p: Arrays, s: State, one: int, other: int, low: int, high: int, size: i
             minutes -= p.amounts[MINUTES, p.base[cell] + given]
             s.week_minutes[one, layer, p.week[cell]] += minutes
             s.week_minutes[other, layer, p.week[cell]] -= minutes
+            gained, lost = p.fair_type[p.base[cell] + taken], p.fair_type[p.base[cell] + given]
+            s.typed[one, layer, gained] += 1
+            s.typed[one, layer, lost] -= 1
+            s.typed[other, layer, gained] -= 1
+            s.typed[other, layer, lost] += 1
             days = (int(taken != OFF) - int(given != OFF)) * costs.is_weekend(p, day)
             s.weekend[one, layer] += days
             s.weekend[other, layer] -= days
 
 
 @compiled
-def newly_uncovered(
-    p: Arrays, s: State, one: int, other: int, low: int, high: int, size: int
-) -> float:
-    """The change in uncovered duties; infinite if a driver may not take what is offered."""
-    change = 0.0
+def may_exchange(p: Arrays, s: State, one: int, other: int, low: int, high: int, size: int) -> bool:
+    """Whether each may take what is offered. Leaves in `lost` what is given up by it."""
+    s.lost[UNCOVERED] = s.lost[OPEN_STANDBY] = s.lost[CALLED_IN] = 0
     for layer in range(low, high):
         for index in range(size):
             cell = layer * p.days + s.block[index]
             for side in range(2):
                 taker, giver = (one, other) if side else (other, one)
-                slot = s.lines[giver, cell]
+                slot, own = s.lines[giver, cell], s.lines[taker, cell]
+                if slot == own:
+                    continue
                 if taker >= p.drivers:
-                    change += int(slot != OFF) - int(s.lines[taker, cell] != OFF)
-                elif slot != s.lines[taker, cell] and costs.refuses(p, taker, cell, slot):
-                    return math.inf
-    return change
+                    s.lost[int(p.standby[p.base[cell] + slot])] += slot != OFF
+                    s.lost[int(p.standby[p.base[cell] + own])] -= own != OFF
+                elif costs.refuses(p, taker, cell, slot):
+                    return False
+                elif p.reserve[taker, cell]:
+                    s.lost[CALLED_IN] += int(slot != OFF) - int(own != OFF)
+    return True
 
 
 @compiled
 def _is_changeover(p: Arrays, s: State, driver: int, cell: int, day: int) -> bool:
     before, after = s.lines[driver, day], s.lines[driver, cell]
     if before == after or driver >= p.drivers or p.holiday[day] or p.excused[driver, cell]:
+        return False
+    if not costs.differs(p, s.lines[driver], cell, day):
         return False
     taker, giver = s.holder[cell, before], s.holder[day, after]
     if before != OFF and 0 <= taker < p.drivers and p.excused[taker, cell]:
@@ -107,8 +126,8 @@ def expected_changeovers(
 
 
 @compiled
-def find_edges(p: Arrays, s: State, size: int) -> int:
-    """The days whose neighbours change hands. Inside a block the pair's comfort only moves."""
+def find_edges(p: Arrays, s: State, size: int, inside_too: bool) -> int:
+    """The days whose neighbours change hands. Inside a block two drivers' comfort only moves."""
     for index in range(size):
         s.moved[s.block[index] + 2] = 1
     edges = 0
@@ -117,7 +136,7 @@ def find_edges(p: Arrays, s: State, size: int) -> int:
         for day in range(max(0, inside - 1), min(p.days, inside + 2)):
             around = s.moved[day + 1] + s.moved[day + 2] + s.moved[day + 3]
             own = day == inside or (not s.moved[day + 2] and (day > inside or not s.moved[day + 1]))
-            if own and around < 3:
+            if own and (around < 3 or inside_too):
                 s.edges[edges] = day
                 edges += 1
     for index in range(size):
@@ -133,7 +152,7 @@ def pair_discomfort(
     total = 0.0
     for side in range(2):
         driver = one if side else other
-        for layer in range(low, high):
+        for layer in range(low, high if driver < p.drivers else low):
             first, last, cost = layer * p.days, -1, 0.0
             for index in range(edges):
                 day = s.edges[index]
@@ -142,11 +161,12 @@ def pair_discomfort(
                 cell = first + s.block[index]
                 cost += costs.personal_discomfort(p, driver, cell, s.lines[driver, cell])
                 if p.week[cell] != last and _first_of_week(p, s, first, index):
-                    cost += costs.overtime_discomfort(
-                        p, s.week_minutes[driver, layer, p.week[cell]]
-                    )
+                    minutes = s.week_minutes[driver, layer, p.week[cell]]
+                    cost += costs.overtime_discomfort(p, driver, layer, p.week[cell], minutes)
                 last = p.week[cell]
             cost += costs.weekend_discomfort(p, driver, layer, s.weekend[driver, layer])
+            for kind in range(1, s.typed.shape[2]):
+                cost += costs.type_discomfort(p, driver, layer, kind, s.typed[driver, layer, kind])
             total += p.weight[layer] * cost
     return total
 

@@ -14,7 +14,7 @@ def first_lines(
     """Cover each day by one assignment, keeping what it can of `given` or of the current layer."""
     p = problem.arrays
     lines = (problem.blank if given is None else given[: p.drivers]).copy()
-    special = np.flatnonzero(p.barred.any(axis=1) | (p.bound != FREE).any(axis=1))
+    special = np.flatnonzero(p.restricted)
     for cell in problem.open_cells:
         day, slots = cell % p.days, problem.running(cell)
         if problem.follows(cell):
@@ -35,7 +35,9 @@ def first_lines(
         refused = costs.refuses(p, np.arange(p.drivers)[:, None], cell, slots)
         pinned = p.bound[:, cell, None] == slots
         refused |= pinned.any(axis=0) & ~pinned
-        value = np.where(refused, 0, 4 * p.drivers + 2 * (wanted[:, None] == slots))
+        # Cover comes first, then standby, then leaving spares at home, then what was wanted.
+        worth = 4 + 4 * pinned - p.standby[p.base[cell] + slots] - p.reserve[:, cell, None]
+        value = np.where(refused, 0, 4 * p.drivers * worth + 2 * (wanted[:, None] == slots))
         value -= ~refused & (wanted[:, None] == OFF)
         drivers, chosen = linear_sum_assignment(value, maximize=True)
         lines[:, cell] = OFF
@@ -50,7 +52,7 @@ def _dealt(problem: Problem, lines: Ints, cell: int, generator: np.random.Genera
     so_far = lines[:, cell - day : cell]
     this_week = (so_far[:, p.week[cell - day : cell] == p.week[cell]] != OFF).sum(axis=1)
     load = this_week + 3 * generator.random(p.drivers) * (day % 7 < 3) + generator.random(p.drivers)
-    load += 100 * (p.bound[:, cell] == OFF)
+    load += 100 * (p.bound[:, cell] == OFF) + 50 * p.reserve[:, cell]
     working = np.argsort(load)[: len(slots)]
     lateness = generator.random(p.drivers)
     if day:
@@ -70,7 +72,9 @@ def with_spare_lines(problem: Problem, lines: Ints) -> Ints:
     left = {
         c: np.setdiff1d(problem.running(c), [lines[: p.drivers, c], p.bound[:, c]]) for c in cells
     }
-    spare = np.zeros((max(map(len, left.values())), lines.shape[1]), np.int32)
+    # There is room to give up any standby duty, which may be what keeps the rules.
+    room = (len(left[c]) + len(problem.running(c)) - len(problem.needed(c)) for c in cells)
+    spare = np.zeros((max(room), lines.shape[1]), np.int32)
     for cell, slots in left.items():
         spare[: len(slots), cell] = slots
     return np.concatenate([lines[: p.drivers], spare])
@@ -83,6 +87,7 @@ def shed_breaches(problem: Problem, lines: Ints) -> Ints:
     movable = np.isin(np.arange(live), problem.open_cells)
     # Pins go last.
     weight = movable * np.where(p.bound == FREE, 1, 1 / (len(p.checks) + 1))
+    weight *= problem.blank[:, :live] == OFF
     checks = np.arange(len(p.checks))
     while len(checks):
         # Taking a duty away fails no further check.

@@ -14,8 +14,10 @@ from numba import njit
 from roster_core.solving.arrays import Arrays
 from roster_core.solving.search.compiled import (
     BREACH,
+    CALLED_IN,
     CHANGEOVERS,
     DISCOMFORT,
+    OPEN_STANDBY,
     UNCOVERED,
     Knobs,
     State,
@@ -27,7 +29,7 @@ from roster_core.solving.search.deltas import (
     evenness_change,
     expected_changeovers,
     find_edges,
-    newly_uncovered,
+    may_exchange,
     pair_discomfort,
     rough_discomfort,
     swap,
@@ -59,7 +61,7 @@ def _exchange_blocks(p: Arrays, s: State, k: Knobs, moves: int) -> int:
             other = other if counterpart < 0 else counterpart
         if one == other:
             continue
-        real = max(one, other) < p.drivers
+        real = s.urgency[one] > 0 and s.urgency[other] > 0
         scan = k.scan if together else k.scan_upcoming if low > 0 else 0.0
         # What is left to spend: the move is accepted if this stays at or above zero.
         room = -k.temperature * math.log(1 - uniform(s.random))
@@ -70,22 +72,22 @@ def _exchange_blocks(p: Arrays, s: State, k: Knobs, moves: int) -> int:
                 continue
         else:
             size = pick_block(p, s, first, day, step)
-        room -= k.evenness * evenness_change(p, s, one, other, low, high, size) * real
+        room -= k.evenness * evenness_change(p, s, one, other, low, high, size)
         clean = real and s.breach[one] + s.breach[other] == 0
         counted = not together and s.tally[CHANGEOVERS] > 1e-9
         hasty = clean and not counted and not scanned
         if hasty and room + k.comfort_reach < 0:
             continue
-        comfortable = real and k.comfort > 0
-        edges = find_edges(p, s, size) if comfortable else 0
+        comfortable = k.comfort > 0
+        edges = find_edges(p, s, size, max(one, other) >= p.drivers) if comfortable else 0
         if comfortable and hasty and uniform(s.random) < 0.9:
             rough = rough_discomfort(p, s, one, other, low, high, size, edges)
             if room + k.temperature < rough:
                 continue
-        uncovered = newly_uncovered(p, s, one, other, low, high, size)
-        if uncovered == math.inf:
+        if not may_exchange(p, s, one, other, low, high, size):
             continue
-        room -= k.uncovered * uncovered
+        room -= k.uncovered * s.lost[UNCOVERED] + k.open_standby * s.lost[OPEN_STANDBY]
+        room -= k.called_in * s.lost[CALLED_IN]
         changeovers = 0.0
         discomfort = 0.0
         breach_one = 0
@@ -118,7 +120,8 @@ def _exchange_blocks(p: Arrays, s: State, k: Knobs, moves: int) -> int:
             s.distance[other, layer] -= s.gain[layer]
         s.breach[one] += breach_one
         s.breach[other] += breach_other
-        s.tally[UNCOVERED] += uncovered
+        for kind in range(len(s.lost)):
+            s.tally[kind] += s.lost[kind]
         s.tally[BREACH] += breach_one + breach_other
         s.tally[CHANGEOVERS] += changeovers
         s.tally[DISCOMFORT] += discomfort

@@ -7,7 +7,7 @@ their distance therefore counts ever more in the search. Rosters are still ranke
 
 import numpy as np
 
-from roster_core.solving.arrays import Bools
+from roster_core.solving.arrays import Bools, Floats
 from roster_core.solving.search.compiled import State
 
 # An outlier is this many times the usual distance from the fair share, in the least even layer.
@@ -17,10 +17,11 @@ RISE, FALL = 40.0, 8.0
 MOST_URGENT = 100.0
 
 
-def urge_outliers(state: State, drivers: int, elapsed: float) -> Bools:
+def urge_outliers(state: State, distances: Floats, elapsed: float) -> Bools:
     """Adjust the urgencies for a share `elapsed` of the round. Returns who is an outlier."""
-    distance = np.abs(state.distance[:drivers])
+    distance = np.abs(distances)
     far = distance.max(axis=1) > FAR * np.sqrt((distance**2).mean(axis=0).max())
-    urgency = state.urgency[:drivers]
-    urgency[:] = np.clip(urgency * np.exp(np.where(far, RISE, -FALL) * elapsed), 1, MOST_URGENT)
+    urgency = state.urgency[: len(distance)]
+    urged = urgency * np.exp(np.where(far, RISE, -FALL) * elapsed)
+    urgency[:] = np.clip(urged, urgency > 0, MOST_URGENT)
     return np.asarray(far)

@@ -38,6 +38,9 @@ def mending(
         breach=_glide(done, (0, 1), (0.7, 1), (1, 10)),
         changeover=BREACH_BASE / 3 * (p.layers - 1),
         uncovered=uncovered,
+        # Both are dearer than a short chain of changes, and cheaper than any breach.
+        open_standby=min(0.95 * BREACH_BASE, uncovered / 2),
+        called_in=min(0.8 * BREACH_BASE, uncovered / 4),
         apart=apart,
         single=single,
         near=0.4,

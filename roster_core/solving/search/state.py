@@ -8,7 +8,6 @@ from roster_core.solving.arrays import (
     AMOUNT,
     CAP,
     DAYS,
-    FREE,
     GAP,
     KIND,
     MINUTES,
@@ -16,6 +15,7 @@ from roster_core.solving.arrays import (
     PARAMETER,
     SIZE,
     Arrays,
+    Floats,
     Ints,
 )
 from roster_core.solving.problem import Problem
@@ -43,8 +43,13 @@ def new_state(problem: Problem, lines: Ints, generator: np.random.Generator) -> 
     distance[: p.drivers].T[:] = [pricing.distance(p, everyone, real, layer) for layer in layers]
     breach = np.zeros(len(lines), np.int64)
     breach[: p.drivers] = breaches(p, real)
+    distance[: p.drivers] = centred(p, distance)
+    left = lines[p.drivers :, problem.open_cells]
+    standby = np.count_nonzero(p.standby[p.base[problem.open_cells] + left])
     tally = [
-        np.count_nonzero(lines[p.drivers :, problem.open_cells]),
+        np.count_nonzero(left) - standby,
+        standby,
+        problem.called_in(lines),
         breach.sum(),
         sum(p.weight[layer] * changeovers(p, real, layer).sum() for layer in layers[1:]),
         sum(
@@ -58,9 +63,10 @@ def new_state(problem: Problem, lines: Ints, generator: np.random.Generator) -> 
         holder=holder,
         traits=_traits(p, lines[:, :live]),
         distance=distance,
-        urgency=np.ones(len(lines)),
+        urgency=np.append(p.share.any(axis=1), np.zeros(len(lines) - p.drivers)),
         breach=breach,
         weekend=np.stack([pricing.weekend_days(p, lines, n) for n in layers], 1, dtype=np.int64),
+        typed=np.stack([pricing.type_counts(p, lines, n) for n in layers], 1, dtype=np.int64),
         week_minutes=np.stack(
             [pricing.week_minutes(p, lines, n) for n in layers], 1, dtype=np.int64
         ),
@@ -75,7 +81,6 @@ def new_state(problem: Problem, lines: Ints, generator: np.random.Generator) -> 
         counts_changes=((p.first_weekday + np.arange(p.days + CUTS)) % 7 != SUNDAY).astype(
             np.int32
         ),
-        restricted=np.asarray(p.barred.any(axis=1) | (p.bound != FREE).any(axis=1)),
         day_caps=_day_caps(p),
         weekends=np.array(
             [
@@ -88,6 +93,7 @@ def new_state(problem: Problem, lines: Ints, generator: np.random.Generator) -> 
         moved=np.zeros(p.days + 4, np.int64),
         edges=np.zeros(p.days, np.int64),
         gain=np.zeros(p.layers, np.int64),
+        lost=np.zeros(3, np.int64),
         pieces=np.zeros(p.days, np.int64),
         cut_cost=np.zeros(CUTS, np.float32),
         shared=np.zeros(MOST_PIECES + 1),
@@ -97,6 +103,12 @@ def new_state(problem: Problem, lines: Ints, generator: np.random.Generator) -> 
         links=np.zeros(sets, np.int32),
         seen=np.zeros(len(p.checks) + 1, np.int64),
     )
+
+
+def centred(p: Arrays, distance: Floats) -> Floats:
+    """The true distances: work that is uncovered, or a spare's, lowers every fair share."""
+    own = distance[: p.drivers] * (p.share > 0)
+    return np.asarray(own - own.sum(axis=0) * p.share)
 
 
 def breaches(p: Arrays, lines: Ints) -> Ints:
@@ -110,7 +122,7 @@ def changeovers(p: Arrays, lines: Ints, layer: int) -> Ints:
     before = lines[: p.drivers, : p.days]
     after = lines[: p.drivers, cells]
     excused = p.excused[:, cells]
-    changed = (before != after) & ~excused & ~p.holiday
+    changed = pricing.changed(p, lines[: p.drivers], layer) & ~excused & ~p.holiday
     for day in np.flatnonzero(excused.any(axis=0)):
         old = before[excused[:, day], day]
         new = after[excused[:, day], day]

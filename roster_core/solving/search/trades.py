@@ -92,7 +92,7 @@ def _price_pieces(p: Arrays, s: State, k: Knobs, t: Trade, cuts: int) -> int:
 @compiled
 def _refused(p: Arrays, s: State, t: Trade, begin: int, end: int) -> bool:
     refused = False
-    if s.restricted[t.one] or s.restricted[t.other]:
+    if p.restricted[t.one] or p.restricted[t.other]:
         for cell in range(t.low * p.days + begin, t.low * p.days + end):
             refused |= costs.refuses(p, t.one, cell, s.lines[t.other, cell])
             refused |= costs.refuses(p, t.other, cell, s.lines[t.one, cell])

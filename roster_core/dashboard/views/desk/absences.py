@@ -2,13 +2,14 @@
 
 import streamlit as st
 
-from roster_core.analysis.cover import who_can_cover
-from roster_core.dashboard.grid import period_for
 from roster_core.dashboard.views.desk.pickers import pick_day, pick_driver
 from roster_core.dashboard.views.desk.proposals import propose
 from roster_core.dashboard.views.desk.state import Desk, edit, open_desk, requests_with
 from roster_core.dashboard.widgets import table
 from roster_core.dashboard.workspace import memo, workspace
+from roster_core.domain.account import report_absence
+from roster_core.domain.cover import who_can_cover
+from roster_core.domain.periods import period_of
 from roster_core.domain.plan import Request
 from roster_core.domain.words import short_date
 
@@ -28,19 +29,11 @@ def absence_tool(opened: Desk) -> None:
         record = st.button("Only report it")
     if not (repair or record):
         return
-    roster = opened.roster
-    period = period_for(opened.plan, "")
-    new = []
-    for day in range(first, last + 1):
-        duty = period.duties[day].get(roster.lines[driver][day] or "")
-        # A day that is already reported keeps its credit.
-        if period.bound.get((driver, day), "") is not None:
-            kind, minutes = ("leave", duty.minutes) if duty and paid else ("off", None)
-            new.append(Request(driver, opened.plan.date_of(day), kind, minutes=minutes))
-        roster = roster.with_cell(driver, day, None)
-    start = opened.plan.date_of(first)
-    end = opened.plan.date_of(last)
-    edit(roster, requests_with(new, driver, start, end, ("pin",)))
+    start, end = opened.plan.date_of(first), opened.plan.date_of(last)
+    roster, new = report_absence(
+        opened.plan, opened.roster, Request(driver, start, "sick" if paid else "off", end)
+    )
+    edit(roster, requests_with(new, driver, start, end, ()))
     st.session_state["latest-absence"] = first
     if repair and (plan := workspace().plan):
         propose(open_desk(plan) or opened, start, None)
@@ -61,6 +54,7 @@ def cover_tool(opened: Desk) -> None:
         ("cover", opened.key, gap), lambda: who_can_cover(opened.plan, opened.roster, *gap)
     )
     day = (gap.date - opened.plan.settings.start).days
+    room = period_of(opened.plan).duties[day][gap.duty].drivers
     able = [each for each in offers if not each.obstacle]
     if able:
         with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -73,7 +67,7 @@ def cover_tool(opened: Desk) -> None:
                 "Give it to this driver",
                 type="primary",
                 on_click=edit,
-                args=(opened.roster.given(day, gap.duty, taker),),
+                args=(opened.roster.given(day, gap.duty, taker, room),),
             )
     else:
         st.markdown("Nobody can take it directly.")

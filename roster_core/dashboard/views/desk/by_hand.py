@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from roster_core.dashboard.grid import period_for
 from roster_core.dashboard.views.desk.pickers import pick_day, pick_driver
 from roster_core.dashboard.views.desk.proposals import propose
 from roster_core.dashboard.views.desk.state import Desk, edit, requests_with
+from roster_core.domain.periods import period_of
 from roster_core.domain.plan import Request
 from roster_core.domain.words import short_date
 
@@ -17,8 +17,8 @@ def edit_tool(opened: Desk) -> None:
         day = pick_day(opened, "Day", "edit-day")
     own = roster.lines[driver][day]
     when = opened.plan.date_of(day)
-    period = period_for(opened.plan, "")
-    pinned = (driver, day) in period.bound and (driver, day) not in period.leave
+    period = period_of(opened.plan)
+    pinned = (driver, day) in period.bound and (driver, day) not in period.away
     state = f" The cell is pinned to {period.bound[driver, day] or 'a day off'}." if pinned else ""
     st.text(f"{driver} has {own or 'the day off'} on {short_date(when)}.{state}")
     give, swap, pin = st.columns(3, border=True)
@@ -33,7 +33,11 @@ def edit_tool(opened: Desk) -> None:
             key=f"edit-duty-{driver}-{day}-{own}",
         )
         if st.button("Give it to the driver", disabled=duty == (own or "")):
-            edit(roster.given(day, duty, driver) if duty else roster.with_cell(driver, day, None))
+            edit(
+                roster.given(day, duty, driver, period.duties[day][duty].drivers)
+                if duty
+                else roster.with_cell(driver, day, None)
+            )
             st.rerun()
     with swap:
         other = pick_driver(opened, "Swap with", "edit-other", 1)
@@ -43,7 +47,7 @@ def edit_tool(opened: Desk) -> None:
             st.rerun()
     with pin:
         label = "Unpin this cell" if pinned else "Pin this cell"
-        if st.button(label, disabled=(driver, day) in period.leave):
+        if st.button(label, disabled=(driver, day) in period.away):
             new = [] if pinned else [Request(driver, when, "pin" if own else "off", duty=own or "")]
             edit(roster, requests_with(new, driver, when, when, ("pin", "off")))
             st.rerun()

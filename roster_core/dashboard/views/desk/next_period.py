@@ -2,11 +2,12 @@
 
 import streamlit as st
 
-from roster_core.analysis.rollover import next_plan, starting_afresh
+from roster_core.analysis.rollover import next_plan
 from roster_core.dashboard.views.desk import state as desk
 from roster_core.dashboard.views.desk.state import Desk
 from roster_core.dashboard.widgets import download
 from roster_core.dashboard.workspace import workspace
+from roster_core.domain.account import starting_afresh
 from roster_core.domain.plan import Plan
 from roster_core.domain.words import duration, long_date
 from roster_core.files.tables import tables_of
@@ -22,7 +23,7 @@ def next_period(plan: Plan, opened: Desk) -> None:
     )
     distances = opened.checked.periods[0].distances
     afresh = st.multiselect(
-        "Carry nothing for these drivers, such as newcomers and spares",
+        "Carry nothing for these drivers, such as newcomers",
         sorted(distances, key=lambda name: -abs(distances[name])),
         desk.joined(),
         lambda name: f"{name}: {duration(distances[name])}",

@@ -4,13 +4,13 @@ from bisect import bisect_left
 
 import streamlit as st
 
-from roster_core.dashboard.grid import period_for
 from roster_core.dashboard.views.desk.state import Desk
+from roster_core.domain.periods import period_of
 from roster_core.domain.words import short_date
 
 
 def pick_day(opened: Desk, label: str, key: str, first: int = 0, shown: int = 0) -> int:
-    duties = period_for(opened.plan, "").duties
+    duties = period_of(opened.plan).duties
     days = [day for day in range(first, len(duties)) if duties[day]] or [first]
     return st.selectbox(
         label,

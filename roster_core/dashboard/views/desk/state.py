@@ -8,7 +8,7 @@ from roster_core.analysis.check import check
 from roster_core.dashboard.workspace import digest, memo, workspace
 from roster_core.domain.errors import InputError
 from roster_core.domain.fitting import for_roster, unrolled
-from roster_core.domain.periods import frame_of
+from roster_core.domain.frames import frame_of
 from roster_core.domain.plan import Plan, Request
 from roster_core.domain.result import Result
 from roster_core.domain.roster import Roster
@@ -37,7 +37,7 @@ class Desk:
 
     @property
     def days(self) -> int:
-        return frame_of(self.plan.settings).days
+        return frame_of(self.plan).days
 
 
 def _state() -> dict[str, Any]:
@@ -95,7 +95,7 @@ def put_on_desk(plan: Plan, roster: Roster, notes: tuple[str, ...] = ()) -> None
         ]
         drivers = [{"driver": name} for name in roster.lines]
         space.set_tables({**space.tables, "drivers": drivers, "settings": settings})
-    lines = roster.repeated(frame_of(plan.settings).length).lines
+    lines = roster.repeated(frame_of(plan).length).lines
     space.set_work("desk", {"lines": dict(lines), "original": {}, "undo": [], "notes": notes})
 
 

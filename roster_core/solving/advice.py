@@ -1,0 +1,38 @@
+"""What would cover an open duty, judged by what keeps each driver from it."""
+
+from collections import Counter
+from dataclasses import replace
+
+from roster_core.domain.cover import Vacancy
+from roster_core.domain.evaluation import Evaluation
+from roster_core.domain.plan import Plan
+from roster_core.domain.rules import RULES
+from roster_core.domain.words import listing, long_date
+
+_OBSTACLES = {
+    "away": "away",
+    "working": "on other duties",
+    "requests": "kept from it by a request",
+    "qualifications": "not qualified",
+    **{rule.setting: f"at the limit on {rule.title.lower()}" for rule in RULES},
+}
+MOST_DRIVERS_ASKED = 300
+
+
+def advice_on(plan: Plan, evaluation: Evaluation) -> str:
+    """About the first open duty. A free but unqualified driver shows that drivers are enough."""
+    report = next((each for each in evaluation.periods if each.gaps), None)
+    if report is None:
+        return ""
+    when, name = report.gaps[0]
+    vacancy = Vacancy(plan, when, name, report.scenario)
+    crew, lines = plan.crew[:MOST_DRIVERS_ASKED], report.roster.lines
+    kinds = Counter(vacancy.obstacle(entry, lines[entry.driver])[0] for entry in crew)
+    found = listing(f"{number} {_OBSTACLES[kind]}" for kind, number in kinds.most_common() if kind)
+    opening = f"For {name} on {long_date(when)}, the drivers are: {found}. " if found else ""
+    if needs := vacancy.duty.requires:
+        trained = (replace(entry, qualifications=needs) for entry in crew)
+        free = any(not vacancy.obstacle(entry, lines[entry.driver])[0] for entry in trained)
+        verb = "Qualify another driver" if free else "Add a driver who is qualified"
+        return f"{opening}{verb} for {listing(sorted(needs))}."
+    return f"{opening}Ease one of those, or add a driver."
