@@ -7,7 +7,7 @@ from typing import Any
 
 from benchmarks.common import DEPOTS, depot, headings, row, timed
 from roster_core import Options, Plan, example_plan, read_plan, solve
-from roster_core.files.sources import File
+from roster_core.files.reading.open_files import File
 from roster_core.solving.worker import Worker
 
 

@@ -9,11 +9,11 @@ from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
 from roster_core.domain.roster import Roster
 from roster_core.files.examples import example_plan
-from roster_core.files.layout import ReadOptions
-from roster_core.files.reading import read_plan
-from roster_core.files.results import write_result
-from roster_core.files.rosters import read_roster
-from roster_core.files.writing import write_plan
+from roster_core.files.reading.options import ReadOptions
+from roster_core.files.reading.plans import read_plan
+from roster_core.files.reading.rosters import read_roster
+from roster_core.files.writing.plans import write_plan
+from roster_core.files.writing.results import write_result
 from roster_core.solving.options import Options
 from roster_core.solving.solve import solve
 

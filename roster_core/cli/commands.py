@@ -15,11 +15,14 @@ from roster_core.domain.evaluation import NEVER
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
 from roster_core.domain.words import count, duration
-from roster_core.files.calendars import driver_calendars
 from roster_core.files.cells import calendar_date
-from roster_core.files.layout import ReadOptions
-from roster_core.files.reading import read_upload
-from roster_core.files.results import (
+from roster_core.files.reading.options import ReadOptions
+from roster_core.files.reading.plans import Reading, read_upload
+from roster_core.files.reading.rosters import RosterFile, read_roster_file
+from roster_core.files.writing.calendars import driver_calendars
+from roster_core.files.writing.formats import csv_bytes, write_files
+from roster_core.files.writing.plans import write_plan
+from roster_core.files.writing.results import (
     change_messages,
     hours_rows,
     json_bytes,
@@ -27,9 +30,7 @@ from roster_core.files.results import (
     summary,
     verdict,
 )
-from roster_core.files.rosters import RosterFile, read_roster_file
-from roster_core.files.wall import wall_workbook
-from roster_core.files.writing import csv_bytes, write_files, write_plan
+from roster_core.files.writing.wall import wall_workbook
 from roster_core.solving.options import Options
 from roster_core.solving.solve import solve
 
@@ -129,24 +130,32 @@ def _options(args: Namespace) -> ReadOptions:
         encoding=args.encoding,
         unpaid=args.unpaid,
         settings=dict(args.set),
+        rows=dict(args.row),
+        codes=dict(args.code),
+        jobs=args.job,
     )
 
 
-def _read_plan(args: Namespace) -> tuple[Plan, list[str]]:
-    reading = read_upload(args.plan, _options(args))
+def _read(args: Namespace, with_roster: bool = False) -> Reading:
+    reading = read_upload(args.plan, _options(args), shared_options=with_roster)
     if reading.faults:
         say(*(f"Note: {note}" for note in reading.notes), error=True)
-    plan = reading.plan_or_error()
+        raise InputError(reading.faults)
     # Fail now, rather than after a long solve.
     write_files(args.out, {})
-    return plan, list(reading.notes)
+    return reading
+
+
+def _read_plan(args: Namespace) -> tuple[Plan, list[str]]:
+    reading = _read(args)
+    return reading.plan_or_error(), list(reading.notes)
 
 
 def _read_roster(args: Namespace) -> tuple[Plan, RosterFile, list[str]]:
-    plan, notes = _read_plan(args)
-    options = ReadOptions(dates=args.dates, encoding=args.encoding)
-    loaded = read_roster_file(plan, args.roster, options)
-    return plan, loaded, [*notes, *loaded.notes]
+    reading = _read(args, with_roster=True)
+    plan = reading.plan_or_error()
+    loaded = read_roster_file(plan, args.roster, _options(args), reading.layouts)
+    return plan, loaded, [*reading.notes, *loaded.notes]
 
 
 def _finish(

@@ -121,10 +121,16 @@ def _parser() -> argparse.ArgumentParser:
 def _reading_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading files")
     for flag, form, about in (
-        ("--column", "HEADING=COLUMN", "read a heading as a column, scenario:NAME or skip"),
+        (
+            "--column",
+            "HEADING=COLUMN",
+            "read a heading as a column, scenario:NAME, on:DAYS or skip",
+        ),
         ("--table", "SHEET=TABLE", "read a file or sheet as a table, or skip it"),
         ("--set", "SETTING=VALUE", "override a setting, such as weeks=4 or start=2027-01-04"),
-        ("--days", "SHEET=DAYS", "the weekdays of a file's or sheet's duties"),
+        ("--days", "SHEET=DAYS", "the weekdays of a sheet's duties, or a grid's first date"),
+        ("--row", "ROW=ANSWER", "a row, by number or by a cell's text: heading, skip or keep"),
+        ("--code", "CODE=MEANING", "a roster's code: rest, leave, sick, training or duty"),
     ):
         group.add_argument(
             flag, action="append", default=[], type=_typed(_pair), metavar=form, help=about
@@ -133,6 +139,9 @@ def _reading_options(parser: argparse.ArgumentParser) -> None:
         "--durations", choices=("hours", "minutes"), help="the unit of plain numbers"
     )
     group.add_argument("--dates", choices=("dmy", "mdy"), help="how to read 02/11/2026")
+    group.add_argument(
+        "--job", action="append", default=[], metavar="TYPE", help="a drivers' TODS job type"
+    )
     group.add_argument("--encoding", metavar="NAME", help="for text that is not Unicode")
     group.add_argument(
         "--unpaid", action="append", default=[], metavar="TYPE", help="an unpaid TODS event type"

@@ -9,7 +9,7 @@ from roster_core.domain.evaluation import PeriodReport
 from roster_core.domain.frames import frame_of
 from roster_core.domain.result import Result
 from roster_core.domain.words import count, duration
-from roster_core.files.results import verdict
+from roster_core.files.writing.results import verdict
 from roster_core.solving.options import Progress, Watcher
 
 MOST_LINES = 40

@@ -15,7 +15,7 @@ from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
 from roster_core.domain.rules import RULES, UNCHECKED, WEEK_HOURS
 from roster_core.domain.words import clock, count, duration
-from roster_core.files.results import hours_rows
+from roster_core.files.writing.results import hours_rows
 
 RULES_CAVEAT = (
     "The presets take none of the law's exceptions, and do not check breaks within a duty or the "

@@ -120,7 +120,9 @@ def grid_legend(plan: Plan, marks: str = "") -> None:
         st.caption(text)
 
 
-def plain_table(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+def plain_table(
+    headings: Sequence[str], rows: Sequence[Sequence[object]], look: str = "turnus-plain"
+) -> None:
     """A small table that is read rather than searched."""
     heads = "".join(f'<th scope="col">{escape(heading)}</th>' for heading in headings)
     body = [
@@ -129,7 +131,7 @@ def plain_table(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> No
         + "</tr>"
         for first, *rest in rows
     ]
-    _show(heads, body, "turnus-plain")
+    _show(heads, body, look)
 
 
 def _show(heads: str, rows: Sequence[str], look: str = "") -> None:

@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from roster_core.dashboard.jobs import JobQueue
-from roster_core.files.sheets import MEGABYTE
+from roster_core.files.reading.sheets import MEGABYTE
 from roster_core.store.database import Store, StoreError, default_url
 
 

@@ -14,10 +14,10 @@ from roster_core.domain.periods import period_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
 from roster_core.domain.words import count, date_span, duration, long_date
-from roster_core.files.calendars import driver_calendars
-from roster_core.files.results import change_messages, grid_rows, hours_rows, roster_rows
-from roster_core.files.wall import wall_workbook
-from roster_core.files.writing import csv_bytes, zip_bytes
+from roster_core.files.writing.calendars import driver_calendars
+from roster_core.files.writing.formats import csv_bytes, zip_bytes
+from roster_core.files.writing.results import change_messages, grid_rows, hours_rows, roster_rows
+from roster_core.files.writing.wall import wall_workbook
 
 
 def describe(plan: Plan) -> str:
@@ -132,7 +132,7 @@ def downloads(result: Result) -> None:
         download(
             "Drivers by dates (CSV)",
             "grid.csv",
-            lambda: csv_bytes(grid_rows(result.plan, result.periods[0])),
+            lambda: csv_bytes(grid_rows(result.plan, result.roster)),
         )
         download("Hours (CSV)", "hours.csv", lambda: csv_bytes(hours_rows(result)))
         download("Workbook for the wall", "roster.xlsx", lambda: wall_workbook(result))

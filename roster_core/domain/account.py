@@ -86,6 +86,30 @@ def report_absence(plan: Plan, published: Roster, absence: Request) -> tuple[Ros
     return roster, requests
 
 
+def with_absences(plan: Plan, absences: Collection[Request]) -> Plan:
+    """The plan with those of a roster's own absences that it does not know yet, day by day.
+
+    The roster no longer shows the duty that a sick driver lost, so that day earns as leave does.
+    """
+    period = period_of(plan)
+    new = [
+        Request(each.driver, when, each.kind)
+        for each in absences
+        for when in each.dates_within(period.start, period.last)
+        if (each.driver, period.day_of(when)) not in period.away
+    ]
+    if not new:
+        return plan
+    credited = period_of(replace(plan, requests=(*plan.requests, *new))).credited
+    settled = (
+        replace(each, minutes=credited[each.driver, period.day_of(each.date)])
+        if each.kind == "sick"
+        else each
+        for each in new
+    )
+    return replace(plan, requests=(*plan.requests, *settled))
+
+
 def _is_unsettled(request: Request) -> bool:
     return request.kind == "sick" and request.takes_the_day and request.minutes is None
 

@@ -6,52 +6,22 @@ from fractions import Fraction
 from functools import lru_cache
 
 from roster_core.domain.duties import EVERY_DAY
-from roster_core.domain.words import WEEKDAYS
+from roster_core.domain.words import DAY, WEEKDAYS
+from roster_core.files import vocabulary
 from roster_core.files.text import clean, fold
 
 _NUMBER = r"\d{1,12}(?:[.,]\d{0,20})?|[.,]\d{1,20}"
-_HOURS = r"(?:h|hrs?|hours?|hod(?:\.|in[ay]?|ín)?)"
+_HOURS = r"(?:h|hrs?|hours?|hod(?:\.|in[ay]?|ín)?|std\.?)"
 _MINUTES = r"(?:m|mins?\.?|minutes?|min[uú]ty?)"
 BARE_NUMBER = re.compile(rf"[-+]?(?:{_NUMBER})")
 _SLASHED_DATE = re.compile(r"(\d{1,2})[/-](\d{1,2})[/-](\d{4}|\d{2})")
 
-# Slovak Št (Thursday) loses its accent to become St (Wednesday), so it is replaced first.
-_DAY_WORDS = (
-    "mon monday mo m po pon pondelok pondeli",
-    "tue tuesday tues tu ut uto utorok utery",
-    "wed wednesday weds we w st str streda",
-    "thu thursday thur thurs th stv stvrtok ct ctvrtek",
-    "fri friday fr f pi pia piatok pa patek",
-    "sat saturday sa so sob sobota soboty",
-    "sun sunday su ne ned nedela nedele",
-)
-DAY_WORDS: dict[str, frozenset[int]] = {
-    word + ending: frozenset(days)
-    for words, days in (
-        *((words, [day]) for day, words in enumerate(_DAY_WORDS)),
-        ("weekend vikend vikendy", [5, 6]),
-        ("weekday workday workingday pracovnedni pracovnidny pracovnyden pracovniden", range(5)),
-        ("vsednidny vsednedni vsedniden", range(5)),
-        ("daily everyday all alldays denne kazdyden", range(7)),
-    )
-    for word in words.split()
-    for ending in (("", "s") if word.endswith(("day", "end")) else ("",))
+DAY_WORDS = {
+    phrase.replace(" ", ""): frozenset(map(int, days))
+    for phrase, days in vocabulary.meanings("weekdays").items()
 }
-_MONTHS = (
-    "jan january januar januara leden ledna",
-    "feb february februar februara unor unora",
-    "mar march marec marca brezen brezna",
-    "apr april aprila duben dubna",
-    "may maj maja kveten kvetna",
-    "jun june juna cerven cervna",
-    "jul july jula cervenec cervence",
-    "aug august augusta srpen srpna",
-    "sep sept september septembra zari",
-    "oct october oktober oktobra rijen rijna",
-    "nov november novembra listopad listopadu",
-    "dec december decembra prosinec prosince",
-)
-_MONTH_WORDS = {word: month for month, words in enumerate(_MONTHS, 1) for word in words.split()}
+MONTH_WORDS = {word: int(month) for word, month in vocabulary.meanings("months").items()}
+_GERMAN_DAYS = re.compile(r"\b(?:mo|di|mi|fr|sa)\b", re.IGNORECASE)
 
 
 def number(text: str) -> float:
@@ -90,7 +60,7 @@ def percent(text: str) -> float:
 
 
 def share(text: str) -> float:
-    if fold(text) in ("full time", "fulltime", "full", "ft", "plny", "plny uvazok", "plny uvazek"):
+    if vocabulary.is_one("full_time", text):
         return 1.0
     try:
         return fraction(text)
@@ -128,7 +98,10 @@ def minutes(text: str) -> int:
 def time_of_day(text: str) -> int:
     """`05:07`, `5:07 pm`, `0507` or `25:10`, in minutes from midnight."""
     pattern = r"(\d{1,2})(?:([:h.]?)([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?)? ?(?:([ap])\.? ?m\.?)?"
-    parts = re.fullmatch(pattern, text.lower())
+    text = re.sub(r"^\d{4}-\d\d-\d\d[ T](?=\d)| ?uhr$", "", text.lower())
+    if later := re.fullmatch(r"(.+?) ?\(?\+1\)?", text):
+        return time_of_day(later[1]) + DAY
+    parts = re.fullmatch(pattern, text)
     # Without am or pm, 5.30 may be five and a half hours, and 530 may be minutes.
     if not parts or not (parts[5] or parts[2] in (":", "h") or re.fullmatch(r"\d{4}", text)):
         raise ValueError("is not a time of day such as 05:07, 5:07 pm or 25:10")
@@ -138,6 +111,14 @@ def time_of_day(text: str) -> int:
             raise ValueError("has am or pm with an hour outside 1 to 12")
         hour = hour % 12 + (12 if parts[5] == "p" else 0)
     return 60 * hour + int(parts[3] or 0) + (int(parts[4] or 0) >= 30)
+
+
+def time_ranges(text: str) -> list[tuple[int, int]]:
+    """`06:00-14:00`, or several, such as `06:00-09:30 / 14:00-18:00`."""
+    pairs = [re.split(r" ?(?:[-–—]|\bto\b) ?", part.strip()) for part in re.split("[/,;&]", text)]
+    if any(len(pair) != 2 for pair in pairs):
+        raise ValueError("is not a start and an end, such as 06:00-14:00")
+    return [(time_of_day(start), time_of_day(end)) for start, end in pairs]
 
 
 def order_shown_by(text: str) -> str | None:
@@ -176,17 +157,28 @@ def _date_parts(text: str, order: str | None) -> tuple[int, int, int]:
         return (year, first, second) if order == "mdy" else (year, second, first)
     words = [re.sub(r"(?<=\d)(st|nd|rd|th)$", "", word) for word in fold(text).split()]
     numbers = [int(word) for word in words if re.fullmatch(r"[0-9]{1,4}", word)]
-    months = [_MONTH_WORDS[word] for word in words if word in _MONTH_WORDS]
+    months = [MONTH_WORDS[word] for word in words if word in MONTH_WORDS]
     if (len(words), len(numbers), len(months)) != (3, 2, 1):
         raise ValueError("is not a date such as 2026-11-02, 2.11.2026 or 2 Nov 2026")
     day, year = sorted(numbers) if numbers[0] > 31 else numbers
     return year, months[0], day
 
 
+def has_german_days(text: str) -> bool:
+    return bool(_GERMAN_DAYS.search(text))
+
+
+def from_german(text: str) -> str:
+    """German So and Do, which mean Saturday and "to" in Slovak and Czech."""
+    return re.sub(r"(?i)\bso\b", "Sun", re.sub(r"(?i)\bdo\b", "Thu", text))
+
+
 def day_words(text: str) -> list[str]:
     """Folded words, with `-` for a range, and phrases such as `working days` joined."""
+    text = from_german(text) if has_german_days(text) else text
+    # Slovak Št (Thursday) would lose its accent to become St (Wednesday).
     text = re.sub(r"\bšt\b", "thu", text.casefold())
-    pieces = re.split(r"[-–—]|\.\.|\b(?:to|through|thru|až|az|do)\b", text)
+    pieces = re.split(r"[-–—]|\.\.|\b(?:to|through|thru|bis|až|az|do)\b", text)
     joined = " - ".join(map(fold, pieces))
     return re.sub(
         r"\b(working|week|work|every|all|pracovn.|vsedn.|kazdy) (?=d|end)", r"\1", joined
@@ -196,7 +188,9 @@ def day_words(text: str) -> list[str]:
 @lru_cache(maxsize=1024)
 def weekdays(text: str) -> frozenset[int]:
     """`Sat,Sun`, `Mon-Fri`, `weekend`, `So, Ne` or `pracovné dni`."""
-    words = [word for word in day_words(text) if word not in ("and", "a", "only", "od")]
+    if re.fullmatch(r"[M._-][T._-][W._-][TR._-][F._-][S._-][SU._-]", text) and text.strip("._-"):
+        return frozenset(day for day, letter in enumerate(text) if letter.isalpha())
+    words = [word for word in day_words(text) if word not in ("and", "a", "und", "only", "od")]
     unknown = any(word not in DAY_WORDS and word != "-" for word in words)
     if unknown or not words or "-" in (words[0], words[-1]) or "- -" in " ".join(words):
         raise ValueError("is not a list of weekdays such as Mon-Fri, Sat,Sun or weekend")
@@ -231,8 +225,8 @@ def names(text: str) -> frozenset[str]:
 
 
 def switch(text: str) -> bool:
-    if fold(text) in ("on", "yes", "true", "1", "ano", "zap"):
+    if vocabulary.is_one("yes", text) or text in ("✓", "✔", "•"):
         return True
-    if fold(text) in ("off", "no", "false", "0", "nie", "ne", "vyp"):
+    if vocabulary.is_one("no", text):
         return False
-    raise ValueError("is neither on nor off")
+    raise ValueError("is neither yes nor no, on nor off")

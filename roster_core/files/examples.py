@@ -7,7 +7,7 @@ from pathlib import Path
 from roster_core.domain.errors import InputError
 from roster_core.domain.plan import Plan
 from roster_core.domain.settings import next_month
-from roster_core.files.reading import read_plan
+from roster_core.files.reading.plans import read_plan
 from roster_core.files.tables import Tables, tables_of
 
 _PACKAGE = Path(__file__).resolve().parents[1]

@@ -1,12 +1,12 @@
-"""The plan format: each table's columns, how they are read and written, and their other names."""
+"""The plan format: each table's columns, how they are read and written."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from roster_core.domain.duties import DutyRow
+from roster_core.domain.duties import PARTS, DutyRow
 from roster_core.domain.entries import (
     NO_SERVICE,
     Driver,
@@ -16,8 +16,9 @@ from roster_core.domain.entries import (
     Request,
     Scenario,
 )
+from roster_core.domain.validation import REQUEST_KINDS
 from roster_core.domain.words import WEEKDAYS, clock
-from roster_core.files import cells
+from roster_core.files import cells, vocabulary
 from roster_core.files.text import fold
 
 
@@ -37,12 +38,10 @@ def say_fraction(value: float) -> str:
     return str(simple) if len(text) > 8 and float(simple) == value else text
 
 
-def keyword(synonyms: Mapping[str, str]) -> Kind:
-    """One of some words, or its synonyms. Anything else is left for the plan's own check."""
-    words = {
-        fold(word): name for name, others in synonyms.items() for word in (name, *others.split(","))
-    }
-    return Kind(lambda text: words.get(fold(text) or text, text), str)
+def keyword(words: Iterable[str], **others: str) -> Kind:
+    """One of some words. Anything else is left for the plan's own check."""
+    known = {fold(word): word for word in words} | others
+    return Kind(lambda text: known.get(fold(text), text), str)
 
 
 TEXT = Kind(str, str)
@@ -62,190 +61,134 @@ SERVICE = Kind(
     lambda text: NO_SERVICE if fold(text) in ("none", "no service") else cells.weekday(text),
     (*WEEKDAYS, "none").__getitem__,
 )
-REQUEST = keyword(
-    {
-        "off": "day off,rest,rest day,absent,unavailable,unpaid,unpaid leave,voľno,volno",
-        "leave": "paid leave,annual leave,vacation,holiday,holidays,dovolenka,dovolená",
-        "sick": "sickness,sick leave,pn,nemoc",
-        "training": "course,školenie,školení",
-        "pin": "pinned,fixed,pevne,pevná služba",
-        "prefers_off": "prefer off,wish,želanie,přání",
-    }
-)
+_KINDS = vocabulary.meanings("kinds") | {fold(kind): kind for kind in REQUEST_KINDS}
+REQUEST = Kind(lambda text: _KINDS.get(fold(text), text), str)
+RANGES = Kind(cells.time_ranges, str)
 
 
 @dataclass(frozen=True)
 class Column:
-    """`english` and `slavic` (Slovak and Czech) list other headings, the likeliest first."""
+    """`words` names its other headings in the vocabulary, if not the column's own name."""
 
     name: str
     kind: Kind
-    english: str = ""
-    slavic: str = ""
+    words: str = ""
     required: bool = False
 
     @property
     def headings(self) -> list[str]:
-        return [self.name, *filter(None, f"{self.english},{self.slavic}".split(","))]
+        return [self.name, *vocabulary.phrases("headings", self.words or self.name)]
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
+    """`aids` are columns that a file may have, and that the reader works into the others."""
+
     name: str
     columns: tuple[Column, ...]
-    other_names: str = ""
     row_type: Callable[..., Any] = dict
+    aids: tuple[Column, ...] = ()
 
     def column(self, name: str) -> Column:
-        return next(column for column in self.columns if column.name == name)
+        return next(column for column in self.readable if column.name == name)
 
     @property
     def names(self) -> list[str]:
         return [column.name for column in self.columns]
 
-
-def _duty(required: bool) -> Column:
-    english = "duty name,duty id,duty no,duty number,shift,run,run id,run number,turn"
-    return Column("duty", TEXT, english, "turnus,služba,zmena,směna,číslo turnusu", required)
-
-
-def _scenario(required: bool) -> Column:
-    return Column(
-        "scenario", TEXT, "scenario name,case", "scenár,scénář,variant,varianta", required
-    )
+    @property
+    def readable(self) -> tuple[Column, ...]:
+        return (*self.columns, *self.aids)
 
 
-DRIVER = Column(
-    "driver",
-    TEXT,
-    "driver name,name,employee,operator,driver id,line",
-    "vodič,řidič,meno,jméno,šofér",
-    required=True,
-)
-DATED = Column("date", DATE, "from,first day,start date,date from,day", "dátum,od", required=True)
-MINUTES = Column(
-    "minutes",
-    DURATION,
-    "working time,work time,work,working,worked,planned,plan,duration,length,total,paid time,paid,"
-    "actual,credit,hours,time,min,mins",
-    "minúty,pracovný čas,pracovní doba,pracovná doba,"
-    "trvanie,trvání,dĺžka,délka,hodiny,spolu,celkem",
-)
-START = Column(
-    "start",
-    CLOCK,
-    "start time,sign on,sign on time,sign in,report,report time,begin,from",
-    "začiatok,začátek,nástup,od",
-)
-END = Column(
-    "end",
-    CLOCK,
-    "end time,sign off,sign off time,sign out,finish,finish time,to,until",
-    "koniec,konec,ukončenie,ukončení,do",
-)
-DRIVING = Column(
-    "driving", DURATION, "driving time,drive time", "vedenie vozidla,řízení,doba řízení"
-)
+DRIVER, DATED = Column("driver", TEXT, required=True), Column("date", DATE, required=True)
+DUTY, MINUTES = Column("duty", TEXT, required=True), Column("minutes", DURATION)
+START, END, DRIVING = Column("start", CLOCK), Column("end", CLOCK), Column("driving", DURATION)
+STATUS = Column("status", TEXT)
+_NAME_PARTS = Column("first_name", TEXT), Column("last_name", TEXT)
+PIECES = [("start", "end"), *((f"start_{n}", f"end_{n}") for n in (2, 3, 4))]
 
 DUTIES = Table(
     "duties",
     (
-        _duty(required=True),
-        Column("days", DAYS, "day,weekdays,weekday,day type,runs on", "dni,dny,deň,typ dňa"),
-        _scenario(required=False),
+        DUTY,
+        Column("days", DAYS),
+        Column("scenario", TEXT),
         MINUTES,
         START,
         END,
-        Column(
-            "in_service", DURATION, "service time,revenue time", "jazda,jízda,na linke,na lince"
-        ),
-        Column("deadhead", DURATION, "dead running", "prejazd,přejezd,pristavenie,přistavení"),
-        Column("handling", DURATION, "preparation", "manipulácia,manipulace"),
-        Column("standing", DURATION, "layover,waiting", "státie,stání,čakanie,čekání,prestoj"),
+        *(Column(part, DURATION) for part in PARTS),
         DRIVING,
-        Column("route", TEXT, "route id,route number", "linka,trasa"),
-        Column("requires", NAMES, "requirements,qualification,needs", "vyžaduje,kvalifikácia"),
-        Column("date", DATE, "", "dátum,datum"),
-        Column("first_day", DATE, "valid from", "platí od"),
-        Column("last_day", DATE, "valid to,valid until", "platí do"),
-        Column("count", WHOLE, "drivers needed", "počet vodičov,počet řidičů"),
-        Column("type", TEXT, "duty type,shift type", "typ,druh"),
+        Column("route", TEXT),
+        Column("requires", NAMES),
+        Column("date", DATE, "duty_date"),
+        Column("first_day", DATE),
+        Column("last_day", DATE),
+        Column("count", WHOLE),
+        Column("type", TEXT),
     ),
-    "duty,shifts,runs,turnusy,služby",
     DutyRow,
+    (
+        *(Column(name, CLOCK) for piece in PIECES[1:] for name in piece),
+        Column("start_to_end", RANGES),
+        Column("unpaid", DURATION),
+        Column("unpaid_start", CLOCK),
+        Column("unpaid_end", CLOCK),
+        STATUS,
+    ),
 )
 SCENARIOS = Table(
     "scenarios",
     (
-        _scenario(required=True),
-        Column("probability", FRACTION, "prob,weight,likelihood,chance", "pravdepodobnosť,váha"),
+        Column("scenario", TEXT, required=True),
+        Column("probability", FRACTION),
         Column("longer_by", PERCENT),
         Column("on_route", TEXT),
         Column("from_time", CLOCK),
         Column("to_time", CLOCK),
     ),
-    "scenáre,scénáře",
     Scenario,
 )
 DRIVERS = Table(
     "drivers",
     (
         DRIVER,
-        Column("share", SHARE, "fte,contract,part time", "úväzok,úvazek,podiel,podíl"),
-        Column("carried_minutes", DURATION, "carried,carried over,balance", "prenos,převod,saldo"),
-        Column(
-            "qualifications", NAMES, "qualification,skills,licences", "kvalifikácia,kvalifikace"
-        ),
-        Column("routes", NAMES, "known routes,route knowledge", "linky"),
-        Column(
-            "contract_hours", HOURS, "contract hrs,contracted hours,weekly hours,hours per week"
-        ),
+        Column("share", SHARE),
+        Column("carried_minutes", DURATION),
+        Column("qualifications", NAMES),
+        Column("routes", NAMES),
+        Column("contract_hours", HOURS),
         Column("max_week_hours", HOURS),
-        Column("first_day", DATE, "start date", "nástup"),
-        Column("last_day", DATE, "end date,leaving date"),
+        Column("first_day", DATE, "joins"),
+        Column("last_day", DATE, "leaves"),
         Column("spare", YES),
     ),
-    "staff,employees,vodiči,řidiči",
     Driver,
+    (*_NAME_PARTS, STATUS),
 )
 REQUESTS = Table(
     "requests",
     (
         DRIVER,
         DATED,
-        Column("until", DATE, "to,last day,end date,date to", "do"),
-        Column("kind", REQUEST, "type,request,reason", "druh,typ,dôvod,důvod", required=True),
-        _duty(required=False),
+        Column("until", DATE),
+        Column("kind", REQUEST, required=True),
+        Column("duty", TEXT),
         MINUTES,
-        Column("days", DAYS, "weekdays", "dni,dny"),
-        Column("start", CLOCK, "start time,from time"),
-        Column("end", CLOCK, "end time,to time"),
+        Column("days", DAYS),
+        Column("start", CLOCK, "from_time"),
+        Column("end", CLOCK, "to_time"),
     ),
-    "leave,holidays,absences,požiadavky,požadavky,žiadosti",
     Request,
+    (*_NAME_PARTS, STATUS),
 )
-HOLIDAYS = Table(
-    "holidays",
-    (DATED, Column("runs_as", SERVICE, "as,timetable", "premáva ako,jede jako,ako,jako", True)),
-    "public holidays,sviatky,svátky",
-    Holiday,
-)
+HOLIDAYS = Table("holidays", (DATED, Column("runs_as", SERVICE, required=True)), Holiday)
 EARLIER = Table(
-    "earlier",
-    (DRIVER, DATED, _duty(required=False), MINUTES, START, END, DRIVING),
-    "earlier duties",
-    EarlierDuty,
+    "earlier", (DRIVER, DATED, Column("duty", TEXT), MINUTES, START, END, DRIVING), EarlierDuty
 )
-TYPES = Table(
-    "types", (Column("type", TEXT, required=True), Column("fair", YES)), "duty types", DutyType
-)
+TYPES = Table("types", (Column("type", TEXT, required=True), Column("fair", YES)), DutyType)
 SETTINGS = Table(
-    "settings",
-    (
-        Column("setting", TEXT, "key,parameter,option", "nastavenie,nastavení", required=True),
-        Column("value", TEXT, "", "hodnota", required=True),
-    ),
-    "options,nastavenia,nastavení",
+    "settings", (Column("setting", TEXT, required=True), Column("value", TEXT, required=True))
 )
 PLAN_TABLES = {
     table.name: table
@@ -253,5 +196,9 @@ PLAN_TABLES = {
 }
 
 # Tables that are read beside a plan.
-HISTORY = Table("history", (DATED, _duty(required=True), MINUTES))
-ROSTER = Table("roster", (_scenario(required=False), DRIVER, DATED, _duty(required=True)))
+HISTORY = Table("history", (DATED, DUTY, MINUTES))
+ROSTER = Table(
+    "roster",
+    (Column("scenario", TEXT), DRIVER, DATED, DUTY),
+    aids=(*_NAME_PARTS, STATUS, Column("service", TEXT)),
+)

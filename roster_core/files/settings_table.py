@@ -37,20 +37,18 @@ _PLAIN = {
     "repeats": WHOLE,
     "upcoming_repeats": WHOLE,
     "drivers": WHOLE,
-    "balance": keyword(dict.fromkeys(BALANCES, "")),
-    "rules": keyword(dict.fromkeys(PRESETS, "")),
+    "balance": keyword(BALANCES),
+    "rules": keyword(PRESETS),
     "week_starts": WEEKDAY,
     "comfort": Kind(cells.switch, lambda on: "on" if on else "off"),
-    "favour": keyword(dict.fromkeys(FAVOURS, "")),
+    "favour": keyword(FAVOURS),
     "overtime_after_hours": HOURS,
     "overtime_rate": Kind(cells.number, say_number),
     "time_zone": TEXT,
     "day_starts": CLOCK,
 }
 _LIMITS = {rule.setting: _limit(rule.unit) for rule in RULES}
-_LEVELS = {
-    term.setting: keyword({**dict.fromkeys(LEVELS, ""), "normal": "on"}) for term in COMFORT_TERMS
-}
+_LEVELS = {term.setting: keyword(LEVELS, on="normal") for term in COMFORT_TERMS}
 KINDS = _PLAIN | _LIMITS | _LEVELS
 
 

@@ -12,12 +12,13 @@ import sqlalchemy as sql
 from platformdirs import user_data_path
 from sqlalchemy.exc import DBAPIError, SQLAlchemyError
 
-from roster_core.files.sheets import MEGABYTE
+from roster_core.files.reading.sheets import MEGABYTE
 
 MOST_BYTES_EACH = 20 * MEGABYTE
 MOST_BYTES_PER_OWNER = 200 * MEGABYTE
 DRAFT_DAYS = 30
 DRAFTS_PER_OWNER = 20
+LAYOUTS_PER_OWNER, MOST_ANSWER_LETTERS = 50, 20_000
 # What a row is counted as beyond its content, so that tiny rows are bounded too.
 _ROW_BYTES = 1024
 
@@ -40,6 +41,15 @@ def _table(name: str, *columns: sql.Column[Any]) -> sql.Table:
 _links = _table("turnus_links", sql.Column("title", sql.Text, nullable=False))
 # Controls change far more often than the rest, so they are saved apart.
 _drafts = _table("turnus_drafts", sql.Column("controls", sql.Text, nullable=False))
+# A manager's answers about a file, by a digest of its headings.
+_layouts = sql.Table(
+    "turnus_layouts",
+    _schema,
+    sql.Column("owner", sql.String(64), primary_key=True),
+    sql.Column("headings", sql.String(64), primary_key=True),
+    sql.Column("saved", sql.Double, nullable=False),
+    sql.Column("answers", sql.Text, nullable=False),
+)
 
 
 class StoreError(Exception):
@@ -145,6 +155,23 @@ class Store:
         with self._transaction() as db:
             found = db.execute(query.order_by(_drafts.c.saved.desc()).limit(1)).first()
         return None if found is None else Draft(found.id, bytes(found.body), found.controls)
+
+    def remember_layout(self, owner: str, headings: str, answers: str) -> None:
+        own = _layouts.c.owner == owner
+        newest = sql.select(_layouts.c.headings).where(own).order_by(_layouts.c.saved.desc())
+        if len(answers) > MOST_ANSWER_LETTERS:
+            raise StoreError("These answers are too many to remember.")
+        with self._transaction() as db:
+            db.execute(_layouts.delete().where(own & (_layouts.c.headings == headings)))
+            row = {"owner": owner, "headings": headings, "saved": time.time(), "answers": answers}
+            db.execute(_layouts.insert().values(row))
+            older = _layouts.c.headings.not_in(newest.limit(LAYOUTS_PER_OWNER))
+            db.execute(_layouts.delete().where(own & older))
+
+    def layouts_of(self, owner: str) -> dict[str, str]:
+        query = sql.select(_layouts.c.headings, _layouts.c.answers).where(_layouts.c.owner == owner)
+        with self._transaction() as db:
+            return {headings: answers for headings, answers in db.execute(query)}
 
     @staticmethod
     def _fresh() -> sql.ColumnElement[bool]:

@@ -60,6 +60,7 @@ def test_edit_undo_absence_and_repair(page, tmp_path):
     upload_plan(page, tmp_path / "plan.zip")
     go_to(page, "Check and repair")
     page.locator("input[type=file]").set_input_files(tmp_path / "roster.csv")
+    press(page, "Use this roster")
     expect(headline(page)).to_contain_text("keeps every rule")
     settle(page)
     press(page, "Swap their duties")
@@ -119,3 +120,26 @@ def test_the_front_page_and_an_example_beside_the_visitors_work(server, tab, tmp
     go_to(tab, "Deterministic roster")
     press(tab, "Back to my plan")
     expect(tab.locator(".turnus-grid").first).to_contain_text("Mine")
+
+
+def test_an_unknown_layout_is_corrected_once_and_then_remembered(page, tmp_path):
+    def choose(heading, target):
+        box = page.get_by_test_id("stSelectbox").filter(has_text=f"{heading} e.g.")
+        box.get_by_role("combobox").fill(target)
+        page.get_by_role("option", name=target, exact=True).click()
+        settle(page)
+
+    (tmp_path / "a.csv").write_text("Garaje norte\nCoche,Servicio,Jornada\n7,S1,450\n7,S2,420\n")
+    (tmp_path / "b.csv").write_text("Garaje sur\nEnero\nCoche,Servicio,Jornada\n8,T1,400\n")
+    open_tab(page, "Upload and download")
+    page.locator("input[type=file][multiple]").set_input_files(tmp_path / "a.csv")
+    expect(page.locator(".turnus-error")).to_contain_text("the column 'duty' is missing")
+    expect(page.locator(".turnus-sheet").first).to_contain_text("Garaje norte")
+    settle(page)
+    choose("Servicio", "duty")
+    choose("Jornada", "minutes")
+    press(page, "Use this plan")
+    expect(headline(page)).to_contain_text("2 duties")
+    page.reload()
+    upload_plan(page, tmp_path / "b.csv")
+    expect(headline(page)).to_contain_text("1 duty")

@@ -19,7 +19,7 @@ from roster_core.domain.entries import (
 )
 from roster_core.domain.notices import plan_notices
 from roster_core.domain.periods import period_of
-from roster_core.files.results import grid_rows
+from roster_core.files.writing.results import grid_rows
 from roster_core.solving import costs, pricing
 from roster_core.solving.building import build_problem
 from tests.support.plans import day, duty, plan_of, roster_of
@@ -203,7 +203,7 @@ def test_sickness_is_credited_with_the_duties_lost_and_wins_over_a_pin():
     mended = repair(plan, published, day(3))
     for result in (mended, check(plan, published)):
         assert time_account(result.plan, result.roster)[0][2:4] == (1440, 960)
-    assert grid_rows(mended.plan, mended.periods[0])[1] == ["a", *"DDD", *["sick"] * 3, ""]
+    assert grid_rows(mended.plan, mended.roster)[1] == ["a", *"DDD", *["sick"] * 3, ""]
     assert any("wins over a pin" in notice for notice in mended.notices)
 
 

@@ -10,9 +10,9 @@ import openpyxl
 from roster_core import Options, Roster, solve
 from roster_core.analysis.check import check
 from roster_core.domain.plan import Driver
-from roster_core.files.calendars import driver_calendars
-from roster_core.files.results import result_files
-from roster_core.files.wall import wall_workbook
+from roster_core.files.writing.calendars import driver_calendars
+from roster_core.files.writing.results import result_files
+from roster_core.files.writing.wall import wall_workbook
 from tests.conftest import require
 from tests.support.plans import duty, plan_of, roster_of
 

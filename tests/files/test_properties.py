@@ -10,12 +10,13 @@ from hypothesis import strategies as st
 from roster_core import ReadOptions, example_plan, read_plan, write_plan
 from roster_core.domain.errors import InputError
 from roster_core.files.examples import template
-from roster_core.files.history import read_history
-from roster_core.files.reading import read_upload
-from roster_core.files.rosters import read_roster_file
-from roster_core.files.sources import File
+from roster_core.files.reading.history import read_history
+from roster_core.files.reading.open_files import File
+from roster_core.files.reading.plans import read_upload
+from roster_core.files.reading.rosters import read_roster_file
 from roster_core.files.text import clean
-from roster_core.files.writing import plan_csvs, plan_workbook, zip_bytes
+from roster_core.files.writing.formats import zip_bytes
+from roster_core.files.writing.plans import plan_csvs, plan_workbook
 from tests.support.plans import random_plan
 
 AWKWARD = [

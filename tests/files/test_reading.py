@@ -10,10 +10,10 @@ import xlwt
 
 from roster_core import InputError, ReadOptions, example_plan, read_plan
 from roster_core.domain.duties import week_of
-from roster_core.files.reading import read_upload
-from roster_core.files.sources import File
+from roster_core.files.reading.open_files import File
+from roster_core.files.reading.plans import read_upload
 from roster_core.files.tables import tables_of
-from roster_core.files.writing import zip_bytes
+from roster_core.files.writing.formats import zip_bytes
 
 CLEAN = "duty,days,minutes\n007,Sat,462\nŠárka,Sun,390\n"
 EXPECTED = [("007", {5}, "", 462), ("Šárka", {6}, "", 390)]

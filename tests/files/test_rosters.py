@@ -2,11 +2,11 @@ import pytest
 
 from roster_core import InputError, ReadOptions, evaluate, read_plan, read_roster
 from roster_core.analysis.check import check
-from roster_core.files.history import read_history
-from roster_core.files.results import result_files
-from roster_core.files.rosters import read_roster_file
-from roster_core.files.sources import File
-from roster_core.files.wall import wall_workbook
+from roster_core.files.reading.history import read_history
+from roster_core.files.reading.open_files import File
+from roster_core.files.reading.rosters import read_roster_file
+from roster_core.files.writing.results import result_files
+from roster_core.files.writing.wall import wall_workbook
 from tests.files.test_reading import workbook
 from tests.support.plans import day, duty, plan_of, roster_of, with_settings
 

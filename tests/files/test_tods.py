@@ -3,8 +3,9 @@ from datetime import date
 import pytest
 
 from roster_core import InputError, ReadOptions, read_plan
-from roster_core.files.sources import File
-from roster_core.files.writing import zip_bytes
+from roster_core.domain.periods import period_of
+from roster_core.files.reading.open_files import File
+from roster_core.files.writing.formats import zip_bytes
 
 DAYS = "service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date"
 FEED = {
@@ -78,3 +79,33 @@ def test_the_plans_start_chooses_the_services():
 def test_faults(feed, options, cause):
     with pytest.raises(InputError, match=cause):
         read(feed, **options)
+
+
+def minutes_by_date(feed, **options):
+    plan = read(feed, **options)
+    return [{name: own.minutes for name, own in day.items()} for day in period_of(plan).duties]
+
+
+def test_a_dated_plan_gets_its_services_date_by_date():
+    dates = "service_id,date,exception_type\nsummer,20200107,1\nweek,20200108,2\n"
+    feed = {**FEED, "calendar_dates.txt": dates}
+    days = minutes_by_date(feed, settings={"start": "2020-01-06", "until": "2020-01-09"})
+    assert days == [{"101": 460}, {"101": 460, "900": 240}, {}, {"101": 460}]
+
+
+def test_only_drivers_runs_and_paid_events_within_unpaid_ones():
+    events = """service_id,run_id,job_type,event_type,start_time,end_time
+week,1,Driver,On call,05:00:00,17:00:00
+week,1,Driver,Drive,06:00:00,10:00:00
+week,2,Inspector,Work,06:00:00,14:00:00
+"""
+    feed = {**FEED, "run_events.txt": events}
+    assert minutes_by_date(feed, unpaid=["On call"])[0] == {"1": 240}
+    assert minutes_by_date(feed, jobs=["Inspector"])[0] == {"2": 480}
+
+
+def test_a_feeds_times_are_elapsed_when_the_clocks_change():
+    events = "service_id,run_id,event_type,start_time,end_time\nend,N,Drive,21:00:00,29:00:00\n"
+    settings = {"start": "2020-03-28", "until": "2020-03-28", "time_zone": "Europe/Bratislava"}
+    night = period_of(read({**FEED, "run_events.txt": events}, settings=settings)).duties[0]["N"]
+    assert (night.minutes, night.end) == (480, 30 * 60)

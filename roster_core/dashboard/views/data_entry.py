@@ -18,7 +18,8 @@ from roster_core.domain.notices import plan_notices
 from roster_core.domain.words import count
 from roster_core.files import schema
 from roster_core.files.examples import example_plan, template
-from roster_core.files.writing import plan_csvs, plan_workbook, zip_bytes
+from roster_core.files.writing.formats import zip_bytes
+from roster_core.files.writing.plans import plan_csvs, plan_workbook
 
 
 def data_entry() -> None:

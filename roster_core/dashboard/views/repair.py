@@ -21,7 +21,7 @@ from roster_core.domain.evaluation import evaluate, evaluate_revision
 from roster_core.domain.frames import frame_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.words import count, listing
-from roster_core.files.results import verdict
+from roster_core.files.writing.results import verdict
 
 
 def repair(plan: Plan) -> None:

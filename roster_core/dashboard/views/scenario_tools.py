@@ -5,13 +5,14 @@ from datetime import time
 import streamlit as st
 
 from roster_core.analysis.scenarios import from_history, with_percentage, without_scenario
-from roster_core.dashboard.views.upload import as_file, ask_date_order
+from roster_core.dashboard.views.corrections import DATE_ORDERS, choice
+from roster_core.dashboard.views.upload import as_file
 from roster_core.dashboard.widgets import message
 from roster_core.dashboard.workspace import workspace
 from roster_core.domain.errors import InputError
 from roster_core.domain.plan import Plan
-from roster_core.files.history import read_history
-from roster_core.files.layout import ReadOptions
+from roster_core.files.reading.history import read_history
+from roster_core.files.reading.options import ReadOptions
 from roster_core.files.text import clean
 
 
@@ -73,7 +74,7 @@ def _history(plan: Plan) -> None:
         st.caption(about)
         uploaded = st.file_uploader("Actual duty times")
         groups = st.number_input("Number of scenarios", 1, 10, 3)
-        order = ask_date_order()
+        order = choice("Dates such as 02/11/2026 are", DATE_ORDERS)
         submitted = st.form_submit_button("Make the scenarios")
     if submitted:
         if uploaded is None:

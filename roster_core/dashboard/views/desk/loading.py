@@ -1,21 +1,27 @@
 """Getting a roster onto the desk: the manager's own, or one that Turnus made."""
 
-from collections.abc import Sequence
-
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from roster_core.dashboard.comparing import comparison
 from roster_core.dashboard.drafts import previous_plan_button
 from roster_core.dashboard.views import choice
+from roster_core.dashboard.views.corrections import (
+    MOST_COLUMNS_SHOWN,
+    corrections,
+    review,
+    side_by_side,
+)
 from roster_core.dashboard.views.desk import state as desk
-from roster_core.dashboard.views.upload import as_file, ask_date_order
+from roster_core.dashboard.views.upload import as_file
 from roster_core.dashboard.waiting import is_solving
 from roster_core.dashboard.widgets import headline, message
-from roster_core.domain.errors import InputError
+from roster_core.dashboard.workspace import workspace
 from roster_core.domain.plan import Plan
 from roster_core.domain.words import long_date
-from roster_core.files.layout import ReadOptions
-from roster_core.files.rosters import RosterFile, read_roster_file
+from roster_core.files.reading.options import ReadOptions
+from roster_core.files.reading.rosters import RosterFile, RosterReading, read_roster_upload
+from roster_core.files.writing.results import grid_rows
 
 
 def set_replacing(wanted: bool) -> None:
@@ -29,34 +35,33 @@ def load_roster(plan: Plan) -> None:
     )
     previous_plan_button()
     left, right = st.columns(2, gap="large")
-    with left:
-        loaded = _uploaded(plan)
+    uploaded = left.file_uploader("Your roster: one row per duty, or drivers by dates")
+    left.caption("In a grid, rest is a blank, R, off or a dash. The duties come from the plan.")
     with right:
-        loaded = loaded or _made_by_turnus(plan)
-    if loaded:
-        desk.put_on_desk(plan, loaded.roster, loaded.notes)
+        loaded = _made_by_turnus(plan)
+    if loaded := loaded or (uploaded and _reviewed(plan, uploaded)) or None:
+        desk.put_on_desk(plan, loaded)
         set_replacing(False)
         st.rerun()
 
 
-def _uploaded(plan: Plan) -> RosterFile | None:
-    uploaded = st.file_uploader("Your roster: one row per duty, or drivers by dates")
-    options = ReadOptions(dates=ask_date_order())
-    st.caption(
-        "In a grid, rest is a blank, R, off or a dash. "
-        "The duties come from the plan under Data entry."
-    )
-    if uploaded is None:
-        return None
-    faults: Sequence[object]
-    try:
-        loaded = read_roster_file(plan, as_file(uploaded), options)
-        if not (faults := loaded.doubles):
-            return loaded
-    except InputError as error:
-        faults = error.faults
-    message("error", "This roster cannot be read.", faults)
-    return None
+def _reviewed(plan: Plan, uploaded: UploadedFile) -> RosterFile | None:
+    def read(options: ReadOptions) -> RosterReading:
+        return read_roster_upload(plan, as_file(uploaded), options)
+
+    own = review("roster", uploaded.file_id, workspace().fingerprint, read)
+    loaded, used = own.reading.loaded, False
+    with st.container():
+        if faults := loaded.doubles if loaded else own.reading.faults:
+            message("error", "This roster cannot be used yet.", faults)
+        headings, *rows = grid_rows(loaded.plan, loaded.roster) if loaded else [["No roster yet"]]
+        side_by_side(own, headings[:MOST_COLUMNS_SHOWN], [row[:MOST_COLUMNS_SHOWN] for row in rows])
+        if loaded and not faults and (used := st.button("Use this roster", type="primary")):
+            own.remember()
+        if loaded and loaded.notes:
+            message("note", "How it was read", loaded.notes)
+    corrections(own)
+    return loaded if used else None
 
 
 def _made_by_turnus(plan: Plan) -> RosterFile | None:

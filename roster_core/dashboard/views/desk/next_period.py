@@ -11,7 +11,7 @@ from roster_core.domain.account import starting_afresh
 from roster_core.domain.plan import Plan
 from roster_core.domain.words import duration, long_date
 from roster_core.files.tables import tables_of
-from roster_core.files.writing import plan_workbook
+from roster_core.files.writing.plans import plan_workbook
 
 
 def next_period(plan: Plan, opened: Desk) -> None:

@@ -13,6 +13,7 @@ from roster_core.domain.plan import Plan, Request
 from roster_core.domain.result import Result
 from roster_core.domain.roster import Roster
 from roster_core.files import schema
+from roster_core.files.reading.rosters import RosterFile
 from roster_core.files.tables import Row, write_row
 from roster_core.store.snapshot import roster_from
 
@@ -86,8 +87,8 @@ def _follow_drivers(plan: Plan, state: dict[str, Any]) -> dict[str, Any]:
     return state
 
 
-def put_on_desk(plan: Plan, roster: Roster, notes: tuple[str, ...] = ()) -> None:
-    space = workspace()
+def put_on_desk(plan: Plan, loaded: RosterFile) -> None:
+    space, roster = workspace(), loaded.roster
     if not plan.crew or for_roster(plan, roster).crew != plan.crew:
         # Requests can name only drivers that the plan knows.
         settings = [
@@ -95,8 +96,12 @@ def put_on_desk(plan: Plan, roster: Roster, notes: tuple[str, ...] = ()) -> None
         ]
         drivers = [{"driver": name} for name in roster.lines]
         space.set_tables({**space.tables, "drivers": drivers, "settings": settings})
+    absences = [write_row(schema.REQUESTS, each) for each in loaded.absences]
+    space.set_table("requests", [*space.tables.get("requests", []), *absences])
     lines = roster.repeated(frame_of(plan).length).lines
-    space.set_work("desk", {"lines": dict(lines), "original": {}, "undo": [], "notes": notes})
+    space.set_work(
+        "desk", {"lines": dict(lines), "original": {}, "undo": [], "notes": loaded.notes}
+    )
 
 
 def edit(roster: Roster, requests: list[Row] | None = None) -> None:

@@ -15,8 +15,9 @@ from roster_core.domain.evaluation import NEVER, PeriodReport
 from roster_core.domain.periods import period_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
+from roster_core.domain.roster import Roster
 from roster_core.domain.words import clock, count, listing, long_date
-from roster_core.files.writing import Grid, csv_bytes, write_files
+from roster_core.files.writing.formats import Grid, csv_bytes, write_files
 
 CHANGE_HEADINGS = ["scenario", "driver", "date", "before", "after", "forced_by"]
 HOURS_HEADINGS = [
@@ -57,10 +58,10 @@ def roster_rows(result: Result) -> Iterator[list[object]]:
             yield [report.scenario, driver, when.isoformat(), duty.name, *times]
 
 
-def grid_rows(plan: Plan, report: PeriodReport) -> Grid:
+def grid_rows(plan: Plan, roster: Roster) -> Grid:
     """Drivers by dates, with a word for an absence and an empty cell for a day off."""
-    period, rows = period_of(plan, report.scenario), []
-    for driver, line in report.roster.lines.items():
+    period, rows = period_of(plan), []
+    for driver, line in roster.lines.items():
         cells = [name or period.absence((driver, day)) for day, name in enumerate(line)]
         rows.append([driver, *cells * period.repeats])
     return [["driver", *(day.isoformat() for day in period.dates)], *rows]
@@ -149,7 +150,7 @@ def change_messages(plan: Plan, report: PeriodReport) -> str:
 def result_files(result: Result, more: Mapping[str, object] | None = None) -> dict[str, bytes]:
     return {
         "roster.csv": csv_bytes(roster_rows(result)),
-        "grid.csv": csv_bytes(grid_rows(result.plan, result.periods[0])),
+        "grid.csv": csv_bytes(grid_rows(result.plan, result.roster)),
         "hours.csv": csv_bytes(hours_rows(result)),
         "changes.csv": csv_bytes([CHANGE_HEADINGS, *change_rows(result)]),
         "summary.json": json_bytes({**summary(result), **(more or {})}),

@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from roster_core.files import headings
-from roster_core.files.sheets import Intake, Sheet, refusal
+from roster_core.files.reading import match_headings
+from roster_core.files.reading.sheets import Intake, Sheet, refusal
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -36,7 +36,9 @@ def read_delimited(
 
 def has_slavic_headings(data: bytes) -> bool:
     head = data[:2000].decode("cp1250", "replace").splitlines()[:10]
-    return any(headings.is_slavic(re.split(f'[{_DELIMITERS}"]', line)) for line in head)
+    return any(
+        match_headings.is_in(re.split(f'[{_DELIMITERS}"]', line), "sk", "cs") for line in head
+    )
 
 
 def _decode(file: str, data: bytes, encoding: str | None, intake: Intake, slavic: bool) -> str:
@@ -94,7 +96,7 @@ def _delimiter(text: str) -> str:
             rows = list(islice(csv.reader(io.StringIO(text[:_HEAD], ""), delimiter=delimiter), 30))
         except csv.Error:
             return 0, 0
-        known = max((headings.count_known(row) for row in rows), default=0)
+        known = max((match_headings.count_known(row) for row in rows), default=0)
         widths = sorted(len(row) for row in rows if any(row)) or [0]
         return known, min(widths[len(widths) // 2], next((len(row) for row in rows if any(row)), 0))
 

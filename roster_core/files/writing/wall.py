@@ -13,9 +13,9 @@ from roster_core.domain.periods import period_of
 from roster_core.domain.result import Result
 from roster_core.domain.words import clock
 from roster_core.files.cells import say_weekdays
-from roster_core.files.results import hours_rows
 from roster_core.files.text import unique
-from roster_core.files.writing import new_workbook
+from roster_core.files.writing.formats import new_workbook
+from roster_core.files.writing.results import hours_rows
 
 _FILLS = {"early": "#FFF2C6", "middle": "#DFF0DC", "late": "#D8E4F8", "untimed": "#FFFFFF"}
 DAYS_PER_PAGE = 14

@@ -4,21 +4,29 @@ from datetime import date
 
 from roster_core.domain.errors import Fault, InputError
 from roster_core.domain.history import Actual
-from roster_core.domain.words import DAY
+from roster_core.domain.words import DAY, listing
 from roster_core.files import schema
-from roster_core.files.extraction import Extract
-from roster_core.files.layout import ReadOptions
-from roster_core.files.lone_table import choose_sheet, read_rows
-from roster_core.files.sheets import Intake
-from roster_core.files.sources import Source
+from roster_core.files.reading.find_layout import lay_out
+from roster_core.files.reading.find_roster import likeliest, table_rows
+from roster_core.files.reading.open_files import Source, read_sheets
+from roster_core.files.reading.options import SKIP, ReadOptions
+from roster_core.files.reading.sheets import Intake
+from roster_core.files.reading.take_rows import Extract
 
 
 def read_history(source: Source, options: ReadOptions) -> tuple[list[Actual], list[str]]:
     """The actual times, and notes on how they were read. Raises InputError."""
     intake, extract = Intake(), Extract()
-    sheet = choose_sheet(source, schema.HISTORY, options, intake)
+    sheets = read_sheets([source], options.encoding, intake)
+    layouts = [
+        lay_out(each, [schema.HISTORY], options)
+        for each in likeliest(sheets, schema.HISTORY, options)
+    ]
+    layout = max(layouts, key=lambda each: sum(target != SKIP for target in each.targets))
+    if others := [sheet.name for sheet in sheets if sheet is not layout.sheet and sheet.rows]:
+        intake.notes.append(f"Read {layout.sheet.name}, and skipped {listing(others)}.")
     actuals: dict[tuple[date, str], int] = {}
-    for number, row in read_rows(sheet, schema.HISTORY, options, extract):
+    for number, row in table_rows(layout, options, extract):
         day = row["date"]
         duty = row["duty"]
         minutes = row.get("minutes")

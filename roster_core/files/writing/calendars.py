@@ -7,8 +7,8 @@ from zoneinfo import ZoneInfo
 
 from roster_core.domain.result import Result
 from roster_core.domain.words import duration
-from roster_core.files.results import assignments
 from roster_core.files.text import unique
+from roster_core.files.writing.results import assignments
 
 # Windows keeps these file names for devices.
 _RESERVED = (

@@ -2,20 +2,36 @@
 
 import io
 import os
+import re
+import warnings
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
+from roster_core.domain.errors import InputError
 from roster_core.domain.words import listing
-from roster_core.files.delimited import has_slavic_headings, read_delimited
-from roster_core.files.sheets import MEGABYTE, MOST_FILE_BYTES, MOST_FILES, Intake, Sheet, refusal
+from roster_core.files.reading.open_excel import read_xls, read_xlsx
+from roster_core.files.reading.open_ods import read_ods
+from roster_core.files.reading.open_text import has_slavic_headings, read_delimited
+from roster_core.files.reading.sheets import (
+    MEGABYTE,
+    MOST_FILE_BYTES,
+    MOST_FILES,
+    Intake,
+    Sheet,
+    refusal,
+)
 from roster_core.files.text import clean
-from roster_core.files.tods import TODS_FILES
-from roster_core.files.workbooks import read_workbook
 
-SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
+SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+# The parts of a transit feed that say nothing of runs or of their dates. They can be very large.
+_TIMETABLE = re.compile(
+    "(stops|stop_times|stop_areas|trips|routes|route_networks|networks|shapes|frequencies|"
+    "transfers|pathways|levels|feed_info|translations|attributions|areas|timeframes|fare_\\w+|"
+    "vehicles|vehicle_assignments|booking_rules|location_\\w+|rider_categories)(_supplement)?\\.txt"
+)
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
 
@@ -28,6 +44,14 @@ Source = str | os.PathLike[str] | File
 
 
 def read_sheets(sources: Iterable[Source], encoding: str | None, intake: Intake) -> list[Sheet]:
+    sources = list(sources)
+    names = [each.name if isinstance(each, File) else os.fspath(each) for each in sources]
+    if _is_feed(names):
+        unread = [Path(name).name for name in names if _is_timetable(name)]
+        intake.notes += [f"Skipped the feed's {listing(unread, 30)}."] * bool(unread)
+        sources = [
+            each for each, name in zip(sources, names, strict=True) if not _is_timetable(name)
+        ]
     files = [file for source in sources for file in _files(source, intake)]
     slavic = any(has_slavic_headings(file.data) for file in files)
     sheets = []
@@ -35,10 +59,33 @@ def read_sheets(sources: Iterable[Source], encoding: str | None, intake: Intake)
         if data.startswith((b"PK\x03\x04", _OLD_WORKBOOK)):
             if data.startswith(b"PK") and not _is_workbook(name, _archive(name, data), intake):
                 raise refusal(name, "a zip inside a zip or folder cannot be read")
-            sheets += read_workbook(name, data, intake)
+            sheets += _read_workbook(name, data, intake)
         else:
             sheets.append(read_delimited(name, data, encoding, intake, slavic))
     return sheets
+
+
+def _read_workbook(name: str, data: bytes, intake: Intake) -> list[Sheet]:
+    read = read_xls
+    if data.startswith(b"PK"):
+        read = read_ods if "mimetype" in _archive(name, data).namelist() else read_xlsx
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return list(read(name, data, intake))
+    except InputError:
+        raise
+    except Exception as error:  # The libraries raise all sorts for a damaged file.
+        message = "it cannot be opened as a workbook; it may be damaged or have a password"
+        raise refusal(name, message) from error
+
+
+def _is_feed(names: Iterable[str]) -> bool:
+    signs = {"run_events.txt", "runcut.txt", "agency.txt", "calendar.txt", "calendar_dates.txt"}
+    return any(PurePosixPath(name.lower()).name in signs for name in names)
+
+
+def _is_timetable(name: str) -> bool:
+    return bool(_TIMETABLE.fullmatch(PurePosixPath(name.lower()).name))
 
 
 def _files(source: Source, intake: Intake) -> Iterator[File]:
@@ -88,9 +135,9 @@ def _archive(name: str, data: bytes) -> zipfile.ZipFile:
 
 def _is_workbook(name: str, archive: zipfile.ZipFile, intake: Intake) -> bool:
     names = archive.namelist()
-    if "mimetype" in names or "xl/workbook.bin" in names:
+    if "xl/workbook.bin" in names:
         raise refusal(name, "this kind of spreadsheet cannot be read; save it as .xlsx or CSV")
-    if "[Content_Types].xml" not in names:
+    if "[Content_Types].xml" not in names and "mimetype" not in names:
         return False
     # Python stops unpacking a member at its stated size, so the sizes can be trusted.
     intake.unpack(name, sum(member.file_size for member in archive.infolist()))
@@ -115,8 +162,8 @@ def _wanted(container: str, names: list[str], intake: Intake) -> list[str]:
     paths = {name: PurePosixPath(name.lower()) for name in names}
     shown = [name for name, path in paths.items() if not path.name.startswith((".", "~$"))]
     wanted = [name for name in shown if paths[name].suffix in SUFFIXES]
-    if any(paths[name].name == "run_events.txt" for name in wanted):
-        wanted = [n for n in wanted if paths[n].suffix != ".txt" or paths[n].stem in TODS_FILES]
+    if _is_feed(wanted):
+        wanted = [name for name in wanted if not _is_timetable(name)]
     if len(wanted) > MOST_FILES:
         raise refusal(container, f"it holds more than {MOST_FILES} tables")
     if not wanted:

@@ -1,61 +1,15 @@
 """Writing plans as CSV files, a zip or a workbook."""
 
-import csv
 import io
 import os
-import zipfile
-from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
-from roster_core.domain.errors import InputError
 from roster_core.domain.plan import Plan
 from roster_core.files import cells, schema
 from roster_core.files.schema import PLAN_TABLES
 from roster_core.files.tables import Tables, tables_of
 from roster_core.files.text import FORMULA_STARTS, guard
-
-Grid = list[list[Any]]
-
-
-def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
-    """Text is guarded against formulas. Excel needs a byte-order mark to read accents."""
-    stream = io.StringIO()
-    guarded = ([guard(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
-    csv.writer(stream).writerows(guarded)
-    text = stream.getvalue()
-    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
-
-
-def zip_bytes(files: Mapping[str, bytes]) -> bytes:
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w") as archive:
-        for name, data in files.items():
-            # A fixed date, so that equal content gives equal bytes.
-            member = zipfile.ZipInfo(name)
-            member.external_attr = 0o644 << 16
-            archive.writestr(member, data, zipfile.ZIP_DEFLATED)
-    return stream.getvalue()
-
-
-def new_workbook(stream: io.BytesIO) -> Any:
-    """A workbook in which text never becomes a formula, a link or a number."""
-    import xlsxwriter
-
-    options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
-    book = xlsxwriter.Workbook(stream, options)
-    add_worksheet = book.add_worksheet
-
-    def add_text_worksheet(name: str) -> Any:
-        sheet = add_worksheet(name)
-        # `write` would still take {=…} for an array formula.
-        sheet.add_write_handler(
-            str, lambda own, *args: own.write_string(*args) if args[2] else None
-        )
-        return sheet
-
-    book.add_worksheet = add_text_worksheet
-    return book
+from roster_core.files.writing.formats import Grid, csv_bytes, new_workbook, write_files, zip_bytes
 
 
 def _grids(tables: Tables, every_column: bool) -> dict[str, Grid]:
@@ -108,15 +62,6 @@ def plan_workbook(tables: Tables, every_column: bool = False) -> bytes:
                 ]
                 sheet.write_row(number, 0, plain)
     return stream.getvalue()
-
-
-def write_files(folder: str | os.PathLike[str], files: Mapping[str, bytes]) -> None:
-    try:
-        Path(folder).mkdir(parents=True, exist_ok=True)
-        for name, data in files.items():
-            (Path(folder) / name).write_bytes(data)
-    except OSError as error:
-        raise InputError(f"cannot write to {error.filename or folder}: {error.strerror}") from None
 
 
 def write_plan(plan: Plan, path: str | os.PathLike[str]) -> None:

@@ -1,0 +1,97 @@
+"""Recognising headings in any case, spacing or of four languages, with or without a unit."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import cache, lru_cache
+
+from roster_core.files import vocabulary
+from roster_core.files.schema import DURATION, HOURS, PLAN_TABLES, Table
+from roster_core.files.text import fold
+
+_HOURS = {"h", "hr", "hrs", "hour", "hours", "hod", "hodin", "hodiny", "hodinach", "std", "stunden"}
+_MINUTES = {"min", "mins", "minute", "minutes", "minut", "minuty", "minutach", "minuten"}
+_FILLERS = {"in", "v", "hh", "mm", "ss", "decimal"}
+
+
+def _key(heading: str) -> str:
+    return fold(heading).replace(" ", "")
+
+
+def unit_of(heading: str) -> str | None:
+    """`hours` or `minutes`, if the heading says so."""
+    words = set(fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)).split())
+    if words & _MINUTES:
+        return "minutes"
+    return "hours" if words & _HOURS and "mm" not in words else None
+
+
+def without_unit(heading: str) -> str:
+    """`Winter (min)` gives `Winter`."""
+    words = [word for word in re.split(r"[\s_()\[\]:,]+", heading) if word]
+    while words and fold(words[-1]) in _HOURS | _MINUTES | _FILLERS | {""}:
+        words.pop()
+    return " ".join(word for word in words if fold(word) not in _HOURS | _MINUTES)
+
+
+@cache
+def _ranks(table: Table) -> dict[str, tuple[str, int]]:
+    ranks: dict[str, tuple[str, int]] = {}
+    for column in table.readable:
+        for rank, heading in enumerate(column.headings):
+            ranks.setdefault(_key(heading), (column.name, rank))
+    return ranks
+
+
+def match(table: Table, heading: str) -> tuple[str, int] | None:
+    """The column that a heading names, and how far down its list of synonyms."""
+    return _match(table, heading) if len(heading) <= 80 else None
+
+
+@lru_cache(maxsize=8192)
+def _match(table: Table, heading: str) -> tuple[str, int] | None:
+    ranks = _ranks(table)
+    if found := ranks.get(_key(heading)):
+        return found
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)
+    if found := ranks.get(_key(without_unit(spaced))):
+        return (
+            found
+            if table.column(found[0]).kind in (DURATION, HOURS) or not unit_of(heading)
+            else None
+        )
+    return None
+
+
+def count_known(row: Iterable[str], tables: Iterable[Table] = PLAN_TABLES.values()) -> int:
+    """How many columns of one table the row names, at most."""
+    cells = list(row)[:60]
+    return max(len({found[0] for cell in cells if (found := match(t, cell))}) for t in tables)
+
+
+def is_in(row: Iterable[str], *languages: str) -> bool:
+    own = vocabulary.headings_in(*languages)
+    return any(fold(without_unit(cell)) in own for cell in row if len(cell) <= 80)
+
+
+def spaced(heading: str) -> str:
+    """`startTime2` gives `start time 2`."""
+    return fold(re.sub(r"(?<=[a-z])(?=[A-Z0-9])", " ", heading[:80]))
+
+
+def piece_of(heading: str) -> int:
+    """The piece of a duty that a heading numbers; 0 if none."""
+    ordinals = enumerate(("first", "second", "third"), 1)
+    numbered = (n for n, key in ordinals if vocabulary.mentions(key, spaced(heading)))
+    return next(numbered, 4 * ("4" in spaced(heading).split()))
+
+
+def loose_matches(table: Table, heading: str) -> Iterator[str]:
+    """The columns that a heading names once words such as "No" or "Allocated" are left out."""
+    keys = ("filler", "first", "second", "third")
+    idle = {"4", *(word for key in keys for word in vocabulary.phrases("words", key))}
+    words = spaced(without_unit(heading[:80])).split()[:8]
+    spans = [(a, b) for a in range(len(words)) for b in range(a + 1, len(words) + 1)]
+    for first, last in sorted(spans, key=lambda span: span[0] - span[1]):
+        found = _ranks(table).get("".join(words[first:last]))
+        if found and idle.issuperset(words[:first] + words[last:]):
+            yield found[0]

@@ -1,0 +1,62 @@
+"""A manager's answers, where a file leaves something open or is understood wrongly."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from roster_core.domain.errors import InputError
+from roster_core.files.reading.sheets import Sheet
+from roster_core.files.text import fold
+
+SKIP, KEEP, HEADING = "skip", "keep", "heading"
+# A column's answer may also be one of these, followed by a scenario's name or by weekdays.
+SCENARIO, ON = "scenario:", "on:"
+MEANINGS = ("rest", "leave", "sick", "training", "duty")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """`columns` maps a heading to a column's name, `scenario:NAME`, `on:DAYS` or `skip`. `tables`
+    and `days` map a file or sheet to its table (or `skip`) and to its weekdays, or for a grid its
+    first date. `durations` is the unit of plain numbers, `hours` or `minutes`; `dates` is `dmy` or
+    `mdy`. `rows` maps a row's number (`N` or `SHEET:N`), or a cell's text, to `heading`, `skip` or
+    `keep`. `codes` maps a roster's code to one of MEANINGS. `unpaid` and `jobs` list TODS event and
+    job types. `settings` are written as in the settings table, and override it.
+    """
+
+    columns: Mapping[str, str] = field(default_factory=dict)
+    tables: Mapping[str, str] = field(default_factory=dict)
+    days: Mapping[str, str] = field(default_factory=dict)
+    durations: str | None = None
+    dates: str | None = None
+    encoding: str | None = None
+    unpaid: Sequence[str] = ()
+    settings: Mapping[str, str] = field(default_factory=dict)
+    rows: Mapping[str, str] = field(default_factory=dict)
+    codes: Mapping[str, str] = field(default_factory=dict)
+    jobs: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        if self.durations not in (None, "hours", "minutes"):
+            raise InputError(f"durations must be hours or minutes, not '{self.durations}'")
+        if self.dates not in (None, "dmy", "mdy"):
+            raise InputError(f"dates must be dmy or mdy, not '{self.dates}'")
+        for answers, allowed in ((self.rows, (HEADING, SKIP, KEEP)), (self.codes, MEANINGS)):
+            for key, answer in answers.items():
+                if answer not in allowed:
+                    raise InputError(f"'{key}' can be {', '.join(allowed)}, not '{answer}'")
+
+    def for_column(self, heading: str) -> str | None:
+        return answer_for(self.columns, [heading])
+
+    def for_row(self, sheet: Sheet, number: int) -> str | None:
+        if not self.rows:
+            return None
+        places = (f"{name}:{number}" for name in sheet.names)
+        texts = (text for text in sheet.rows[number] if text and not text.isdecimal())
+        return answer_for(self.rows, [*places, str(number), *texts])
+
+
+def answer_for(answers: Mapping[str, str], names: Iterable[str]) -> str | None:
+    folded = {fold(key) or key: value for key, value in answers.items()}
+    found = (answers.get(name, folded.get(fold(name) or name)) for name in names)
+    return next((answer for answer in found if answer is not None), None) if answers else None

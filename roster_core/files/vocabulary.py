@@ -1,0 +1,42 @@
+"""The words of `vocabulary.toml`, folded for comparing."""
+
+import tomllib
+from functools import cache
+from pathlib import Path
+
+from roster_core.files.text import fold
+
+LANGUAGES = ("en", "sk", "cs", "de")
+_WORDS = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text("utf-8"))
+
+
+@cache
+def phrases(section: str, key: str, languages: tuple[str, ...] = LANGUAGES) -> tuple[str, ...]:
+    entry = _WORDS[section].get(key, {})
+    texts = (text for language in languages for text in entry.get(language, "").split(","))
+    return tuple(filter(None, map(fold, texts)))
+
+
+def meanings(section: str) -> dict[str, str]:
+    """Each phrase of a section, with the key that it stands under."""
+    return {phrase: key for key in _WORDS[section] for phrase in phrases(section, key)}
+
+
+def is_one(key: str, text: str) -> bool:
+    """Whether the whole text is one of these words."""
+    return fold(text) in phrases("words", key)
+
+
+def mentions(key: str, text: str) -> bool:
+    return not set(fold(text).split()).isdisjoint(phrases("words", key))
+
+
+@cache
+def headings_in(*languages: str) -> frozenset[str]:
+    """The headings that only these languages have."""
+
+    def headings(among: tuple[str, ...]) -> set[str]:
+        return {each for key in _WORDS["headings"] for each in phrases("headings", key, among)}
+
+    others = tuple(language for language in LANGUAGES if language not in languages)
+    return frozenset(headings(languages) - headings(others))

@@ -1,0 +1,1 @@
+"""Plans, results, calendars and the wall print, as files."""
