@@ -3,7 +3,7 @@
 import datetime
 from bisect import bisect_right
 from collections.abc import Hashable
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import cached_property
 from itertools import count, islice
@@ -127,10 +127,6 @@ class Entries:
     earlier: tuple[EarlierDuty, ...] = ()
     settings: Settings = field(default_factory=Settings)
     types: tuple[DutyType, ...] = ()
-
-    def __getstate__(self) -> dict[str, object]:
-        """What is worked out from the rows is not sent to a worker."""
-        return {each.name: getattr(self, each.name) for each in fields(self)}
 
     @cached_property
     def crew(self) -> tuple[Driver, ...]:

@@ -4,6 +4,7 @@ A plain subprocess, because `multiprocessing` would run Streamlit's `app.py` aga
 """
 
 import atexit
+import io
 import json
 import os
 import pickle
@@ -15,6 +16,7 @@ import threading
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cache, cached_property
 from typing import IO, Any
 
 from roster_core.domain.errors import InputError
@@ -31,6 +33,22 @@ _idle: "dict[bool, queue.SimpleQueue[Worker]]" = {
 
 class WorkerError(RuntimeError):
     """The function failed, or its process died."""
+
+
+class _Packer(pickle.Pickler):
+    """Leaves out cached properties, which another thread may be filling in meanwhile."""
+
+    def reducer_override(self, value: Any) -> Any:
+        if not (cached := _cached_names(value.__class__)):
+            return NotImplemented
+        state = {name: own for name, own in vars(value).copy().items() if name not in cached}
+        return object.__new__, (type(value),), state
+
+
+@cache
+def _cached_names(kind: type) -> frozenset[str]:
+    members = (each for base in kind.__mro__ for each in vars(base).items())
+    return frozenset(name for name, member in members if isinstance(member, cached_property))
 
 
 class Worker:
@@ -85,8 +103,7 @@ class Worker:
         assert self.process.stdin
         # A dead process is reported by `_listen`.
         with suppress(OSError):
-            pickle.dump(message, self.process.stdin)
-            self.process.stdin.flush()
+            _write(self.process.stdin, message)
 
     def _listen(self) -> None:
         assert self.process.stdout
@@ -128,6 +145,14 @@ def _end_idle_workers() -> None:
             workers.get().end()
 
 
+def _write(pipe: IO[bytes], message: object) -> None:
+    """Whole or not at all, so that a message that cannot be packed leaves the pipe usable."""
+    packed = io.BytesIO()
+    _Packer(packed).dump(message)
+    pipe.write(packed.getbuffer())
+    pipe.flush()
+
+
 def _messages(pipe: IO[bytes]) -> Iterator[Any]:
     with suppress(EOFError, OSError, pickle.UnpicklingError):
         while True:
@@ -155,8 +180,7 @@ def serve() -> None:
             os._exit(0)
 
     def reply(kind: str, value: object) -> bool:
-        replies.write(pickle.dumps((kind, value)))
-        replies.flush()
+        _write(replies, (kind, value))
         return stop.is_set()
 
     threading.Thread(target=listen, daemon=True).start()
