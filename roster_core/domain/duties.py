@@ -82,7 +82,9 @@ class Duty(NamedTuple):
 
     def after_midnight(self, amount: int) -> int:
         """The part of its work or driving that falls on the next date, in proportion."""
-        return round(amount * self.overlap(DAY, 4 * DAY) / self.span) if self.span else 0
+        if self.end is None or self.end <= DAY or not self.span:
+            return 0
+        return round(amount * self.overlap(DAY, 4 * DAY) / self.span)
 
     def lasting(self, minutes: int) -> "Duty":
         """The duty with another working time. The end moves with it, and driving in proportion."""

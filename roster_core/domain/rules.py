@@ -124,12 +124,14 @@ def _weekly_rule(
     def breaches(worked: Sequence[Worked], most: int, weeks: Weeks) -> Iterator[Breach]:
         begins = weeks.for_days if quantity == "days" else weeks.for_hours
         step = 1 if begins is None else 7
+        by_clock = weeks.by_clock and quantity != "days"
         totals: dict[int, int] = defaultdict(int)
         last_day = {}
         for day, duty in worked:
             amount = 1 if quantity == "days" else getattr(duty, quantity)
-            late = duty.after_midnight(amount) if weeks.by_clock and quantity != "days" else 0
-            for falls_on, part in ((day, amount - late), (day + 1, late)):
+            late = duty.after_midnight(amount) if by_clock else 0
+            parts = ((day, amount - late), (day + 1, late)) if late else ((day, amount),)
+            for falls_on, part in parts:
                 latest = falls_on - (falls_on - (begins or 0)) % step
                 for first in range(latest, falls_on - 7 * span, -step) if part else ():
                     totals[first] += part

@@ -47,14 +47,15 @@ def shortfall(p: Arrays, line: Each, check: int) -> Each:
     return without_long_rest(p, line, check)
 
 
-def elapsed(p: Arrays, check: int, minutes: Each) -> Each:
-    """A clock time from the check's first midnight, less any jump of the clocks by then."""
-    return minutes - p.checks[check, CLOCKS_BY] * (minutes >= p.checks[check, CLOCKS_AT])
+def elapsed(minutes: Each, jump_at: int, jump: int) -> Each:
+    """A clock time from a check's first midnight, less any jump of the clocks by then."""
+    return minutes - jump * (minutes >= jump_at)
 
 
 def rest_missing(p: Arrays, check: int, end: Each, start: Each) -> Each:
     apart = p.checks[check, PARAMETER] * DAY
-    rest = elapsed(p, check, start + apart) - elapsed(p, check, end)
+    at, by = p.checks[check, CLOCKS_AT], p.checks[check, CLOCKS_BY]
+    rest = elapsed(start + apart, at, by) - elapsed(end, at, by)
     return p.checks[check, AMOUNT] + apart - rest
 
 
@@ -76,20 +77,20 @@ def without_long_rest(p: Arrays, line: Each, check: int) -> Each:
     """Work that runs on from the check's first cell must stop for a long rest in time."""
     first = p.checks[check, FIRST]
     opening = p.base[p.check_cells[first]] + line[p.check_cells[first]]
-    due = elapsed(p, check, p.start[opening]) + p.checks[check, PARAMETER]
-    end: Each = elapsed(p, check, p.end[opening])
+    at, by = p.checks[check, CLOCKS_AT], p.checks[check, CLOCKS_BY]
+    past, rest = p.checks[check, PAST], p.checks[check, AMOUNT]
+    due = elapsed(p.start[opening], at, by) + p.checks[check, PARAMETER]
+    end: Each = elapsed(p.end[opening], at, by)
     longest: Each = 0
     worst: Each = 0
     for index in range(1, p.checks[check, SIZE]):
         cell = p.check_cells[first + index]
         duty = p.base[cell] + line[cell]
         works = p.timed[duty]
-        longest = np.maximum(
-            longest, (elapsed(p, check, p.start[duty] + index * DAY) - end) * works
-        )
-        end = end + (elapsed(p, check, p.end[duty] + index * DAY) - end) * works
-        if index >= p.checks[check, PAST]:
-            missed = np.minimum(end - due, p.checks[check, AMOUNT] - longest)
+        longest = np.maximum(longest, (elapsed(p.start[duty] + index * DAY, at, by) - end) * works)
+        end = end + (elapsed(p.end[duty] + index * DAY, at, by) - end) * works
+        if index >= past:
+            missed = np.minimum(end - due, rest - longest)
             worst = np.maximum(worst, missed * works)
     return worst * p.timed[opening]
 
