@@ -41,7 +41,8 @@ TWO_DAYS = {("1", 360, 840, 480): WORKDAYS, ("1", 420, 900, 480): [6]}
         ("Duty,Times\n1,06:00-09:00 / 14:00-18:00\n2,13:00-21:00\n", SPLIT),
         ("Duty,Start,End\n1,06:00,09:00\n,14:00,18:00\n2,13:00,21:00\n", SPLIT),
         (
-            "Duty,First half,,Second half\n,Start,End,Start,End\n1,06:00,09:00,14:00,18:00\n2,13:00,21:00\n",
+            "Duty,First half,,Second half\n,Start,End,Start,End\n"
+            "1,06:00,09:00,14:00,18:00\n2,13:00,21:00\n",
             SPLIT,
         ),
         (

@@ -93,7 +93,7 @@ def test_a_first_save_survives_a_rival_who_creates_each_table_just_before(tmp_pa
                 other.execute(statement)
 
     assert store.open_link(store.share("first", "", b"plan")) == b"plan"
-    assert len(lost) == 2
+    assert len(lost) == 3
 
 
 SAVING = """

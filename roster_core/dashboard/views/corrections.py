@@ -37,7 +37,7 @@ _UNITS = {"": "Ask if unclear", "minutes": "Minutes", "hours": "Hours"}
 _ENCODINGS = {"": "Detect", "windows-1250": "Central European", "windows-1252": "Western"}
 MOST_COLUMNS_SHOWN, ROWS_SHOWN, MOST_QUESTIONS = 40, 8, 30
 
-Read = TypeVar("Read", Reading, RosterReading)
+Read = TypeVar("Read", bound=Reading | RosterReading)
 
 
 @dataclass
@@ -72,7 +72,8 @@ def review(
             kind, batch, first.layouts, options, first, (basis, ReadOptions())
         )
     if own.basis != (basis, own.options):
-        own.reading, own.basis = read(own.options), (basis, own.options)
+        own.reading = read(own.options)
+        own.basis = (basis, own.options)
     return own
 
 

@@ -120,7 +120,10 @@ def _holds_the_work(read: dict[str, Source]) -> None:
     if any(each.answered for each in (start, end, work)) or work.heading == work.target:
         return
     if mostly((own > 1.4 * span + 30 for span, own in both(spans(start, end), work.lengths)), 0.5):
-        start.question = f"to '{end.heading}' is too short to hold '{work.heading}'; say which columns are the duty's start and end"
+        start.question = (
+            f"to '{end.heading}' is too short to hold '{work.heading}'; "
+            "say which columns are the duty's start and end"
+        )
 
 
 def _contract(source: Source) -> str:

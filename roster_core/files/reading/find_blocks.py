@@ -10,7 +10,7 @@ from roster_core.files.reading import match_headings
 from roster_core.files.reading.columns import tried
 from roster_core.files.reading.options import HEADING, ReadOptions
 from roster_core.files.reading.sheets import Sheet, cell_at
-from roster_core.files.schema import DUTIES, PLAN_TABLES, Table
+from roster_core.files.schema import DUTIES, PLAN_TABLES, REQUESTS, Table
 from roster_core.files.text import fold
 
 TOP_ROWS = 30
@@ -31,6 +31,8 @@ def merit(table: Table, row: Sequence[str], options: ReadOptions) -> tuple[bool,
     if {"first_name", "last_name"} <= found or ("driver" in names and "line" in map(fold, row)):
         found.add("driver")
     needed = {column.name for column in table.columns if column.required}
+    if table is REQUESTS and "start" in found:
+        needed.remove("date")  # Leave is often listed by its start and end.
     least = min(2, sum(map(bool, row)) + (table is DUTIES))
     return needed <= found and len(found) >= least, len(found)
 

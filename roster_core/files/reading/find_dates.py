@@ -69,7 +69,7 @@ def complete(
     order: str | None,
     first: date | None,
 ) -> list[date]:
-    """The one run of dates that fits the headings, the titles and the plan's start, `near`.
+    """The one run of dates that fits the headings, the titles and a date `near` them.
 
     Raises ValueError, with a whole message, if there is none or more than one.
     """
@@ -84,14 +84,14 @@ def complete(
                 first
                 or not (numbers_only and month)
                 or run[len(run) // 2].month == month
-                or (run[0].month == month and run[0].day < 20)
+                or run[0].month == month
             ):
                 runs.add(tuple(run))
     if len(runs) > 1:
-        # Those that reach the plan; and of those, the one without gaps.
+        # Those that reach that date; and of those, the ones without gaps.
         runs = {run for run in runs if run[0] - timedelta(62) <= near <= run[-1]} or runs
-        runs = {run for run in runs if run[0] <= near} or runs
         runs = {run for run in runs if (run[-1] - run[0]).days == len(run) - 1} or runs
+        runs = {run for run in runs if run[0] <= near} or runs
     confirmed = first or month or not numbers_only or partials[0].weekday is not None
     if len(runs) != 1 or not (confirmed or min(runs)[0] == near):
         cause = (

@@ -117,6 +117,8 @@ class _Reader:
     known: Known
     start: date
     extract: Extract
+    # Where the block above ended, which shows the month of the next one's day numbers.
+    last: date | None = None
 
     def grid(self, tops: dict[int, list[int]], end: int) -> Grid:
         rows = self.sheet.rows
@@ -140,6 +142,7 @@ class _Reader:
         except ValueError as error:
             self.extract.faults.append(Fault(str(error), "roster", top))
             return Grid(layout, [])
+        self.last = dates[-1]
         entries = list(self._entries(body, places, dict(zip(columns, dates, strict=True))))
         if by_duty:
             entries = [
@@ -195,7 +198,7 @@ class _Reader:
                 each._replace(weekday=weekdays.get(index, each.weekday))
                 for index, each in zip(columns, partials, strict=True)
             ]
-            return complete(partials, titles, self.start, order, first), False
+            return complete(partials, titles, self.last or self.start, order, first), False
         named = first or date_in(titles[: len(tops) + 2], order)
         ending = named and any(
             word in fold(" ".join(titles[: len(tops) + 2])).split() for word in ("ending", "ended")
@@ -220,7 +223,8 @@ class _Reader:
             runs = {run for run in runs if all((b - a).days == 1 for a, b in pairwise(run))} or runs
         if len(runs) != 1:
             raise ValueError(
-                f"the heading '{row[columns[0]]}' could be day first or month first; say which, or write 2026-11-02"
+                f"the heading '{row[columns[0]]}' could be day first or month first; "
+                "say which, or write 2026-11-02"
             )
         return list(min(runs))
 

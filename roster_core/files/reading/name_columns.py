@@ -194,7 +194,7 @@ def _scenario_columns(sources: Sequence[Source], known: Known) -> None:
     by_target = {source.target: source for source in sources}
     planned = by_target.get("minutes")
     for source in sources if "scenario" not in by_target else ():
-        if not source.target and not match_headings.match(DUTIES, source.heading):
+        if not (source.target or match_headings.match(DUTIES, source.heading.split(" column ")[0])):
             like = planned and like_planned(
                 source.heading, source.filled, planned.heading, planned.filled
             )

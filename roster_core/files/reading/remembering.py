@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 from roster_core.files import cells
 from roster_core.files.reading.find_layout import Layout
@@ -20,7 +21,7 @@ def signature(layout: Layout, kind: str) -> str:
 
 
 def to_remember(first: Sequence[Layout], kind: str, options: ReadOptions) -> dict[str, str]:
-    """By signature. Files for different days share a layout, so days hold only for the same name."""
+    """By signature. Files for different days share a layout, so days go by a file's name."""
     kept = {}
     for layout in (layout for layout in first if layout.headings):
         name = layout.sheet.name
@@ -48,7 +49,7 @@ def recalled(first: Sequence[Layout], kind: str, kept: Mapping[str, str]) -> Rea
         if text := kept.get(signature(layout, kind)):
             answers = json.loads(text)
             table = {layout.sheet.name: answers["table"]} if answers["table"] else {}
-            merged = {
+            merged: dict[str, Any] = {
                 key: {**getattr(options, key), **answers[key]}
                 for key in ("days", "rows", "columns", "codes")
             }

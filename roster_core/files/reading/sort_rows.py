@@ -11,12 +11,12 @@ from roster_core.files.reading.find_layout import Layout
 from roster_core.files.reading.find_titles import days_in_title
 from roster_core.files.reading.options import KEEP, SKIP, ReadOptions, answer_for
 from roster_core.files.reading.sheets import cell_at, error_in
-from roster_core.files.text import is_total
+from roster_core.files.text import is_total, unguard
 
 
 @dataclass
 class Sorted:
-    """`days` has each entry's weekdays by the title above it. A question names the cell at issue."""
+    """`days` has each entry's weekdays by the title above it. A question names its cell."""
 
     entries: dict[int, list[str]] = field(default_factory=dict)
     days: dict[int, str] = field(default_factory=dict)
@@ -35,6 +35,7 @@ class _Sorter:
             target: index for index, target in enumerate(layout.targets) if target != SKIP
         }
         self.is_duties = layout.table is schema.DUTIES
+        self.is_own_file = layout.headings == layout.targets and "scenario" in layout.targets
         rows = layout.sheet.rows
         self.top = {tuple(row) for number, row in rows.items() if number <= layout.heading_row}
         # Among duties that all have numbers, a lone word such as LATES is no duty.
@@ -144,8 +145,10 @@ class _Sorter:
         return ""
 
     def _summary(self, number: int, row: list[str], first: str) -> str:
-        """A row is skipped as a summary only if it lacks clock times, or its figure bears that out."""
+        """A row is skipped as a summary only if it lacks clock times, or its figure shows it."""
         name = self._cell(row, "duty")
+        if self.is_own_file or unguard(first) != first:
+            return ""
         if name and any(map(str.isdigit, name)) and not vocabulary.mentions("summary", first):
             return ""
         called = vocabulary.mentions("summary", first) and not self._cell(row, "scenario")

@@ -10,9 +10,10 @@ from roster_core.domain.validation import REQUEST_KINDS
 from roster_core.domain.words import listing
 from roster_core.files import cells, schema, vocabulary
 from roster_core.files.reading import match_headings
-from roster_core.files.reading.columns import ASK, NO_VALUE, tried
+from roster_core.files.reading.columns import ASK, NO_VALUE, sources_of, tried
 from roster_core.files.reading.find_layout import Layout
 from roster_core.files.reading.join_pieces import join_columns, join_rows
+from roster_core.files.reading.name_times import both, mostly, spans
 from roster_core.files.reading.options import ON, SCENARIO, SKIP, ReadOptions, answer_for
 from roster_core.files.reading.respell import Body, respell
 from roster_core.files.reading.sheets import cell_at, error_in
@@ -124,7 +125,7 @@ class Extract:
             whole += [(number, own) for own in each]
             idle += [str(number)] * (not each)
         if unclear := [number for number, row in whole if row.get("days") == ASK]:
-            message = "a title above names a day, but may not mean the duties'; say on which days they run"
+            message = "a title above names a day; say on which days the duties under it run"
             self.faults.append(Fault(message, label, unclear[0]))
             return
         joined = []
@@ -178,9 +179,11 @@ class Extract:
             return "%" if "%" in heading else ""
         unit = match_headings.unit_of(heading) or options.durations
         texts = {cell_at(row, index) for row in body.values()} - {""}
-        small = all(text.isdecimal() and len(text) < 3 and int(text) <= 24 for text in texts)
+        small = all((own := tried(cells.number, text)) is not None and own <= 24 for text in texts)
         whole_duty = target in ("minutes", "driving") or target.startswith(SCENARIO)
         if not unit and whole_duty and texts - {"0"} and small:
+            if _fits_as_hours(layout, index, body):
+                return " h"
             message = f"the column '{heading}' could be hours or minutes; say which"
             self.faults.append(Fault(message, label, layout.heading_row))
         if unit == "hours":
@@ -204,6 +207,16 @@ class Extract:
         for row, name in dated:
             with suppress(ValueError):
                 row[name] = cells.calendar_date(row[name], order).isoformat()
+
+
+def _fits_as_hours(layout: Layout, index: int, body: Body) -> bool:
+    """Whether a column's numbers, as hours, are most of the time from start to end."""
+    if not {"start", "end"} <= {*layout.targets}:
+        return False
+    sources = sources_of(layout.headings, list(body.values()))
+    start, end = (sources[layout.targets.index(name)] for name in ("start", "end"))
+    pairs = both(spans(start, end), sources[index].lengths)
+    return mostly(span / 2 <= own <= span + 30 for span, own in pairs)
 
 
 def shown_order(texts: Iterable[str]) -> str | None:

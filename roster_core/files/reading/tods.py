@@ -65,7 +65,7 @@ class _Run:
 
 
 def _on_the_clock(minutes: int, day: date | None, zone: str) -> int:
-    """A feed's times are elapsed from twelve hours before noon, which differs if the clocks change."""
+    """A feed's times run from twelve hours before noon, which differs if the clocks change."""
     if not (day and zone):
         return minutes
     noon = datetime.combine(day, time(12), ZoneInfo(zone)).astimezone(UTC)
@@ -123,8 +123,9 @@ def take_tods(
             "employee_run_dates.txt is a roster, to check or repair beside the plan."
         )
     extract.notes.append(
-        f"Unpaid event types: {listing(options.unpaid, 30) or 'none chosen'}. All other time from a "
-        f"run's first event to its last is paid. The feed's types are {listing(types, 30)}."
+        f"Unpaid event types: {listing(options.unpaid, 30) or 'none chosen'}. "
+        "All other time from a run's first event to its last is paid. "
+        f"The feed's types are {listing(types, 30)}."
     )
 
 
