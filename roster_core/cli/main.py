@@ -136,7 +136,7 @@ def _reading_options(parser: argparse.ArgumentParser) -> None:
             flag, action="append", default=[], type=_typed(_pair), metavar=form, help=about
         )
     group.add_argument(
-        "--durations", choices=("hours", "minutes"), help="the unit of plain numbers"
+        "--durations", choices=("hours", "minutes", "h.mm"), help="the unit of plain numbers"
     )
     group.add_argument("--dates", choices=("dmy", "mdy"), help="how to read 02/11/2026")
     group.add_argument(

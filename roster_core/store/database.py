@@ -171,7 +171,7 @@ class Store:
     def layouts_of(self, owner: str) -> dict[str, str]:
         query = sql.select(_layouts.c.headings, _layouts.c.answers).where(_layouts.c.owner == owner)
         with self._transaction() as db:
-            return dict(db.execute(query).tuples().all())
+            return {row.headings: row.answers for row in db.execute(query)}
 
     @staticmethod
     def _fresh() -> sql.ColumnElement[bool]:

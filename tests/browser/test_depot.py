@@ -125,7 +125,9 @@ def test_the_front_page_and_an_example_beside_the_visitors_work(server, tab, tmp
 def test_an_unknown_layout_is_corrected_once_and_then_remembered(page, tmp_path):
     def choose(heading, target):
         box = page.get_by_test_id("stSelectbox").filter(has_text=f"{heading} e.g.")
-        box.get_by_role("combobox").fill(target)
+        box.get_by_role("combobox").click()
+        page.keyboard.press("Control+a")
+        page.keyboard.type(target)
         page.get_by_role("option", name=target, exact=True).click()
         settle(page)
 

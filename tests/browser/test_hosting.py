@@ -110,6 +110,7 @@ def test_two_servers_behind_nginx_and_a_database_that_stops(visit, tmp_path, pos
     with nginx(tmp_path, free_port(), servers) as proxy:
         with servers[0]:
             sender = visit(f"{proxy.url}/stochastic")
+            settle(sender)
             slide(sender, "Price of a changeover", "Home")
             expect(headline(sender)).to_contain_text("Expect 4.7 changeovers")
             sent, link = download(sender, "One row per duty"), share(sender)

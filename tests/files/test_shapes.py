@@ -126,7 +126,9 @@ def test_what_may_matter_is_asked_and_can_be_answered(text, question, answer):
 
 
 def test_staff_and_leave_as_an_office_keeps_them():
-    staff = file("Vorname;Nachname;Wochenstunden\nEva;Roth;39\nJan;Lang;19,5\n", "Personal.csv")
+    staff = file(
+        "Vorname;Nachname;Wochenstunden\nEva;Roth;39\nJan;Lang;19,5\nAnzahl;;2\n", "Personal.csv"
+    )
     leave = "Employee,Start,End,Reason,Status\nEva Roth,2.11.2026,3.11.2026,Annual,Approved\n"
     leave += "Jan Lang,4.11.2026,4.11.2026,Annual,Cancelled\n"
     planner = file("November 2026\nName,1,2,3,4,5,6\nJan Lang,,,,,K,K\n", "planner.csv")
@@ -281,3 +283,65 @@ def test_the_shared_cases(shared):
         cases
         and [each.name for each in cases if read(each / "saved") != read(each / "clean")] == []
     )
+
+
+@pytest.mark.parametrize("initials", ["M,T,W,Th,F,Sa,Su", "Mo,Tu,W,R,F,S,U", "M,T,W,T,F"])
+def test_weekday_initials_of_mixed_lengths(initials):
+    assert week(f"Duty,Work,{initials}\n1,7:00,N,Y,N,Y,N\n") == {("1", None, None, 420): [1, 3]}
+
+
+def test_a_column_that_may_give_or_deny_weekdays_is_asked():
+    for text in (
+        "Mon,Tue,Zz\n1,7:00,Y,Y,Y\n",
+        "Pozn\n1,7:00,X\n2,8:00,6 +\n",
+        "Days off\n1,7:00,Sat/Sun\n",
+    ):
+        with pytest.raises(InputError, match="on which days"):
+            week(f"Duty,Work,{text}")
+
+
+def test_hours_that_may_be_hours_and_minutes_are_asked():
+    text = "Duty,Hours\n1,7.45\n2,7.3\n3,8\n"
+    with pytest.raises(InputError, match="could be decimal hours"):
+        week(text)
+    assert [key[3] for key in week(text, durations="h.mm")] == [465, 450, 480]
+    assert [key[3] for key in week(text, durations="hours")] == [447, 438, 480]
+    assert [key[3] for key in week("Duty,Hours\n1,7.45\n2,7.75\n")] == [447, 465]
+    assert [*week("Duty,Start,End\n1,5.15,13.3\n", durations="h.mm")] == [("1", 315, 810, 495)]
+
+
+def test_leave_is_neither_cut_short_nor_granted_against_a_decision():
+    def requests(text):
+        staff = file("driver\nEva\nJan\n", "drivers.csv")
+        return read_plan(file("duty,minutes\nA,400\n"), staff, file(text, "leave.csv")).requests
+
+    for heading, length in (("No. of days", "3"), ("Weeks", "1"), ("For", "3 days")):
+        with pytest.raises(InputError, match="counts days"):
+            requests(f"Name,Start date,{heading}\nEva,2026-11-02,{length}\n")
+    decided = "Name,Date,Manager says\nEva,2026-11-02,Granted\nJan,2026-11-02,{}\n"
+    assert [each.driver for each in requests(decided.format("Not granted"))] == ["Eva"]
+    with pytest.raises(InputError, match="may not be in force"):
+        requests(decided.format("Ask again"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Driver,W/C,Mon,Tue,Wed,Thu,Fri,Sat,Sun\nA,09/11/2026,E,,,,,,\nB,16/11/2026,,E,,,,,\n",
+        "Week ending,Driver,Mon,Tue,Wed,Thu,Fri\n2026-11-15,A,E,,,,\n2026-11-22,B,,E,,,\n",
+        "Date,Duty,Rostered driver\n2026-11-09,E,A\n,,B\n2026-11-17,,A\n,E,B\n",
+    ],
+)
+def test_a_date_beside_a_row_places_it(text):
+    plan = plan_of(duty("E", "Mon-Sun", "06:00-14:00"), crew=["A", "B"], weeks=3)
+    lines = read_roster(plan, file(text)).lines
+    assert {who: [n for n, own in enumerate(line) if own] for who, line in lines.items()} == {
+        "A": [7],
+        "B": [15],
+    }
+
+
+def test_a_second_column_of_drivers_is_asked():
+    plan = plan_of(duty("E", "Mon-Sun", "06:00-14:00"), crew=["A", "B"])
+    with pytest.raises(InputError, match="also names drivers"):
+        read_roster(plan, file("Date,Duty,Driver,Covered by\n2026-11-02,E,A,B\n"))

@@ -33,7 +33,12 @@ from roster_core.files.schema import DUTIES, PLAN_TABLES
 from roster_core.store.database import StoreError
 
 DATE_ORDERS = {"": "Ask if unclear", "dmy": "Day first", "mdy": "Month first"}
-_UNITS = {"": "Ask if unclear", "minutes": "Minutes", "hours": "Hours"}
+_UNITS = {
+    "": "Ask if unclear",
+    "minutes": "Minutes",
+    "hours": "Hours: 7.5 is 7:30",
+    "h.mm": "Hours and minutes: 7.30 is 7:30",
+}
 _ENCODINGS = {"": "Detect", "windows-1250": "Central European", "windows-1252": "Western"}
 MOST_COLUMNS_SHOWN, ROWS_SHOWN, MOST_QUESTIONS = 40, 8, 30
 
@@ -80,8 +85,14 @@ def review(
 def as_it_is(sheet: Sheet) -> None:
     rows = dict(islice(sheet.rows.items(), ROWS_SHOWN))
     width = min(MOST_COLUMNS_SHOWN, max(map(len, rows.values()), default=0))
-    body = [[number, *(cell_at(row, n)[:24] for n in range(width))] for number, row in rows.items()]
+    body = [
+        [number, *(_cut(cell_at(row, n)) for n in range(width))] for number, row in rows.items()
+    ]
     plain_table(["Row", *map(str, range(1, width + 1))], body, "turnus-sheet")
+
+
+def _cut(text: str) -> str:
+    return text if len(text) <= 36 else f"{text[:35]}…"
 
 
 def side_by_side(

@@ -64,6 +64,10 @@ def repair(plan: Plan) -> None:
         ("edits", opened.key, id(opened.checked)),
         lambda: evaluate_revision(opened.plan, opened.original, opened.roster, 0).periods,
     )
+    desk_tools(opened)
+    with st.container(horizontal=True):
+        st.button("Undo", on_click=desk.undo, disabled=not desk.can_undo(), icon=":material/undo:")
+        st.button("Load another roster", on_click=set_replacing, args=(True,))
     roster_grid(
         opened.plan,
         replace(report, changes=edited.changes),
@@ -72,10 +76,6 @@ def repair(plan: Plan) -> None:
     grid_legend(
         opened.plan, "● marks a cell changed since the roster was loaded, and ⚠ a broken rule."
     )
-    with st.container(horizontal=True):
-        st.button("Undo", on_click=desk.undo, disabled=not desk.can_undo(), icon=":material/undo:")
-        st.button("Load another roster", on_click=set_replacing, args=(True,))
-    desk_tools(opened)
     if edited.changes:
         st.subheader(f"{count(len(edited.changes), 'change')} made so far", anchor=False)
         text = reports.change_list(opened.plan, edited)

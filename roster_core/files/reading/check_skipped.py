@@ -1,16 +1,19 @@
 """What is passed over must be harmless. A column that might not be gets a question."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Collection, Sequence
 
-from roster_core.files import cells, schema
+from roster_core.files import cells, schema, vocabulary
 from roster_core.files.reading import match_headings
 from roster_core.files.reading.columns import Source, any_date, tried
 from roster_core.files.reading.name_times import LONGEST_SPAN, after, both, mostly, spans
 from roster_core.files.reading.options import ON
 from roster_core.files.schema import PIECES, Table
 
+_DAY_SIGNS = re.compile("[X+†1-7, -]+")
 
-def ask_about_columns(table: Table, sources: Sequence[Source]) -> None:
+
+def ask_about_columns(table: Table, sources: Sequence[Source], drivers: Collection[str]) -> None:
     """Sets `question` on each column that only the manager can settle."""
     read = {source.target: source for source in sources if source.target}
     skipped = [source for source in sources if not source.target and source.filled]
@@ -22,6 +25,9 @@ def ask_about_columns(table: Table, sources: Sequence[Source]) -> None:
             source.question += _contract(source)
         elif table is schema.REQUESTS:
             source.question += _more_dates(source, read)
+        elif table is schema.ROSTER and "driver" in read:
+            other = source.texts != read["driver"].texts and source.holds_names(drivers, 0.3)
+            source.question += "also names drivers; read it as the driver, or skip it" * other
     if table is schema.DUTIES:
         _holds_the_work(read)
     contract = read.get("contract_hours")
@@ -39,17 +45,20 @@ def _status(table: Table, source: Source) -> str:
 
 
 def _days(source: Source, read: dict[str, Source]) -> str:
-    if read.keys() & {"days", "date"} or any(target.startswith(ON) for target in read):
+    question = "may say on which days a duty runs; read it as days or as on:DAYS, or skip it"
+    if any(target.startswith(ON) for target in read):
+        return question if source.is_flags and len(source.heading) <= 4 else ""
+    if read.keys() & {"days", "date"}:
         return ""
     words = {word for text in set(source.filled) for word in cells.day_words(text[:60])}
     named = any(word in cells.DAY_WORDS and len(word) > 2 and word != "all" for word in words)
     headed = tried(cells.weekdays, source.heading[:40]) and len(source.heading) > 1
-    about_days = {"day", "days", "tag", "tage", "dni", "dny"} & set(
-        match_headings.spaced(source.heading).split()
-    )
+    about_days = vocabulary.mentions("days", match_headings.spaced(source.heading))
+    # A timetable's signs: X for working days, 6 for Saturday, a cross for Sunday.
+    signs = source.holds(_DAY_SIGNS.fullmatch) and not set("+†").isdisjoint("".join(source.filled))
     patterns = source.holds(lambda text: (set(text) <= set("01234567") and len(text) == 7) or None)
-    if named or headed or about_days or (patterns and len(set(source.filled)) < 8):
-        return "may say on which days a duty runs; read it as days or as on:DAYS, or skip it"
+    if named or headed or about_days or signs or (patterns and len(set(source.filled)) < 8):
+        return question
     return ""
 
 
@@ -146,7 +155,16 @@ def _more_dates(source: Source, read: dict[str, Source]) -> str:
         return ""
     if source.holds(any_date) and source.texts != first.texts:
         return "may be the last day; read it as until, or skip it"
-    counted = match_headings.match(schema.REQUESTS, source.heading) == ("days", 0)
-    if counted and source.holds(cells.number) and set(source.filled) != {"1"}:
+    words = match_headings.spaced(source.heading)
+    counted = any(vocabulary.mentions(key, words) for key in ("days", "weeks"))
+    counted |= any(
+        vocabulary.mentions(key, text)
+        for key in ("days", "weeks")
+        for text in source.filled
+        if text[0].isdigit()
+    )
+    counted |= words in ("duration", "length", "amount", "quantity")
+    one_day = set(source.filled) == {"1"} and not vocabulary.mentions("weeks", words)
+    if counted and not one_day and any(text[0].isdigit() for text in source.filled):
         return "counts days, but no column gives the last one; add until, or skip it"
     return ""

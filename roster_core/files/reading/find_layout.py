@@ -108,8 +108,9 @@ def lay_out(
         return Layout(sheet, None, rows, labels(headings), [SKIP] * len(headings))
     body = (row for n, row in sheet.rows.items() if n > rows[-1] and _is_data(row, sheet, rows))
     sources = sources_of(labels(headings), list(islice(body, SAMPLE_ROWS)))
-    name_columns(table, sources, options, known or Known())
-    ask_about_columns(table, sources)
+    known = known or Known()
+    name_columns(table, sources, options, known)
+    ask_about_columns(table, sources, known.drivers)
     targets = [ASK if source.question else source.target or SKIP for source in sources]
     questions = tuple(f"the column '{s.heading}' {s.question}" for s in sources if s.question)
     days = _days(sheet, rows[0], headings, options) if table is DUTIES else ""

@@ -8,6 +8,7 @@ from roster_core.domain.errors import Fault, InputError
 from roster_core.domain.plan import Plan
 from roster_core.domain.words import listing
 from roster_core.files import schema
+from roster_core.files.reading import match_headings
 from roster_core.files.reading.find_layout import Layout, chosen_table, lay_out
 from roster_core.files.reading.grids import Entry, read_grids, turned
 from roster_core.files.reading.name_columns import Known
@@ -105,7 +106,8 @@ def _read(plan: Plan, sheet: Sheet, options: ReadOptions, known: Known) -> Found
         if by_rows and len(layout.targets) < 7
         else read_grids(sheet, options, known, start, extract)
     )
-    if not grids and not by_rows:
+    headed = match_headings.count_known(layout.headings, [schema.ROSTER]) > 1
+    if not (grids or by_rows or (headed and {"date", "duty"} <= {*layout.targets})):
         grids = read_grids(turned(sheet), options, known, start, extract)
     if grids:
         entries = [entry for grid in grids for entry in grid.entries]

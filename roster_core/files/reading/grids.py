@@ -2,8 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
-from functools import partial
+from datetime import date
 from itertools import islice, pairwise, zip_longest
 from typing import NamedTuple
 
@@ -11,14 +10,15 @@ from roster_core.domain.errors import Fault
 from roster_core.domain.words import listing
 from roster_core.files import cells, schema, vocabulary
 from roster_core.files.reading import match_headings
-from roster_core.files.reading.columns import sources_of, tried
+from roster_core.files.reading.columns import sources_of
 from roster_core.files.reading.find_blocks import TOP_ROWS
-from roster_core.files.reading.find_dates import complete, date_in, is_whole_date, partial_date
+from roster_core.files.reading.find_dates import date_in, is_whole_date, partial_date
 from roster_core.files.reading.find_layout import Layout, labels
+from roster_core.files.reading.grid_dates import Dater, in_week, may_be_date
 from roster_core.files.reading.name_columns import Known, name_columns, weekday_headings
-from roster_core.files.reading.options import HEADING, KEEP, SKIP, ReadOptions, answer_for
+from roster_core.files.reading.options import HEADING, KEEP, SKIP, ReadOptions
 from roster_core.files.reading.sheets import Sheet, cell_at, error_in
-from roster_core.files.reading.take_rows import Extract, shown_order
+from roster_core.files.reading.take_rows import Extract
 from roster_core.files.text import fold, is_total, unguard
 
 MOST_COLUMNS_TURNED = 400
@@ -102,7 +102,7 @@ def read_grids(
             groups[-1].append(number)
         else:
             groups.append([number])
-    reader = _Reader(sheet, options, known, start, extract)
+    reader = _Reader(sheet, options, known, Dater(sheet, options, start), extract)
     ends = [*(group[0] for group in groups[1:]), max(sheet.rows, default=0) + 1]
     return [
         reader.grid({n: tops[n] for n in group}, end)
@@ -115,10 +115,8 @@ class _Reader:
     sheet: Sheet
     options: ReadOptions
     known: Known
-    start: date
+    dater: Dater
     extract: Extract
-    # Where the block above ended, which shows the month of the next one's day numbers.
-    last: date | None = None
 
     def grid(self, tops: dict[int, list[int]], end: int) -> Grid:
         rows = self.sheet.rows
@@ -138,12 +136,15 @@ class _Reader:
             targets[place] = target
         layout = Layout(self.sheet, schema.ROSTER, tuple(tops), headings, targets, is_grid=True)
         try:
-            dates, is_week = self._dates(tops, top, columns)
+            dates, is_week = self.dater.of_columns(tops, top, columns)
+            weeks = {} if numbered else self.dater.of_rows(headings[: columns[0]], body, targets)
         except ValueError as error:
             self.extract.faults.append(Fault(str(error), "roster", top))
             return Grid(layout, [])
-        self.last = dates[-1]
+        self.dater.last = dates[-1]
         entries = list(self._entries(body, places, dict(zip(columns, dates, strict=True))))
+        if weeks:
+            entries = [each._replace(date=in_week(each.date, weeks[each.row])) for each in entries]
         if by_duty:
             entries = [
                 each._replace(driver=name.strip(), duty=each.driver)
@@ -159,7 +160,7 @@ class _Reader:
             if target == SKIP and not h.startswith("column ")
         ]:
             self.extract.notes.append(f"{self.sheet.name}: skipped the column {listing(unused)}.")
-        return Grid(layout, entries, is_week)
+        return Grid(layout, entries, is_week and not weeks)
 
     def _side(
         self, headings: list[str], body: Collection[list[str]]
@@ -174,59 +175,9 @@ class _Reader:
         by_duty = "duty" in places and (sources[places["duty"]].answered or not in_cells)
         if by_duty and "driver" not in places:
             return {places["duty"]: "duty"}, True
-        used = next((index for index, source in enumerate(sources) if source.filled), 0)
+        names = (n for n, each in enumerate(sources) if each.filled and not each.holds(may_be_date))
+        used = next(names, 0)
         return {places.get("driver", used): "driver"}, False
-
-    def _dates(
-        self, tops: dict[int, list[int]], top: int, columns: list[int]
-    ) -> tuple[list[date], bool]:
-        rows, options = self.sheet.rows, self.options
-        texts = [rows[top][index] for index in columns]
-        order = options.dates or shown_order(texts)
-        above = [" ".join(row) for n, row in rows.items() if n < min(tops)][::-1][:3]
-        titles = [" ".join(rows[n][: columns[0]]) for n in tops] + above + self.sheet.titles
-        given = answer_for(options.days, self.sheet.names)
-        first = tried(lambda text: cells.calendar_date(text, order), given or "")
-        if is_whole_date(texts[0]):
-            return self._whole_dates(rows[top], columns, order), False
-        weekdays = dict[int, int]()
-        for number in tops:
-            weekdays |= {n: min(days) for n, days in weekday_headings(rows[number]).items()}
-        german = any(map(cells.has_german_days, texts))
-        if partials := [each for text in texts if (each := partial_date(text, german))]:
-            partials = [
-                each._replace(weekday=weekdays.get(index, each.weekday))
-                for index, each in zip(columns, partials, strict=True)
-            ]
-            return complete(partials, titles, self.last or self.start, order, first), False
-        named = first or date_in(titles[: len(tops) + 2], order)
-        ending = named and any(
-            word in fold(" ".join(titles[: len(tops) + 2])).split() for word in ("ending", "ended")
-        )
-        begins = (named or self.start) - timedelta(6 * bool(ending))
-        begins -= timedelta((begins.weekday() - weekdays[columns[0]]) % 7 if not ending else 0)
-        if ending:
-            begins += timedelta((weekdays[columns[0]] - begins.weekday()) % 7)
-        return [begins + timedelta(offset) for offset in range(len(columns))], not named
-
-    def _whole_dates(self, row: list[str], columns: list[int], order: str | None) -> list[date]:
-        for text in row[columns[0] : columns[-1]]:
-            if text[:1].isdigit() and not is_whole_date(text):
-                raise ValueError(f"the heading '{text}' is not a date such as 2026-11-02")
-        readers = [
-            partial(cells.calendar_date, order=own)
-            for own in ([order] if order else ["dmy", "mdy"])
-        ]
-        readings = [[tried(read, row[index]) for index in columns] for read in readers]
-        runs = {tuple(filter(None, run)) for run in readings if all(run)}
-        if len(runs) > 1 and len(columns) > 2:
-            runs = {run for run in runs if all((b - a).days == 1 for a, b in pairwise(run))} or runs
-        if len(runs) != 1:
-            raise ValueError(
-                f"the heading '{row[columns[0]]}' could be day first or month first; "
-                "say which, or write 2026-11-02"
-            )
-        return list(min(runs))
 
     def _entries(
         self, body: dict[int, list[str]], places: dict[int, str], dates: dict[int, date]

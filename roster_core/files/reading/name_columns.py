@@ -1,6 +1,7 @@
 """What each column holds: by the manager's answer, else by its heading, else by its values."""
 
 from collections.abc import Collection, Sequence
+from itertools import product, takewhile
 from typing import NamedTuple
 
 from roster_core.domain.validation import REQUEST_KINDS
@@ -15,6 +16,15 @@ from roster_core.files.text import fold
 
 # A heading that only resembles one of these is taken for it if its values fit.
 _LOOSE = ("duty", "driver", "date", "until", "kind", "days", "minutes", "status", "contract_hours")
+# Each weekday's short forms that only its place in a week explains, by language.
+_WEEKS = [
+    [day.split("/") for day in week.split()]
+    for week in (
+        "m/mo/mon t/tu/tue w/we/wed t/th/thu/r/h f/fr/fri s/sa/sat s/su/sun/u",
+        "m d m d f s s",
+        "p u s s/c p s n",
+    )
+]
 
 
 class Known(NamedTuple):
@@ -136,7 +146,7 @@ def _by_values(table: Table, sources: Sequence[Source], known: Known) -> None:
     for column, candidates in (
         ("driver", [each for each in free() if not named and each.holds_names(known.drivers)]),
         ("duty", [e for e in free() if table is not DUTIES and e.holds_names(known.duties, 0.4)]),
-        ("status", [each for each in free() if each.holds(is_status)]),
+        ("status", [each for each in free() if each.holds(is_status, 0.3)]),
         ("kind", [each for each in free() if each.holds(is_kind) and not each.is_flags]),
         ("days", [e for e in free() if table is DUTIES and not flagged and _is_days(e)]),
         (
@@ -158,7 +168,9 @@ def _by_values(table: Table, sources: Sequence[Source], known: Known) -> None:
 
 
 def _is_days(source: Source) -> bool:
-    """A lone letter, or "all", may be anything."""
+    """A lone letter, or "all", may be anything. "Days off" are the other days."""
+    if vocabulary.mentions("negation", match_headings.spaced(source.heading)):
+        return False
     telling = any(len(text) > 2 and fold(text) != "all" for text in source.filled)
     return telling and source.holds(cells.weekdays, 0.9)
 
@@ -168,12 +180,12 @@ def weekday_headings(headings: Sequence[str]) -> dict[int, frozenset[int]]:
     german = any(map(cells.has_german_days, headings))
     texts = [cells.from_german(text) if german else text for text in headings]
     found = {n: days for n, text in enumerate(texts) if (days := tried(cells.weekdays, text[:40]))}
-    initials = "".join(text.upper() if len(text) == 1 else " " for text in headings)
-    for week in ("MTWTFSS", "MDMDFSS", "PUSŠPSN", "PÚSČPSN"):
-        for first in range(7):
-            if (at := initials.find((week * 2)[first : first + 7])) >= 0:
-                run = initials[at:].split(" ")[0]
-                return {at + n: frozenset([(first + n) % 7]) for n in range(len(run))}
+    folded = [fold(text) for text in headings]
+    for at in range(len(folded) - 4):
+        for names, first in product(_WEEKS, range(7)):
+            fits = (text in names[day % 7] for day, text in enumerate(folded[at:], first))
+            if (length := sum(takewhile(bool, fits))) >= 5:
+                return found | {at + n: frozenset([(first + n) % 7]) for n in range(length)}
     return found
 
 

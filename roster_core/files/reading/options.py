@@ -10,6 +10,7 @@ from roster_core.files.text import fold
 SKIP, KEEP, HEADING = "skip", "keep", "heading"
 # A column's answer may also be one of these, followed by a scenario's name or by weekdays.
 SCENARIO, ON = "scenario:", "on:"
+UNITS = ("hours", "minutes", "h.mm")
 MEANINGS = ("rest", "leave", "sick", "training", "duty")
 
 
@@ -17,7 +18,7 @@ MEANINGS = ("rest", "leave", "sick", "training", "duty")
 class ReadOptions:
     """`columns` maps a heading to a column's name, `scenario:NAME`, `on:DAYS` or `skip`. `tables`
     and `days` map a file or sheet to its table (or `skip`) and to its weekdays, or for a grid its
-    first date. `durations` is the unit of plain numbers, `hours` or `minutes`; `dates` is `dmy` or
+    first date. `durations` is the unit of plain numbers, one of UNITS; `dates` is `dmy` or
     `mdy`. `rows` maps a row's number (`N` or `SHEET:N`), or a cell's text, to `heading`, `skip` or
     `keep`. `codes` maps a roster's code to one of MEANINGS. `unpaid` and `jobs` list TODS event and
     job types. `settings` are written as in the settings table, and override it.
@@ -36,8 +37,8 @@ class ReadOptions:
     jobs: Sequence[str] = ()
 
     def __post_init__(self) -> None:
-        if self.durations not in (None, "hours", "minutes"):
-            raise InputError(f"durations must be hours or minutes, not '{self.durations}'")
+        if self.durations not in (None, *UNITS):
+            raise InputError(f"durations must be hours, minutes or h.mm, not '{self.durations}'")
         if self.dates not in (None, "dmy", "mdy"):
             raise InputError(f"dates must be dmy or mdy, not '{self.dates}'")
         for answers, allowed in ((self.rows, (HEADING, SKIP, KEEP)), (self.codes, MEANINGS)):

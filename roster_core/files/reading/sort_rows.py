@@ -127,6 +127,10 @@ class _Sorter:
             )
             if worded or (lone and self.numbered and not any(map(str.isdigit, first))):
                 return "a section heading"
+        staff = self.layout.table is schema.DRIVERS and "driver" not in self.layout.headings
+        # Max and Min are also names.
+        if staff and len(first) > 3 and vocabulary.is_one("summary", first):
+            return "a summary"
         return self._not_in_force(number, row) or (
             self._summary(number, row, first) if self.is_duties else ""
         )

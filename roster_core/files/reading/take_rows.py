@@ -15,7 +15,7 @@ from roster_core.files.reading.find_layout import Layout
 from roster_core.files.reading.join_pieces import join_columns, join_rows
 from roster_core.files.reading.name_times import both, mostly, spans
 from roster_core.files.reading.options import ON, SCENARIO, SKIP, ReadOptions, answer_for
-from roster_core.files.reading.respell import Body, respell
+from roster_core.files.reading.respell import Body, may_be_dotted, respell
 from roster_core.files.reading.sheets import cell_at, error_in
 from roster_core.files.reading.sort_rows import Sorted, sort_rows
 from roster_core.files.schema import Table
@@ -67,7 +67,7 @@ class Extract:
             for why, n in found.skipped.items()
             if n
         ]
-        notes += respell(layout, table, found.entries)
+        notes += respell(layout, table, found.entries, options.durations == "h.mm")
         rows = list(self._rows(layout, table, found, options, label))
         if table is schema.DUTIES:
             notes += self._take_duties(layout, rows, options, label)
@@ -81,7 +81,7 @@ class Extract:
     ) -> Iterator[tuple[int, Row]]:
         columns = [(i, target) for i, target in enumerate(layout.targets) if target != SKIP]
         units = {i: self._unit(layout, table, i, found.entries, options, label) for i, _ in columns}
-        width = len(layout.targets)
+        width, above = len(layout.targets), ""
         for number, texts in found.entries.items():
             if errors := [error for i, _ in columns if (error := error_in(cell_at(texts, i)))]:
                 self.faults += [Fault(error, label, number) for error in errors]
@@ -99,6 +99,8 @@ class Extract:
                 name: text for i, name in columns if (text := _cell(cell_at(texts, i), units[i]))
             }
             row.pop("status", None)
+            if table is schema.ROSTER and (above := row.get("date", above)):
+                row["date"] = above  # A day's date is often written only once.
             if whole := " ".join(
                 filter(None, (row.pop(part, "") for part in ("first_name", "last_name")))
             ):
@@ -182,11 +184,14 @@ class Extract:
         small = all((own := tried(cells.number, text)) is not None and own <= 24 for text in texts)
         whole_duty = target in ("minutes", "driving") or target.startswith(SCENARIO)
         if not unit and whole_duty and texts - {"0"} and small:
-            if _fits_as_hours(layout, index, body):
-                return " h"
-            message = f"the column '{heading}' could be hours or minutes; say which"
+            unit = "hours" if _fits_as_hours(layout, index, body) else None
+            if not unit:
+                message = f"the column '{heading}' could be hours or minutes; say which"
+                self.faults.append(Fault(message, label, layout.heading_row))
+        if unit == "hours" and not options.durations and may_be_dotted(texts):
+            message = f"in '{heading}', {max(texts)} could be decimal hours or h.mm; say which"
             self.faults.append(Fault(message, label, layout.heading_row))
-        if unit == "hours":
+        if unit in ("hours", "h.mm"):
             return " h"
         return " min" if options.durations == "minutes" else ""
 

@@ -1,4 +1,4 @@
-"""The tabs under the roster on the desk."""
+"""The tabs above the roster on the desk."""
 
 import streamlit as st
 
