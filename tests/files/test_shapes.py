@@ -127,7 +127,7 @@ def test_what_may_matter_is_asked_and_can_be_answered(text, question, answer):
 
 def test_staff_and_leave_as_an_office_keeps_them():
     staff = file(
-        "Vorname;Nachname;Wochenstunden\nEva;Roth;39\nJan;Lang;19,5\nAnzahl;;2\n", "Personal.csv"
+        "Vorname;Nachname;Wochenstunden\nEva;Roth;39\nJan;Lang;19,5\nAnzahl: 2;;\n", "Personal.csv"
     )
     leave = "Employee,Start,End,Reason,Status\nEva Roth,2.11.2026,3.11.2026,Annual,Approved\n"
     leave += "Jan Lang,4.11.2026,4.11.2026,Annual,Cancelled\n"

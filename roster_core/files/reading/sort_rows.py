@@ -129,7 +129,8 @@ class _Sorter:
                 return "a section heading"
         staff = self.layout.table is schema.DRIVERS and "driver" not in self.layout.headings
         # Max and Min are also names.
-        if staff and len(first) > 3 and vocabulary.is_one("summary", first):
+        label = first.rstrip("0123456789:= ")
+        if staff and len(label) > 3 and vocabulary.is_one("summary", label):
             return "a summary"
         return self._not_in_force(number, row) or (
             self._summary(number, row, first) if self.is_duties else ""
