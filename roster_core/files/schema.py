@@ -131,6 +131,7 @@ DUTIES = Table(
     (
         *(Column(name, CLOCK) for piece in PIECES[1:] for name in piece),
         Column("start_to_end", RANGES),
+        Column("days_off", DAYS),
         Column("unpaid", DURATION),
         Column("unpaid_start", CLOCK),
         Column("unpaid_end", CLOCK),
@@ -180,7 +181,7 @@ REQUESTS = Table(
         Column("end", CLOCK, "to_time"),
     ),
     Request,
-    (*_NAME_PARTS, STATUS),
+    (*_NAME_PARTS, STATUS, Column("back_on", DATE)),
 )
 HOLIDAYS = Table("holidays", (DATED, Column("runs_as", SERVICE, required=True)), Holiday)
 EARLIER = Table(

@@ -294,10 +294,18 @@ def test_a_column_that_may_give_or_deny_weekdays_is_asked():
     for text in (
         "Mon,Tue,Zz\n1,7:00,Y,Y,Y\n",
         "Pozn\n1,7:00,X\n2,8:00,6 +\n",
-        "Days off\n1,7:00,Sat/Sun\n",
+        "Not running\n1,7:00,Sat/Sun\n",
+        "Code\n1,7:00,SX\n2,7:00,FO\n",
+        "Days,Note\n1,7:00,Mon-Fri,Fridays only\n",
     ):
         with pytest.raises(InputError, match="on which days"):
             week(f"Duty,Work,{text}")
+
+
+def test_days_off_and_pieces_named_unevenly():
+    text = "Run,Days off,Start 1,Finish 1,Start 2,Finish 2\n1,Sun/Mon,06:00,09:00,14:00,18:00\n"
+    assert week(text) == {("1", 360, 1080, 420): [1, 2, 3, 4, 5]}
+    assert week("Duty,Days,Work,Note\n1,Sat,7:00,Saturdays only\n") == {("1", None, None, 420): [5]}
 
 
 def test_hours_that_may_be_hours_and_minutes_are_asked():
@@ -318,6 +326,12 @@ def test_leave_is_neither_cut_short_nor_granted_against_a_decision():
     for heading, length in (("No. of days", "3"), ("Weeks", "1"), ("For", "3 days")):
         with pytest.raises(InputError, match="counts days"):
             requests(f"Name,Start date,{heading}\nEva,2026-11-02,{length}\n")
+    for column, value in (("Days", "0.5"), ("When", "PM"), ("Half day", "yes")):
+        with pytest.raises(InputError, match="part of a day"):
+            requests(f"Name,From,To,{column}\nEva,2026-11-02,2026-11-02,{value}\n")
+    for heading in ("Return to work", "Expected back"):
+        (away,) = requests(f"Name,From,{heading}\nEva,11/13/2026,11/16/2026\n")
+        assert (away.date, away.until) == (date(2026, 11, 13), date(2026, 11, 15))
     decided = "Name,Date,Manager says\nEva,2026-11-02,Granted\nJan,2026-11-02,{}\n"
     assert [each.driver for each in requests(decided.format("Not granted"))] == ["Eva"]
     with pytest.raises(InputError, match="may not be in force"):

@@ -11,6 +11,8 @@ from roster_core.files.reading.options import ON
 from roster_core.files.schema import PIECES, Table
 
 _DAY_SIGNS = re.compile("[X+†1-7, -]+")
+# Such as SX for Saturdays excepted, FO for Fridays only, and MTWRF.
+_DAY_CODES = re.compile("(?:M|Th|T|W|F|Su|S){1,4}[OX]|MF|SSu|MTW[A-Za-z]*")
 
 
 def ask_about_columns(table: Table, sources: Sequence[Source], drivers: Collection[str]) -> None:
@@ -24,7 +26,7 @@ def ask_about_columns(table: Table, sources: Sequence[Source], drivers: Collecti
         elif table is schema.DRIVERS and read.keys().isdisjoint(("share", "contract_hours")):
             source.question += _contract(source)
         elif table is schema.REQUESTS:
-            source.question += _more_dates(source, read)
+            source.question += _more_dates(source, read) or _part_days(source, read)
         elif table is schema.ROSTER and "driver" in read:
             other = source.texts != read["driver"].texts and source.holds_names(drivers, 0.3)
             source.question += "also names drivers; read it as the driver, or skip it" * other
@@ -48,8 +50,9 @@ def _days(source: Source, read: dict[str, Source]) -> str:
     question = "may say on which days a duty runs; read it as days or as on:DAYS, or skip it"
     if any(target.startswith(ON) for target in read):
         return question if source.is_flags and len(source.heading) <= 4 else ""
-    if read.keys() & {"days", "date"}:
-        return ""
+    if read.keys() & {"days", "date", "days_off"}:
+        stated = read["days"].texts if "days" in read else [""] * len(source.texts)
+        return question * any(map(_limits_days, source.texts, stated))
     words = {word for text in set(source.filled) for word in cells.day_words(text[:60])}
     named = any(word in cells.DAY_WORDS and len(word) > 2 and word != "all" for word in words)
     headed = tried(cells.weekdays, source.heading[:40]) and len(source.heading) > 1
@@ -57,8 +60,33 @@ def _days(source: Source, read: dict[str, Source]) -> str:
     # A timetable's signs: X for working days, 6 for Saturday, a cross for Sunday.
     signs = source.holds(_DAY_SIGNS.fullmatch) and not set("+†").isdisjoint("".join(source.filled))
     patterns = source.holds(lambda text: (set(text) <= set("01234567") and len(text) == 7) or None)
+    signs |= source.holds(_DAY_CODES.fullmatch, 0.5)
     if named or headed or about_days or signs or (patterns and len(set(source.filled)) < 8):
         return question
+    return ""
+
+
+def _limits_days(note: str, days: str) -> bool:
+    """Whether a note such as "Fridays only" says more than the row's own days."""
+    limits = any(vocabulary.mentions(key, note[:80]) for key in ("only", "negation"))
+    if not limits or tried(cells.weekdays, note[:80]) == (tried(cells.weekdays, days) or {}):
+        return False
+    words = cells.day_words(note[:80])
+    named = any(len(word) > 2 and word != "all" and word in cells.DAY_WORDS for word in words)
+    return named or vocabulary.mentions("season", note[:80])
+
+
+def _part_days(source: Source, read: dict[str, Source]) -> str:
+    if read.keys() & {"start", "minutes"}:
+        return ""
+    counted = vocabulary.mentions("days", match_headings.spaced(source.heading))
+    fraction = counted and any((tried(cells.number, text) or 0) % 1 for text in source.filled)
+    flagged = (
+        source.mentions("part_day") and source.is_flags and any(map(cells.switch, source.filled))
+    )
+    worded = any(len(t.split()) < 4 and vocabulary.mentions("part_day", t) for t in source.filled)
+    if fraction or flagged or worded:
+        return "marks part of a day; add start and end times, or skip it for whole days"
     return ""
 
 
@@ -145,13 +173,13 @@ def _contract(source: Source) -> str:
     weekly = min(hours) >= 8 and 35 <= max(hours) <= 48 and all(own * 4 % 1 == 0 for own in hours)
     distinct = len(set(hours)) == len(hours) > 3
     if match_headings.unit_of(source.heading) == "hours" or (weekly and not distinct):
-        return "may be contract hours; read it as contract_hours or share, or skip it"
+        return "may be contract hours; read a week's as contract_hours, others as share, or skip it"
     return ""
 
 
 def _more_dates(source: Source, read: dict[str, Source]) -> str:
     first = read.get("date")
-    if not first or "until" in read:
+    if not first or read.keys() & {"until", "back_on"}:
         return ""
     if source.holds(any_date) and source.texts != first.texts:
         return "may be the last day; read it as until, or skip it"

@@ -157,6 +157,9 @@ def _by_values(table: Table, sources: Sequence[Source], known: Known) -> None:
         wanted = any(each.name == column for each in table.readable)
         if wanted and len(candidates) == 1 and (column != "duty" or table.column(column).required):
             _give(sources, candidates[0], column)
+    for source in free() if table is schema.REQUESTS else ():
+        if source.holds(any_date) and source.mentions("returning"):
+            _give(sources, source, "back_on")
     dates = [source for source in free() if source.holds(any_date)]
     lacking = [name for name in ("date", "until") if name in table.names and name not in targets]
     if table is not DUTIES and "date" in lacking and len(dates) <= len(lacking):

@@ -33,6 +33,11 @@ def both(one: Sequence[int | None], other: Sequence[int | None]) -> Iterator[tup
 
 
 def name_times(sources: Sequence[Source]) -> None:
+    named = {source.target: source for source in sources}
+    for piece in PIECES[1:]:
+        # "Start 2" beside "Finish 2" is paired below, with the other starts and ends.
+        if len(half := [named[name] for name in piece if name in named]) == 1:
+            half[0].target *= half[0].answered
     starts, ends = (_called(sources, side) for side in ("start", "end"))
     answered = {source.target for source in sources if source.answered}
     if starts and ends and answered.isdisjoint(name for piece in PIECES for name in piece):

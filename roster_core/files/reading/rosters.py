@@ -26,6 +26,9 @@ from roster_core.files.reading.options import ReadOptions
 from roster_core.files.reading.sheets import Intake
 from roster_core.files.reading.take_rows import Extract
 
+# After a duty's name in a cell.
+_TIMES = r"[ (]+(?:\d\d?:\d\d(?: ?[-–] ?\d\d?:\d\d)?|\d{4} ?[-–] ?\d{4})\)?$"
+
 
 @dataclass(frozen=True)
 class RosterFile:
@@ -145,7 +148,7 @@ def _understood(
         if meaning in codes.ABSENCES:
             yield entry._replace(duty=str(meaning)), False
         elif meaning != "rest":
-            bare = re.sub(r"[ (]+\d\d?:\d\d(?: ?[-–] ?\d\d?:\d\d)?\)?$", "", code)
+            bare = re.sub(_TIMES, "", code)
             name = (
                 code if code in duties else known.get(codes.key_of(bare)) or _by_times(plan, entry)
             )

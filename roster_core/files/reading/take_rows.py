@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
+from datetime import date, timedelta
 
 from roster_core.domain.errors import Fault
 from roster_core.domain.validation import REQUEST_KINDS
@@ -109,6 +110,12 @@ class Extract:
                 row["kind"] = "off" if meaning == "rest" else meaning
             elif "kind" in row and schema.REQUEST.read(row["kind"]) not in REQUEST_KINDS:
                 self.codes[row["kind"]] = None
+            if off := row.pop("days_off", ""):
+                given = row.get("days") or found.days[number] or "daily"
+                try:
+                    row["days"] = cells.say_weekdays(cells.weekdays(given) - cells.weekdays(off))
+                except ValueError as error:
+                    self.faults.append(Fault(f"'{given}' less '{off}' {error}", label, number))
             if (days := found.days[number]) and row.keys().isdisjoint(("days", "date")):
                 row["days"] = days
             yield number, layout.defaults | row
@@ -201,7 +208,7 @@ class Extract:
             (row, column.name)
             for table in tables
             for row in self.tables.get(table.name, ())
-            for column in table.columns
+            for column in table.readable
             if column.name in row
             and (
                 column.kind is schema.DATE
@@ -212,6 +219,10 @@ class Extract:
         for row, name in dated:
             with suppress(ValueError):
                 row[name] = cells.calendar_date(row[name], order).isoformat()
+        for row in self.tables.get("requests", ()):
+            if (back := row.pop("back_on", "")) and "until" not in row:
+                day = tried(cells.calendar_date, back)
+                row["until"] = str(day - timedelta(1)) if day and day > date.min else back
 
 
 def _fits_as_hours(layout: Layout, index: int, body: Body) -> bool:
