@@ -73,6 +73,7 @@ class Settings:
     scenarios_from: date | None = None
     favour: str = "balanced"
     day_starts: int = 3 * 60
+    name: str = ""
 
     @property
     def idle(self) -> tuple[str, ...]:

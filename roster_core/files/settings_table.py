@@ -30,6 +30,7 @@ def _limit(unit: str) -> Kind:
 
 
 _PLAIN = {
+    "name": TEXT,
     "start": DATE,
     "until": DATE,
     "scenarios_from": DATE,

@@ -17,7 +17,7 @@ from roster_core.dashboard.views.desk.tools import desk_tools
 from roster_core.dashboard.widgets import control, download, headline, message
 from roster_core.dashboard.workspace import memo
 from roster_core.domain.errors import InputError
-from roster_core.domain.evaluation import evaluate, evaluate_revision
+from roster_core.domain.evaluation import Evaluation, evaluate, evaluate_revision
 from roster_core.domain.frames import frame_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.words import count, listing
@@ -64,13 +64,14 @@ def repair(plan: Plan) -> None:
         ("edits", opened.key, id(opened.checked)),
         lambda: evaluate_revision(opened.plan, opened.original, opened.roster, 0).periods,
     )
+    marked = replace(report, changes=edited.changes)
     desk_tools(opened)
     with st.container(horizontal=True):
         st.button("Undo", on_click=desk.undo, disabled=not desk.can_undo(), icon=":material/undo:")
         st.button("Load another roster", on_click=set_replacing, args=(True,))
     roster_grid(
         opened.plan,
-        replace(report, changes=edited.changes),
+        marked,
         pick_drivers(list(opened.roster.lines), "repair"),
     )
     grid_legend(
@@ -81,7 +82,7 @@ def repair(plan: Plan) -> None:
         text = reports.change_list(opened.plan, edited)
         download("Changes, ready to send", "changes.txt", text.encode)
     _compare(plan, opened)
-    reports.downloads(opened.checked)
+    reports.downloads(replace(opened.checked, evaluation=Evaluation((marked,))))
     next_period(plan, opened)
     details(
         replace(opened.checked, notices=(*desk.reading_notes(), *opened.checked.notices)), [report]

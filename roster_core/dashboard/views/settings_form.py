@@ -86,6 +86,8 @@ def settings_form() -> None:
     calendar, rules, comfort = st.columns(3, gap="large")
     with calendar:
         st.subheader("Period", anchor=False)
+        about = "It heads the wall print, and keeps two depots' calendars apart."
+        st.text_input("The depot's name", help=about, **_text_field("name"))
         _period()
         st.number_input(
             "Number of drivers",

@@ -34,12 +34,12 @@ def zip_bytes(files: Mapping[str, bytes]) -> bytes:
     return stream.getvalue()
 
 
-def new_workbook(stream: io.BytesIO) -> Any:
+def new_workbook(stream: io.BytesIO, **font: object) -> Any:
     """A workbook in which text never becomes a formula, a link or a number."""
     import xlsxwriter
 
     options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
-    book = xlsxwriter.Workbook(stream, options)
+    book = xlsxwriter.Workbook(stream, {**options, "default_format_properties": font})
     add_worksheet = book.add_worksheet
 
     def add_text_worksheet(name: str) -> Any:

@@ -3,28 +3,33 @@
 import io
 import re
 from collections import defaultdict
-from math import ceil
+from datetime import date
+from itertools import groupby
 from typing import Any
 
 from roster_core.domain.duties import Duty
 from roster_core.domain.evaluation import PeriodReport
 from roster_core.domain.frames import frame_of
-from roster_core.domain.periods import period_of
+from roster_core.domain.periods import Period, period_of
 from roster_core.domain.result import Result
-from roster_core.domain.words import clock
+from roster_core.domain.words import DAY, clock
 from roster_core.files.cells import say_weekdays
 from roster_core.files.text import unique
 from roster_core.files.writing.formats import new_workbook
 from roster_core.files.writing.results import hours_rows
 
 _FILLS = {"early": "#FFF2C6", "middle": "#DFF0DC", "late": "#D8E4F8", "untimed": "#FFFFFF"}
-DAYS_PER_PAGE = 14
 A4 = 9
+# In pixels: the width inside the margins of a landscape page, and of a letter at 10 points.
+# Pages are never shrunk to fit, and LibreOffice draws columns up to a tenth wider than asked.
+PAGE_WIDTH, LETTER = 930, 8
+LINE_POINTS = 13.5
 
 
 def wall_workbook(result: Result) -> bytes:
     stream = io.BytesIO()
-    with new_workbook(stream) as book:
+    # Arial, or a font of its measurements, is on every system, so the widths hold.
+    with new_workbook(stream, font_name="Arial", font_size=10) as book:
         taken = set[str]()
         for report in result.periods:
             later = "Later, if" if frame_of(result.plan, True).first_day else "If"
@@ -47,33 +52,35 @@ def _page(book: Any, name: str, title: str) -> Any:
     sheet.set_paper(A4)
     sheet.set_landscape()
     sheet.set_margins(0.4, 0.4, 0.7, 0.6)
-    sheet.set_header("&L&B" + title[:100].replace("&", "&&"))
+    sheet.set_header(f"&L&B{title[:110].replace('&', '&&')}&RMade on {date.today():%d %b %Y}")
     sheet.set_footer("&RPage &P of &N")
     sheet.freeze_panes(1, 1)
     sheet.repeat_rows(0)
     sheet.repeat_columns(0)
-    sheet.fit_to_pages(1, 0)
     return sheet
 
 
 def _grid(book: Any, name: str, result: Result, report: PeriodReport) -> None:
-    period = period_of(result.plan, report.scenario)
+    period, settings = period_of(result.plan, report.scenario), result.plan.settings
     dates = period.dates
-    cell = {"border": 1, "border_color": "#999999", "align": "center"}
-    title = f"Roster, {dates[0]:%d %b %Y} to {dates[-1]:%d %b %Y}"
-    title += f", scenario {report.scenario}" if report.scenario else ""
-    sheet = _page(book, name, title + ("" if report.sound else " (INCOMPLETE OR BREAKS A RULE)"))
-    sheet.set_footer("&LYellow: early. Green: middle. Blue: late. Bold: changed.&RPage &P of &N")
+    cell = {"border": 1, "border_color": "#999999", "align": "center", "valign": "vcenter"}
+    cell["text_wrap"] = True
+    title = f"{settings.name[:30] or 'Roster'}, {dates[0]:%d %b %Y} to {dates[-1]:%d %b %Y}"
+    title += "" if report.sound else " (INCOMPLETE OR BREAKS A RULE)"
+    sheet = _page(book, name, title + (f", scenario {report.scenario}" if report.scenario else ""))
+    sheet.set_footer("&LYellow: early. Green: middle. Blue: late. Framed: changed.&RPage &P of &N")
     heading = book.add_format(
-        {**cell, "bold": True, "num_format": "ddd d mmm", "bg_color": "#EEEEEE"}
+        {**cell, "bold": True, "num_format": "ddd d\u00a0mmm", "bg_color": "#EEEEEE"}
     )
+    marks: list[dict[str, object]] = [{}, {"bold": True, "border": 5, "border_color": "#000000"}]
     styles = {
-        (kind, bold): book.add_format({**cell, "bg_color": fill, "bold": bold})
+        (kind, bool(mark)): book.add_format({**cell, "bg_color": fill, **mark})
         for kind, fill in _FILLS.items()
-        for bold in (False, True)
+        for mark in marks
     }
     names = book.add_format({**cell, "bold": True, "align": "left"})
     changed = period.cells_of(report.changes)
+    sheet.set_default_row(2 * LINE_POINTS)
     sheet.write_row(0, 0, ["Driver", *dates], heading)
     for row, (driver, line) in enumerate(report.roster.lines.items(), 1):
         sheet.write_string(row, 0, driver, names)
@@ -81,30 +88,47 @@ def _grid(book: Any, name: str, result: Result, report: PeriodReport) -> None:
             day = column % len(line)
             duty = period.duties[day].get(own or "")
             style = styles[duty.part_of_day if duty else "untimed", (driver, day) in changed]
-            rest = period.absence((driver, day)) or "–"
-            sheet.write_string(row, column + 1, own or rest, style)
+            text = own or period.absence((driver, day)) or "–"
+            starts = f"\n{clock(duty.start)}" if duty and duty.start is not None else ""
+            sheet.write_string(row, column + 1, text + starts, style)
+    side = LETTER * min(24, 3 + max(map(len, report.roster.lines)))
+    sheet.set_column_pixels(0, 0, side)
+    pages = _pages(period, settings.week_starts, PAGE_WIDTH - side)
+    for page in pages:
+        for day in page:
+            sheet.set_column_pixels(day + 1, day + 1, min(200, (PAGE_WIDTH - side) // len(page)))
+    for day in set(range(len(dates))).difference(*pages):
+        sheet.set_column(day + 1, day + 1, None, None, {"hidden": True})
+    sheet.set_v_pagebreaks([page[0] + 1 for page in pages[1:]])
+
+
+def _pages(period: Period, week_starts: int, width: int) -> list[list[int]]:
+    """The days on which something runs, in as many whole weeks to a page as can be read."""
     longest = max((len(name) for day in period.duties for name in day), default=0)
-    sheet.set_column(0, 0, min(40, 3 + max(map(len, report.roster.lines))))
-    shown = []
-    for column in range(len(dates)):
-        runs = bool(period.duties[column % len(period.duties)])
-        sheet.set_column(
-            column + 1, column + 1, max(11, min(30, longest + 2)), None, {"hidden": not runs}
-        )
-        if runs:
-            shown.append(column + 1)
-    sheet.fit_to_pages(ceil(len(shown) / DAYS_PER_PAGE), 0)
-    sheet.set_v_pagebreaks(shown[DAYS_PER_PAGE::DAYS_PER_PAGE])
+    most = width // (LETTER * max(6, longest + 1))
+    shown = (day for day in range(period.length) if period.duties[day % period.days])
+    lead, pages = (period.start.weekday() - week_starts) % 7, list[list[int]]()
+    for _, days in groupby(shown, lambda day: (day + lead) // 7):
+        week = list(days)
+        if pages and len(pages[-1]) + len(week) <= most:
+            pages[-1] += week
+        else:
+            pages.append(week)
+    return pages
 
 
 def _table(
     book: Any, name: str, headings: list[str], rows: list[list[object]], formats: list[str]
 ) -> None:
+    if not rows:
+        return
     sheet = _page(book, name, name)
     sheet.write_row(0, 0, headings, book.add_format({"bold": True, "bottom": 1, "text_wrap": True}))
     for column, code in enumerate(formats):
-        style = book.add_format({"num_format": code, "align": "left"})
-        sheet.set_column(column, column, 23, style)
+        style = book.add_format({"num_format": code, "align": "left", "text_wrap": True})
+        sheet.set_column_pixels(
+            column, column, min(180, max(90, PAGE_WIDTH // len(formats))), style
+        )
         sheet.write_column(1, column, [row[column] for row in rows], style)
 
 
@@ -141,8 +165,8 @@ def _totals(book: Any, result: Result) -> None:
     for report in result.periods:
         repeats = period_of(result.plan, report.scenario).repeats
         for row, driver in zip(rows, result.roster.lines, strict=True):
-            row += [repeats * report.worked[driver] / 60, round(report.distances[driver])]
-    _table(book, "Totals", ["Driver", *headings], rows, ["@", *["0.00", "+0;-0;0"] * len(labels)])
+            row += [repeats * report.worked[driver] / DAY, round(report.distances[driver])]
+    _table(book, "Totals", ["Driver", *headings], rows, ["@", *["[h]:mm", "+0;-0;0"] * len(labels)])
 
 
 def _changes(book: Any, result: Result) -> None:
