@@ -81,7 +81,17 @@ def default_url() -> str:
 
 class Store:
     def __init__(self, url: str, most_bytes: int = 2048 * MEGABYTE) -> None:
-        address = sql.make_url(url)
+        try:
+            address = sql.make_url(url)
+            known = address.drivername.startswith(("postgres", "sqlite"))
+        except (SQLAlchemyError, ValueError):
+            known = False
+        if not known:
+            # The address may hold a password, so it is not repeated.
+            raise StoreError(
+                "The setting TURNUS_DATABASE_URL is not an address such as "
+                "postgresql://user:password@host/name or sqlite:////path/turnus.db."
+            )
         waits: dict[str, Any] = {"timeout": 10}
         if address.drivername.startswith("postgres"):
             address = address.set(drivername="postgresql+psycopg")

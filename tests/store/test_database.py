@@ -129,3 +129,10 @@ def test_a_stopped_database_says_so_and_comes_back(postgres):
     finally:
         postgres.start()
     assert store.open_link(link) == b"plan"
+
+
+@pytest.mark.parametrize("url", ["turnus.db", "postgres://me:secret@host:port/db", "mysql://h/db"])
+def test_a_malformed_address_names_its_setting_and_no_password(url):
+    with pytest.raises(StoreError, match="TURNUS_DATABASE_URL") as caught:
+        Store(url)
+    assert "secret" not in str(caught.value)
