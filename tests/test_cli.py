@@ -146,3 +146,15 @@ def test_ctrl_c_keeps_the_best_roster(tmp_path):
         process.send_signal(signal.SIGINT)
         assert process.wait(60) == 0
     assert "Stopped early" in (tmp_path / "summary.json").read_text()
+
+
+def test_a_scenario_that_has_come_stays_for_later_checks(tmp_path):
+    rows = duty("A", "Mon-Sun", 400), duty("A", times=460, scenario="snow")
+    write_plan(plan_of(*rows, crew="a", until=day(2)), tmp_path / "plan")
+    (tmp_path / "r.csv").write_text(f"driver,{day(0)},{day(1)},{day(2)}\na,A,A,A\n")
+    files, come = (tmp_path / "plan", tmp_path / "r.csv"), ("--scenario", "snow", "--from", day(1))
+    assert run(tmp_path, "repair", *files, *come)[0] == 0
+    minutes = [("", "400"), ("", "460"), ("", "460")]
+    assert [(row[0], row[-1]) for row in roster_rows(tmp_path)[1:]] == minutes
+    assert run(tmp_path, "check", tmp_path / "out" / "plan.xlsx", files[1])[0] == 0
+    assert ",3,1320," in (tmp_path / "out" / "hours.csv").read_text()

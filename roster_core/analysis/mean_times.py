@@ -16,7 +16,7 @@ from roster_core.solving.options import Budget
 from roster_core.solving.shapes import can_be_paired
 from roster_core.solving.solve import solve_within
 
-MEAN = "mean"
+MEAN = "(mean times)"
 
 # One duty in each scenario that has it, with that scenario's probability.
 Runs = list[tuple[float, Duty]]
@@ -29,8 +29,11 @@ def for_mean_times(plan: Plan, start: Result, budget: Budget) -> Result:
 
 
 def _at_mean_times(plan: Plan) -> Plan:
-    """The plan with the one scenario `MEAN`."""
-    planned = [row for row in plan.duties if not row.scenario]
+    """The plan in which `MEAN` is certain. Scenarios that have come keep their times."""
+    come = {entry.scenario for entry in plan.in_force} - {""}
+    planned = [row for row in plan.duties if not row.scenario or row.scenario in come]
+    listed = {entry.scenario: entry for entry in plan.scenarios}
+    past = (replace(listed.get(name, Scenario(name)), probability=0) for name in sorted(come))
     firsts = [date.min, *plan.timetable_changes]
     lasts = [*(first - timedelta(1) for first in firsts[1:]), date.max]
     means = [
@@ -52,7 +55,7 @@ def _at_mean_times(plan: Plan) -> Plan:
         for first, last in zip(firsts, lasts, strict=True)
         for (weekday, name), runs in _runs(plan, first).items()
     ]
-    return replace(plan, duties=(*planned, *means), scenarios=(Scenario(MEAN),))
+    return replace(plan, duties=(*planned, *means), scenarios=(Scenario(MEAN, 1), *past))
 
 
 def _unrounded(plan: Plan, rounded: Result, budget: Budget) -> Roster:

@@ -5,7 +5,7 @@ from datetime import date
 
 from roster_core.domain.account import with_sickness_credited
 from roster_core.domain.errors import InputError
-from roster_core.domain.evaluation import evaluate
+from roster_core.domain.evaluation import NEVER, evaluate
 from roster_core.domain.fitting import for_roster, unrolled
 from roster_core.domain.frames import frame_of
 from roster_core.domain.notices import plan_notices
@@ -31,32 +31,39 @@ def repair(
     start: date,
     *,
     most_changes: int | None = None,
+    scenario: str | None = None,
+    price: float = NEVER,
     seconds: float = DEFAULT_SECONDS,
     seed: int = 0,
     watcher: Watcher | None = None,
 ) -> Result:
     """Re-plan the roster from `start`: the fewest changed cells, then the evenest.
 
-    With `most_changes`, it is the evenest found within that many. The result's changes are
-    against `roster`. Earlier days never change, and are not judged.
+    With `most_changes`, it is the evenest found within that many; with a `price` (λ), changes buy
+    evenness. `scenario` has come from `start`, and stays in force in the result's plan. The
+    result's changes are against `roster`. Earlier days never change, and are not judged.
     """
-    budget = Budget.of(Options(seconds=seconds, seed=seed), watcher)
+    budget = Budget.of(Options(seconds=seconds, seed=seed, price=price), watcher)
+    if most_changes is not None and price != NEVER:
+        raise InputError("give either the most changes or a price for each, not both")
     frame = frame_of(plan)
     notices = [UNROLLED] if frame.repeats > 1 else []
     plan = unrolled(for_roster(plan, roster), roster)
     roster = roster.repeated(frame.length)
+    if scenario is not None:
+        plan = plan.with_scenario_come(scenario, start)
     plan = with_sickness_credited(plan, roster, start)
     (before,) = evaluate(plan, roster).periods
     if not frame.start <= start <= frame.last:
         raise InputError(f"the date must be from {frame.start} to {frame.last}, not {start}")
     if most_changes is not None and most_changes < 0:
         raise InputError(f"the number of changes must be 0 or more, not {most_changes}")
-    attempt = Attempt(build_revision(plan, roster, (start - frame.start).days))
+    attempt = Attempt(build_revision(plan, roster, (start - frame.start).days, price))
     attempt.run(budget.part(1 if most_changes is None else 0.4))
     result = result_of(attempt, budget)
     notices += [*plan_notices(plan), *result.notices]
     if most_changes is None:
-        notices += _why_more(attempt, result)
+        notices += _why_more(attempt, result) if price == NEVER else []
     elif attempt.complete:
         result = _improve(attempt, roster, most_changes, budget)
     past = [str(fault) for fault in before.violations if fault.date < start]

@@ -44,6 +44,7 @@ def next_plan(plan: Plan, roster: Roster) -> Plan:
             if (each.until or each.date) >= start and each.driver in staying
         ),
         holidays=tuple(each for each in plan.holidays if each.date >= start),
+        in_force=(),
         earlier=tuple(
             e for e in (*plan.earlier, *worked) if e.date >= since and e.driver in staying
         ),

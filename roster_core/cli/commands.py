@@ -109,10 +109,16 @@ def run_repair(args: Namespace) -> int:
             loaded.roster,
             start,
             most_changes=args.most_changes,
+            scenario=args.scenario,
+            price=args.price,
             seconds=args.seconds,
             seed=args.seed,
             watcher=watcher,
         )
+    if args.scenario is not None:
+        plan = replace(loaded.plan, in_force=result.plan.in_force)
+        write_plan(plan, Path(args.out) / "plan.xlsx")
+        notes.append("For later checks and repairs, plan.xlsx is the plan with those times.")
     status = _finish(args, plan, result, notes)
     messages = change_messages(result.plan, result.periods[0])
     write_files(args.out, {"changes.txt": messages.encode()})

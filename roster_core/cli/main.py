@@ -93,14 +93,6 @@ def _parser() -> argparse.ArgumentParser:
     solve = command("solve", commands.run_solve, "make a roster")
     solve.add_argument("--model", choices=MODELS, default="deterministic")
     solve.add_argument("--scenario", metavar="NAME", help="for the scenario model")
-    solve.add_argument(
-        "--lambda",
-        dest="price",
-        type=_typed(_price),
-        default=NEVER,
-        metavar="N|never",
-        help="the price of a changeover in minutes² (default never)",
-    )
     solve.add_argument("--iterations", type=int, metavar="N", help="limit the search's moves")
     command("tradeoff", commands.run_tradeoff, "trace even hours against changeovers")
     command("check", commands.run_check, "judge an existing roster")
@@ -115,6 +107,16 @@ def _parser() -> argparse.ArgumentParser:
     repair.add_argument(
         "--most-changes", type=int, metavar="N", help="make it as even as N changes allow"
     )
+    repair.add_argument("--scenario", metavar="NAME", help="the scenario that has come from DATE")
+    for own in (solve, repair):
+        own.add_argument(
+            "--lambda",
+            dest="price",
+            type=_typed(_price),
+            default=NEVER,
+            metavar="N|never",
+            help="the price of a changeover in minutes² (default never)",
+        )
     return parser
 
 

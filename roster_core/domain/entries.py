@@ -105,6 +105,14 @@ class Holiday:
 
 
 @dataclass(frozen=True)
+class InForce:
+    """From `date` the duties have that scenario's times; with none, the planned ones again."""
+
+    date: date
+    scenario: str = ""
+
+
+@dataclass(frozen=True)
 class EarlierDuty:
     """A duty worked before the plan's start, which the rules still see."""
 
@@ -127,6 +135,7 @@ class Entries:
     earlier: tuple[EarlierDuty, ...] = ()
     settings: Settings = field(default_factory=Settings)
     types: tuple[DutyType, ...] = ()
+    in_force: tuple[InForce, ...] = ()
 
     @cached_property
     def crew(self) -> tuple[Driver, ...]:
@@ -160,6 +169,11 @@ class Entries:
         spans = {row.dates for row in self.duties if row.is_dated}
         ends = {last + timedelta(1) for _, last in spans if last < date.max}
         return sorted({first for first, _ in spans if first > date.min} | ends)
+
+    def scenario_on(self, when: date) -> str:
+        """The scenario that has come by that date, if any."""
+        come = (entry for entry in self.in_force if entry.date <= when)
+        return max(come, key=lambda entry: entry.date, default=InForce(when)).scenario
 
     def week(self, scenario: str = "", on: date | None = None) -> Week:
         """Each weekday's duties around a date (the start), at the planned times or a scenario's."""

@@ -98,7 +98,8 @@ def frame_of(plan: Entries, scenario: bool = False) -> Frame:
         days = (settings.until - start).days + 1
         if not scenario:
             return Frame(title="Planned times", start=start, days=days, by_calendar=True)
-        known = ((settings.scenarios_from or start) - start).days
+        come = (entry.date for entry in plan.in_force if entry.date <= settings.until)
+        known = (max([settings.scenarios_from or start, *come]) - start).days
         return Frame(title="If", start=start, days=days, known_days=known, by_calendar=True)
     days, cumulative = 7 * settings.weeks, settings.balance == "cumulative"
     if not scenario:
@@ -130,6 +131,7 @@ def cannot_repeat(plan: Entries) -> bool:
     if settings.until or cycles == 2:
         return False
     changes = [(day - settings.start).days for day in plan.timetable_changes]
+    changes += [(entry.date - settings.start).days for entry in plan.in_force]
     changes += [(e.first_day - settings.start).days for e in plan.drivers if e.first_day]
     changes += [(e.last_day - settings.start).days + 1 for e in plan.drivers if e.last_day]
     return any(0 < day < 7 * settings.weeks * cycles for day in changes)

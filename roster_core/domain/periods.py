@@ -118,6 +118,7 @@ def weekdays_in(plan: Entries, frame: Frame) -> tuple[int, ...]:
 def duties_on(
     plan: Entries, when: date, weekday: int | None = None, scenario: str = ""
 ) -> Mapping[str, Duty]:
+    scenario = scenario or plan.scenario_on(when)
     if weekday is None:
         weekday = next((h.runs_as for h in plan.holidays if h.date == when), when.weekday())
     return _NOTHING if weekday == NO_SERVICE else plan.week(scenario, when)[weekday]

@@ -2,10 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import cached_property
 
 from roster_core.domain.absences import PAID_KINDS
-from roster_core.domain.entries import Driver, EarlierDuty, Entries, Holiday, Request, Scenario
+from roster_core.domain.entries import (
+    Driver,
+    EarlierDuty,
+    Entries,
+    Holiday,
+    InForce,
+    Request,
+    Scenario,
+)
 from roster_core.domain.errors import InputError
 from roster_core.domain.validation import find_faults
 from roster_core.domain.words import listing
@@ -53,6 +62,13 @@ class Plan(Entries):
         listed = self.scenarios or map(Scenario, merged)
         weighed = (replace(entry, probability=merged[entry.scenario]) for entry in listed)
         return replace(self, scenarios=tuple(weighed))
+
+    def with_scenario_come(self, scenario: str, start: date) -> "Plan":
+        """The plan at that scenario's times from `start` on; with "", at the planned ones."""
+        if scenario and scenario not in self._weights:
+            raise InputError(f"the plan has no scenario named '{scenario}'")
+        earlier = (entry for entry in self.in_force if entry.date < start)
+        return replace(self, in_force=(*earlier, InForce(start, scenario)))
 
     def with_drivers(self, number: int) -> "Plan":
         return replace(self, settings=replace(self.settings, drivers=number))

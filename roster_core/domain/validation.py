@@ -32,7 +32,7 @@ Found = Iterator[tuple[int | None, str]]
 def find_faults(plan: Entries) -> list[Fault]:
     settings = [Fault(message, "settings") for message in _settings(plan.settings)]
     found = {"duties": _duties(plan), "scenarios": _scenarios(plan), "drivers": _drivers(plan)}
-    found["types"] = _types(plan)
+    found |= {"types": _types(plan), "in_force": _in_force(plan)}
     # Dated rows can be placed only on a sound calendar.
     if not settings:
         found |= {
@@ -193,6 +193,16 @@ def _duties(plan: Entries) -> Found:
 
 def _is_holiday(plan: Entries, when: date) -> bool:
     return any(holiday.date == when for holiday in plan.holidays)
+
+
+def _in_force(plan: Entries) -> Found:
+    names = {"", *(row.scenario for row in plan.duties), *(s.scenario for s in plan.scenarios)}
+    seen: dict[date, str] = {}
+    for number, entry in enumerate(plan.in_force, 1):
+        if entry.scenario not in names:
+            yield number, f"the plan has no scenario named '{entry.scenario}'"
+        if seen.setdefault(entry.date, entry.scenario) != entry.scenario:
+            yield number, f"another scenario already comes on {entry.date}"
 
 
 def _types(plan: Entries) -> Found:

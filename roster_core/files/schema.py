@@ -13,6 +13,7 @@ from roster_core.domain.entries import (
     DutyType,
     EarlierDuty,
     Holiday,
+    InForce,
     Request,
     Scenario,
 )
@@ -188,12 +189,23 @@ EARLIER = Table(
     "earlier", (DRIVER, DATED, Column("duty", TEXT), MINUTES, START, END, DRIVING), EarlierDuty
 )
 TYPES = Table("types", (Column("type", TEXT, required=True), Column("fair", YES)), DutyType)
+IN_FORCE = Table("in_force", (DATED, Column("scenario", TEXT)), InForce)
 SETTINGS = Table(
     "settings", (Column("setting", TEXT, required=True), Column("value", TEXT, required=True))
 )
 PLAN_TABLES = {
     table.name: table
-    for table in (DUTIES, SCENARIOS, DRIVERS, REQUESTS, HOLIDAYS, EARLIER, TYPES, SETTINGS)
+    for table in (
+        DUTIES,
+        SCENARIOS,
+        DRIVERS,
+        REQUESTS,
+        HOLIDAYS,
+        EARLIER,
+        TYPES,
+        IN_FORCE,
+        SETTINGS,
+    )
 }
 
 # Tables that are read beside a plan.

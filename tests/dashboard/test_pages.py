@@ -200,6 +200,20 @@ def test_reporting_an_absence_twice_keeps_its_credit():
         assert (request.driver, request.kind, request.minutes) == ("Driver 1", "sick", 342)
 
 
+def test_a_scenario_comes_and_is_undone():
+    rows = duty("A", "Mon-Sun", 400), duty("A", times=460, scenario="snow")
+    tables = tables_of(plan_of(*rows, crew="a", until=day(2)))
+    app = press(visit("repair", tables), "Use the deterministic roster")
+    space = app.session_state["workspace"]
+    app.session_state["desk-tabs"] = "A scenario has come"
+    next(each for each in app.run().button if each.label == "Use its times and repair").click()
+    app.session_state["desk-tabs"] = "A scenario has come"
+    assert "Nothing needs to change." in [each.value for each in settled(app).markdown]
+    assert space.plan.scenario_on(day(0)) == "snow"
+    press(app, "Undo")
+    assert space.plan.in_force == ()
+
+
 def test_a_loaded_roster_follows_drivers_who_are_renamed_added_or_removed():
     plan = plan_of(duty("A", "Sat", 400), duty("B", "Sat", 500), crew=["Ann", "Bo"])
     app = press(visit("repair", tables_of(plan)), "Use the deterministic roster")

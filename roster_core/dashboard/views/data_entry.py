@@ -78,6 +78,9 @@ def _duties() -> None:
 def _scenarios() -> None:
     editors.edit_table(schema.SCENARIOS)
     scenario_tools.scenario_tools()
+    if workspace().tables.get("in_force"):
+        with st.expander("Scenarios that have come", expanded=True):
+            editors.edit_table(schema.IN_FORCE)
 
 
 def _drivers() -> None:

@@ -27,6 +27,7 @@ _ABOUT = {
     "requests": "The kind is leave, sick, training, off, prefers_off or pin. Minutes are per day.",
     "holidays": "On these dates the duties of another weekday run, such as Sun, or none.",
     "types": "Name a type that the duties have, and say yes under Fair.",
+    "in_force": "From each date the duties have that scenario's times, or else the planned ones.",
     "earlier": "The rules see these, so that rest holds across the join with the last roster.",
 }
 _HELP = {

@@ -22,6 +22,8 @@ from roster_core.files.text import fold, is_total
 # The values of so many rows decide what a column holds.
 SAMPLE_ROWS = 500
 _TABLES = {**PLAN_TABLES, "roster": schema.ROSTER, "history": schema.HISTORY}
+# A roster has the columns of `earlier` and `in_force`, and a list of duties those of `types`.
+_ONLY_BY_NAME = (schema.EARLIER, schema.IN_FORCE, schema.TYPES)
 
 
 @dataclass(frozen=True)
@@ -77,7 +79,7 @@ def chosen_table(sheet: Sheet, options: ReadOptions) -> str | None:
 
 
 def is_called(sheet: Sheet, table: Table) -> bool:
-    return fold(sheet.titles[0]) in (table.name, *vocabulary.phrases("tables", table.name))
+    return fold(sheet.titles[0]) in (fold(table.name), *vocabulary.phrases("tables", table.name))
 
 
 def lay_out(
@@ -86,11 +88,11 @@ def lay_out(
     """`tables` are those that the block might hold."""
     chosen = chosen_table(sheet, options)
     called = sorted(
-        (t for t in tables if is_called(sheet, t)), key=lambda t: t.name != fold(sheet.titles[0])
+        (t for t in tables if is_called(sheet, t)),
+        key=lambda t: fold(t.name) != fold(sheet.titles[0]),
     )
     named = [table for table in tables if table.name == chosen] or called
-    # A roster has the columns of `earlier`, and a list of duties those of `types`.
-    among = named or [t for t in tables if t not in (schema.EARLIER, schema.TYPES)]
+    among = named or [t for t in tables if t not in _ONLY_BY_NAME]
     top = dict(islice(sheet.rows.items(), TOP_ROWS))
     told = {n: row for n, row in sheet.rows.items() if options.for_row(sheet, n) == HEADING}
     merits = [

@@ -55,7 +55,9 @@ class Extract:
             self.notes.append(f"{sheet.name} was skipped: {why}.")
             return
         label = (
-            table.name if fold(sheet.titles[0]) == table.name else f"{table.name} ({sheet.name})"
+            table.name
+            if fold(sheet.titles[0]) == fold(table.name)
+            else f"{table.name} ({sheet.name})"
         )
         if faults := [*layout.questions] or [*_heading_faults(layout, table, options)]:
             self.faults += [Fault(text, label, layout.heading_row) for text in faults]

@@ -104,20 +104,21 @@ def put_on_desk(plan: Plan, loaded: RosterFile) -> None:
     )
 
 
-def edit(roster: Roster, requests: list[Row] | None = None) -> None:
-    """Replace the roster, and perhaps the plan's requests, in one step that can be undone."""
+def edit(roster: Roster, rows: list[Row] | None = None, table: str = "requests") -> None:
+    """Replace the roster, and perhaps a table of the plan, in one step that can be undone."""
     space, state = workspace(), _state()
     old = {name: line for name, line in state["lines"].items() if tuple(line) != roster.lines[name]}
     step: dict[str, Any] = {"lines": old}
-    if requests is not None:
-        before = space.tables.get("requests", [])
-        space.set_table("requests", requests)
+    if rows is not None:
+        before = space.tables.get(table, [])
+        space.set_table(table, rows)
         if faults := space.faults:
-            space.set_table("requests", before)
+            space.set_table(table, before)
             raise InputError(faults)
         step |= {
-            "added": [r for r in requests if r not in before],
-            "removed": [r for r in before if r not in requests],
+            "table": table,
+            "added": [r for r in rows if r not in before],
+            "removed": [r for r in before if r not in rows],
         }
     undo = [*state["undo"], step][-MOST_UNDOS:]
     space.set_work(
@@ -135,8 +136,9 @@ def undo() -> None:
     if not state.get("undo"):
         return
     *earlier, step = state["undo"]
-    kept = [row for row in space.tables.get("requests", []) if row not in step.get("added", [])]
-    space.set_table("requests", kept + step.get("removed", []))
+    table = step.get("table", "requests")
+    kept = [row for row in space.tables.get(table, []) if row not in step.get("added", [])]
+    space.set_table(table, kept + step.get("removed", []))
     space.set_work("desk", {**state, "lines": state["lines"] | step["lines"], "undo": earlier})
 
 

@@ -5,6 +5,7 @@ import streamlit as st
 from roster_core.dashboard.views.desk.absences import absence_tool, cover_tool
 from roster_core.dashboard.views.desk.by_hand import edit_tool
 from roster_core.dashboard.views.desk.proposals import revise_tool, show_proposal
+from roster_core.dashboard.views.desk.second_stage import scenario_tool
 from roster_core.dashboard.views.desk.state import Desk
 from roster_core.dashboard.widgets import message
 from roster_core.domain.errors import InputError
@@ -15,6 +16,7 @@ def desk_tools(opened: Desk) -> None:
         "Edit": edit_tool,
         "Report an absence": absence_tool,
         "Who can cover?": cover_tool,
+        "A scenario has come": scenario_tool,
         "Repair or improve": revise_tool,
     }
     tabs = st.tabs(list(tools), key="desk-tabs", on_change="rerun")
