@@ -1,5 +1,12 @@
 """Turnus: `streamlit run app.py`."""
 
+import streamlit as st
+
+from roster_core.dashboard.feeds import routes
 from roster_core.dashboard.shell import run_app
 
-run_app()
+if __name__ == "__main__":
+    run_app()
+else:
+    # Streamlit imports this file once to serve it with the routes, and then runs it for each page.
+    app = st.App(__file__, routes=routes())

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from roster_core.cli import commands
-from roster_core.cli.serve import serve
+from roster_core.cli.serve import list_plans, serve
 from roster_core.cli.terminal import say
 from roster_core.domain.errors import InputError
 from roster_core.domain.evaluation import NEVER
@@ -61,6 +61,8 @@ def _pair(text: str) -> tuple[str, str]:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="turnus", description="Even rosters for bus drivers.")
     chooser = parser.add_subparsers(required=True, metavar="COMMAND")
+    about = "list the named plans on this server, with their edit links"
+    chooser.add_parser("plans", help=about, description=about).set_defaults(run=list_plans)
     chooser.add_parser("serve", help="open the dashboard; takes Streamlit's options")
 
     def command(

@@ -49,17 +49,17 @@ def admit() -> None:
         provider = None if "client_id" in auth else next(iter(providers), None)
         st.button("Sign in", on_click=st.login, args=(provider,), type="primary")
     elif str(st.user.get("email_verified", True)).lower() != "true" or not is_allowed(
-        _email(), allowed.split(",")
+        email(), allowed.split(",")
     ):
-        message("error", f"{_email() or 'This account'} is not allowed to use this server.")
+        message("error", f"{email() or 'This account'} is not allowed to use this server.")
         st.button("Sign out", on_click=st.logout)
     else:
         return
     st.stop()
 
 
-def _email() -> str:
-    return str(st.user.get("email") or "")
+def email() -> str:
+    return str(st.user.get("email") or "") if signed_in() else ""
 
 
 def signed_in() -> bool:
@@ -85,5 +85,12 @@ def browser_id() -> str:
 
 def owner() -> str:
     """Whose drafts and links these are. A digest, so that the database holds no way in."""
-    identity = f"user {_email().lower()}" if signed_in() else f"browser {browser_id()}"
+    return user(email()) if signed_in() else _digest(f"browser {browser_id()}")
+
+
+def user(address: str) -> str:
+    return _digest(f"user {address.lower()}")
+
+
+def _digest(identity: str) -> str:
     return hashlib.sha256(identity.encode()).hexdigest()

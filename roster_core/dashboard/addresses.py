@@ -1,6 +1,9 @@
 """The pages, by the file name that is also their address."""
 
 from pathlib import Path
+from urllib.parse import urlsplit
+
+import streamlit as st
 
 from roster_core.files.examples import APP_FOLDER
 
@@ -17,3 +20,13 @@ FRONT = ""
 
 def page_path(name: str) -> Path:
     return APP_FOLDER / "pages" / f"{name}.py"
+
+
+def path_of(name: str) -> str:
+    return "/" + "/".join(filter(None, [st.get_option("server.baseUrlPath").strip("/"), name]))
+
+
+def address_of(name: str, query: str = "") -> str:
+    """The whole address, as the visitor reaches this server."""
+    here = urlsplit(st.context.url or "")
+    return here._replace(path=path_of(name), query=query, fragment="").geturl()

@@ -6,11 +6,12 @@ A draft opens only for its owner, so its id in the address bar gives nobody else
 import json
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import NoReturn
 from urllib.parse import urlencode
 
 import streamlit as st
 
-from roster_core.dashboard import access
+from roster_core.dashboard import access, named
 from roster_core.dashboard.hosting import store
 from roster_core.dashboard.widgets import message
 from roster_core.dashboard.workspace import Workspace, workspace
@@ -51,17 +52,15 @@ def open_session() -> str | None:
     if example in EXAMPLES:
         open_example(example)
         return "stochastic"
+    if page := _open_plan(st.query_params.get("plan", "")):
+        return page
     returning = access.cookie(access.RETURN_COOKIE) if access.signed_in() else ""
     link = "" if st.session_state.get("skip-link") else st.query_params.get("share", returning)
     try:
         snapshot, source = _open_link(link) if link else _open_draft(st.query_params.get("draft"))
     except (StoreError, UnknownFormatError) as error:
         if link:
-            message("error", str(error))
-            st.button(
-                "Go on without it", on_click=st.session_state.update, args=({"skip-link": True},)
-            )
-            st.stop()
+            _refuse_link(error)
         snapshot = None
         source = Origin(trouble=f"Your draft could not be opened. {error}")
     if example:
@@ -70,10 +69,33 @@ def open_session() -> str | None:
     return snapshot.controls.get("page", "data_entry") if snapshot and link else None
 
 
+def _open_plan(plan: str) -> str | None:
+    if not plan or st.session_state.get("skip-link"):
+        return None
+    try:
+        return open_plan(plan)
+    except (StoreError, UnknownFormatError) as error:
+        _refuse_link(error)
+
+
+def open_plan(plan: str) -> str:
+    """Open a named plan. Returns the page that shows it best."""
+    named.open_named(plan)
+    st.session_state["origin"] = Origin()
+    return "repair" if named.is_published() else "data_entry"
+
+
+def _refuse_link(error: Exception) -> NoReturn:
+    message("error", str(error))
+    st.button("Go on without it", on_click=st.session_state.update, args=({"skip-link": True},))
+    st.stop()
+
+
 def open_example(name: str) -> None:
     """The visitor's own work stays where it is, and the example is saved only once it is edited."""
     if "workspace" in st.session_state and not origin().example:
-        st.session_state["own work"] = workspace(), origin()
+        st.session_state["own work"] = workspace(), origin(), named.held()
+    st.session_state.pop("held", None)
     space = Workspace(Snapshot(tables_of(example_plan(name))))
     # Editors are keyed by the epoch, and must not show the last plan.
     space.epoch = workspace().epoch + 1 if "workspace" in st.session_state else 0
@@ -89,7 +111,7 @@ def own_work_button() -> None:
         st.query_params.clear()
         if kept := st.session_state.pop("own work", None):
             kept[0].epoch = epoch + 1
-            st.session_state.update(workspace=kept[0], origin=kept[1])
+            st.session_state.update(workspace=kept[0], origin=kept[1], held=kept[2])
 
     if origin().example and workspace().controls.get(PREVIOUS):
         st.button("Back to my plan", on_click=go_back, width="stretch")
@@ -119,9 +141,14 @@ def _content(draft: Draft) -> Snapshot:
 def save_draft() -> str:
     """Save whatever has changed. Returns a line for the visitor on how things stand."""
     space, source = workspace(), origin()
+    if own := named.held():
+        st.session_state["origin"] = Origin()
+        return named.save_and_say(own)
     changed = (space.version, space.edits) != (source.saved_version, source.saved_edits)
-    # Results alone start no draft while a link is open, or for the untouched example.
-    if changed and ((space.entries if source.example else space.edits) or source.draft):
+    # Only looking at a link or an example, controls included, starts no draft.
+    if changed and (
+        (space.entries if source.example or source.link else space.edits) or source.draft
+    ):
         if space.loads != source.saved_loads:
             # A plan that was replaced stays in its own draft.
             space.controls[PREVIOUS], source.own = source.draft, False
@@ -138,16 +165,17 @@ def save_draft() -> str:
         source.saved_edits = space.edits
         source.saved_loads = space.loads
     if source.link:
-        return "You are viewing a shared link. Any change makes your own copy."
+        return "You are viewing a shared link. Editing it makes your own copy."
     if source.example:
         return "You are viewing an example. Editing it makes your own copy."
     return "Your work is saved." if source.draft else ""
 
 
 def show_address(page: str) -> None:
-    """Keep the draft or link in the address bar, for a reload."""
+    """Keep the plan, draft or link in the address bar, for a reload."""
     source = origin()
     places = {"draft": source.draft, "share": source.link, "example": source.example}
+    places["plan"] = own.named.id if (own := named.held()) else ""
     address = {name: value for name, value in places.items() if value}
     if st.query_params and st.query_params.to_dict() != address:
         st.query_params.from_dict(address)

@@ -3,6 +3,7 @@
 import logging
 import os
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 import streamlit as st
@@ -10,6 +11,8 @@ import streamlit as st
 from roster_core.dashboard.jobs import JobQueue
 from roster_core.files.reading.sheets import MEGABYTE
 from roster_core.store.database import Store, StoreError, default_url
+from roster_core.store.editions import Issued, unpack_edition
+from roster_core.store.plans import Plans
 
 
 class SecretsError(StoreError):
@@ -47,6 +50,22 @@ def store() -> Store:
     except OSError as error:
         raise StoreError("This server has no folder that it can save to.") from error
     return _store(url, int(setting("TURNUS_STORE_MB", "2048")))
+
+
+def plans() -> Plans:
+    return Plans(store())
+
+
+def drivers_may_look() -> bool:
+    """Drivers' links pass by sign-in, so a server that has it must allow them."""
+    guarded = secrets().get("auth") or setting("TURNUS_ALLOWED")
+    return setting("TURNUS_DRIVER_LINKS", "no" if guarded else "yes").lower() in ("yes", "true")
+
+
+@lru_cache(maxsize=32)
+def edition(plan: str, number: int) -> Issued:
+    """An edition never changes, so every visitor may share it."""
+    return unpack_edition(plans().edition(plan, number))
 
 
 @st.cache_resource(show_spinner=False, max_entries=2)

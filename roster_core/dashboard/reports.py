@@ -19,6 +19,8 @@ from roster_core.files.writing.formats import csv_bytes, zip_bytes
 from roster_core.files.writing.results import change_messages, grid_rows, hours_rows, roster_rows
 from roster_core.files.writing.wall import wall_workbook
 
+ON_SCREEN = "roster on screen"
+
 
 def describe(plan: Plan) -> str:
     duties = count(len({row.duty for row in plan.duties}), "duty")
@@ -125,7 +127,9 @@ def change_list(plan: Plan, report: PeriodReport) -> str:
     return text
 
 
-def downloads(result: Result) -> None:
+def downloads(result: Result, edition: str = "") -> None:
+    """Also marks the result as the one that Publish takes."""
+    st.session_state[ON_SCREEN] = result
     st.subheader("Downloads", anchor=False)
     with st.container(horizontal=True):
         download("One row per duty (CSV)", "roster.csv", lambda: csv_bytes(roster_rows(result)))
@@ -135,7 +139,7 @@ def downloads(result: Result) -> None:
             lambda: csv_bytes(grid_rows(result.plan, result.roster)),
         )
         download("Hours (CSV)", "hours.csv", lambda: csv_bytes(hours_rows(result)))
-        download("Workbook for the wall", "roster.xlsx", lambda: wall_workbook(result))
+        download("Workbook for the wall", "roster.xlsx", lambda: wall_workbook(result, edition))
         download(
             "A calendar for each driver",
             "calendars.zip",

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 from datetime import UTC, datetime
-from urllib.parse import urlsplit
 
 import streamlit as st
 
 from roster_core.dashboard import access
+from roster_core.dashboard.addresses import address_of
 from roster_core.dashboard.comparing import as_shown
 from roster_core.dashboard.drafts import PREVIOUS
 from roster_core.dashboard.hosting import store
@@ -54,14 +54,7 @@ def _links() -> None:
             new = link.id == st.session_state.get("new-link")
             when = f"{datetime.fromtimestamp(link.saved, UTC):%d %b %Y, %H:%M} UTC"
             st.text(f"{'Your new link' if new else title}, {when}")
-            st.code(_address(page, link.id), language=None, wrap_lines=True)
+            st.code(address_of(page, f"share={link.id}"), language=None, wrap_lines=True)
             if st.button("Revoke", key=f"revoke-{link.id}"):
                 store().revoke(access.owner(), link.id)
                 st.rerun(scope="fragment")
-
-
-def _address(page: str, link: str) -> str:
-    here = urlsplit(st.context.url or "")
-    base = st.get_option("server.baseUrlPath").strip("/")
-    path = "/".join(filter(None, [base, page]))
-    return here._replace(path=f"/{path}", query=f"share={link}", fragment="").geturl()

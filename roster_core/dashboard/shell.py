@@ -9,8 +9,11 @@ import streamlit as st
 from roster_core.dashboard import access, drafts
 from roster_core.dashboard.addresses import FRONT, PAGES, page_path
 from roster_core.dashboard.hosting import most_seconds
+from roster_core.dashboard.reports import ON_SCREEN
 from roster_core.dashboard.sharing import share_button
+from roster_core.dashboard.views.driver import driver_page
 from roster_core.dashboard.views.front import front
+from roster_core.dashboard.views.publishing import plan_buttons
 from roster_core.dashboard.widgets import bound, message
 from roster_core.dashboard.workspace import workspace
 from roster_core.domain.plan import Plan
@@ -22,6 +25,12 @@ YEAR = 365 * 24 * 3600
 
 def run_app() -> None:
     st.set_page_config("Turnus", ":material/directions_bus:", "wide")
+    if link := st.query_params.get("driver"):
+        # No other page is offered, or can be reached from this session.
+        st.navigation(
+            [st.Page(lambda: driver_page(link), title="Your duties")], position="hidden"
+        ).run()
+        return
     # The front page is app.py's own, so that every named page keeps its address.
     start = st.Page(
         lambda: show_page(FRONT, front), title="Start", icon=":material/home:", default=True
@@ -54,6 +63,7 @@ def show_page(name: str, draw: Callable[[], None]) -> None:
         if access.signed_in():
             access.set_cookie(access.RETURN_COOKIE, "", 0)
             st.button("Sign out", on_click=st.logout, type="tertiary")
+    st.session_state.pop(ON_SCREEN, None)
     st.title(PAGES[name][0] if name else "Turnus", anchor=False)
     trouble = st.container()
     try:
@@ -64,6 +74,7 @@ def show_page(name: str, draw: Callable[[], None]) -> None:
     with sidebar:
         if name != FRONT:
             share_button(name, PAGES[name][0])
+            plan_buttons()
         drafts.own_work_button()
     with trouble:
         try:

@@ -14,6 +14,8 @@ from roster_core.dashboard.workspace import workspace
 MOST_LINES = 200
 MEDIA_TYPES = {
     "csv": "text/csv",
+    "html": "text/html",
+    "ics": "text/calendar",
     "txt": "text/plain",
     "zip": "application/zip",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -65,13 +67,14 @@ def _width(heading: str, cells: list[object]) -> int:
     return min(560, 24 + 8 * max(len(str(cell)) for cell in (heading, *cells)))
 
 
-def download(label: str, name: str, make: Callable[[], bytes]) -> None:
+def download(label: str, name: str, make: Callable[[], bytes], key: str | None = None) -> None:
     """The file is made only when it is asked for."""
     st.download_button(
         label,
         make,
         name,
         MEDIA_TYPES[name.rpartition(".")[2]],
+        key=key,
         on_click="ignore",
         icon=":material/download:",
     )

@@ -34,11 +34,11 @@ def _duties_in_a_cycle(plan: Plan) -> int:
 class Workspace:
     """`epoch` changes when content is loaded, so that widgets keyed by it start afresh.
     `edits` counts the visitor's own changes, `entries` those that are not of controls, and
-    `version` all changes but those of controls.
+    `version` all changes but those of controls. `plan_changes` counts loads of another plan.
     """
 
     def __init__(self, snapshot: Snapshot | None = None) -> None:
-        self.epoch = self.edits = self.entries = self.version = self.loads = 0
+        self.epoch = self.edits = self.entries = self.version = self.loads = self.plan_changes = 0
         self.previous: Snapshot | None = None
         self.memos: LRUCache[Hashable, Any] = LRUCache(24)
         self._adopt(snapshot or Snapshot(tables_of(example_plan())))
@@ -65,8 +65,15 @@ class Workspace:
         self.entries += 1
         self.version += 1
 
-    def load(self, snapshot: Snapshot) -> None:
+    def catch_up(self, newer: Snapshot) -> None:
+        """Take on what others have saved. That is no edit of the visitor's."""
+        answers = self.content.answers if newer.tables == self.tables else {}
+        self._adopt(Snapshot(newer.tables, self.controls, answers, newer.work))
+        self.epoch += 1
+
+    def load(self, snapshot: Snapshot, same_plan: bool = False) -> None:
         """Replace everything. The visitor can take that back once."""
+        self.plan_changes += not same_plan
         self.previous = self.content
         self._adopt(snapshot)
         self.loads += 1
@@ -79,7 +86,7 @@ class Workspace:
     def load_tables(self, tables: Tables, keep_work: bool = False) -> None:
         work = copy.copy(self.content.work) if keep_work else {}
         controls = {name: value for name, value in self.controls.items() if name == "seconds"}
-        self.load(Snapshot(tables, controls, work=work))
+        self.load(Snapshot(tables, controls, work=work), keep_work)
 
     def set_table(self, name: str, rows: list[Row]) -> None:
         if rows != self.tables.get(name, []):

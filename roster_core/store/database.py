@@ -13,6 +13,7 @@ from platformdirs import user_data_path
 from sqlalchemy.exc import DBAPIError, SQLAlchemyError
 
 from roster_core.files.reading.sheets import MEGABYTE
+from roster_core.store import tables
 
 MOST_BYTES_EACH = 20 * MEGABYTE
 MOST_BYTES_PER_OWNER = 200 * MEGABYTE
@@ -22,38 +23,13 @@ LAYOUTS_PER_OWNER, MOST_ANSWER_LETTERS = 50, 20_000
 # What a row is counted as beyond its content, so that tiny rows are bounded too.
 _ROW_BYTES = 1024
 
-_schema = sql.MetaData()
-
-
-def _table(name: str, *columns: sql.Column[Any]) -> sql.Table:
-    return sql.Table(
-        name,
-        _schema,
-        sql.Column("id", sql.String(64), primary_key=True),
-        sql.Column("owner", sql.String(64), nullable=False, index=True),
-        sql.Column("saved", sql.Double, nullable=False),
-        sql.Column("size", sql.Integer, nullable=False),
-        *columns,
-        sql.Column("body", sql.LargeBinary),
-    )
-
-
-_links = _table("turnus_links", sql.Column("title", sql.Text, nullable=False))
-# Controls change far more often than the rest, so they are saved apart.
-_drafts = _table("turnus_drafts", sql.Column("controls", sql.Text, nullable=False))
-# A manager's answers about a file, by a digest of its headings.
-_layouts = sql.Table(
-    "turnus_layouts",
-    _schema,
-    sql.Column("owner", sql.String(64), primary_key=True),
-    sql.Column("headings", sql.String(64), primary_key=True),
-    sql.Column("saved", sql.Double, nullable=False),
-    sql.Column("answers", sql.Text, nullable=False),
-)
-
 
 class StoreError(Exception):
     """Says, in words for a visitor, why nothing was saved or found."""
+
+
+class UnknownLinkError(StoreError):
+    """Trying again will not help."""
 
 
 class Link(NamedTuple):
@@ -99,18 +75,20 @@ class Store:
         self._engine = sql.create_engine(
             address, pool_pre_ping=True, connect_args=waits, hide_parameters=True
         )
-        self._most_bytes, self._ready = most_bytes, False
+        self.most_bytes, self._ready = most_bytes, False
 
     def share(self, owner: str, title: str, body: bytes) -> str:
         link = new_id()
-        with self._transaction() as db:
-            row = self._row(db, _links, link, owner, body)
-            db.execute(_links.insert().values(title=title, **row))
+        with self.transaction() as db:
+            row = self._row(db, tables.links, link, owner, body)
+            db.execute(tables.links.insert().values(title=title, **row))
         return link
 
     def open_link(self, link: str) -> bytes:
-        with self._transaction() as db:
-            found = db.execute(sql.select(_links.c.body).where(_links.c.id == _plain(link))).first()
+        with self.transaction() as db:
+            found = db.execute(
+                sql.select(tables.links.c.body).where(tables.links.c.id == plain(link))
+            ).first()
         if found is None:
             raise StoreError("This link is unknown. Check that it was copied whole.")
         if found.body is None:
@@ -118,74 +96,80 @@ class Store:
         return bytes(found.body)
 
     def links_of(self, owner: str) -> list[Link]:
-        own = (_links.c.owner == owner) & _links.c.body.is_not(None)
-        query = sql.select(_links.c.id, _links.c.title, _links.c.saved).where(own)
-        with self._transaction() as db:
-            return [Link(*row) for row in db.execute(query.order_by(_links.c.saved.desc()))]
+        own = (tables.links.c.owner == owner) & tables.links.c.body.is_not(None)
+        query = sql.select(tables.links.c.id, tables.links.c.title, tables.links.c.saved).where(own)
+        with self.transaction() as db:
+            return [Link(*row) for row in db.execute(query.order_by(tables.links.c.saved.desc()))]
 
     def revoke(self, owner: str, link: str) -> None:
         """The content is deleted. The id stays, so that the link can say what happened."""
-        own = (_links.c.id == _plain(link)) & (_links.c.owner == owner)
-        with self._transaction() as db:
+        own = (tables.links.c.id == plain(link)) & (tables.links.c.owner == owner)
+        with self.transaction() as db:
             if not db.execute(
-                _links.update().where(own).values(body=None, title="", size=_ROW_BYTES)
+                tables.links.update().where(own).values(body=None, title="", size=_ROW_BYTES)
             ).rowcount:
                 raise StoreError("Only the sender of a link can revoke it.")
 
     def save_draft(self, owner: str, draft: str, body: bytes, controls: str) -> None:
-        own = _drafts.c.owner == owner
+        own = tables.drafts.c.owner == owner
         newest = (
-            sql.select(_drafts.c.id)
+            sql.select(tables.drafts.c.id)
             .where(own)
-            .order_by(_drafts.c.saved.desc())
+            .order_by(tables.drafts.c.saved.desc())
             .limit(DRAFTS_PER_OWNER)
         )
-        with self._transaction() as db:
-            db.execute(_drafts.delete().where(~self._fresh() | (own & (_drafts.c.id == draft))))
-            row = self._row(db, _drafts, draft, owner, body)
-            db.execute(_drafts.insert().values(controls=controls, **row))
-            db.execute(_drafts.delete().where(own & _drafts.c.id.not_in(newest)))
+        with self.transaction() as db:
+            db.execute(
+                tables.drafts.delete().where(~self._fresh() | (own & (tables.drafts.c.id == draft)))
+            )
+            row = self._row(db, tables.drafts, draft, owner, body)
+            db.execute(tables.drafts.insert().values(controls=controls, **row))
+            db.execute(tables.drafts.delete().where(own & tables.drafts.c.id.not_in(newest)))
 
     def save_controls(self, owner: str, draft: str, controls: str) -> bool:
         """False if the draft is no longer there."""
-        own = (_drafts.c.owner == owner) & (_drafts.c.id == draft)
-        with self._transaction() as db:
+        own = (tables.drafts.c.owner == owner) & (tables.drafts.c.id == draft)
+        with self.transaction() as db:
             return bool(
                 db.execute(
-                    _drafts.update().where(own).values(controls=controls, saved=time.time())
+                    tables.drafts.update().where(own).values(controls=controls, saved=time.time())
                 ).rowcount
             )
 
     def open_draft(self, owner: str, draft: str | None = None) -> Draft | None:
         """The owner's draft with this id, or their latest."""
-        query = sql.select(_drafts.c.id, _drafts.c.body, _drafts.c.controls)
-        query = query.where((_drafts.c.owner == owner) & self._fresh())
+        query = sql.select(tables.drafts.c.id, tables.drafts.c.body, tables.drafts.c.controls)
+        query = query.where((tables.drafts.c.owner == owner) & self._fresh())
         if draft is not None:
-            query = query.where(_drafts.c.id == _plain(draft))
-        with self._transaction() as db:
-            found = db.execute(query.order_by(_drafts.c.saved.desc()).limit(1)).first()
+            query = query.where(tables.drafts.c.id == plain(draft))
+        with self.transaction() as db:
+            found = db.execute(query.order_by(tables.drafts.c.saved.desc()).limit(1)).first()
         return None if found is None else Draft(found.id, bytes(found.body), found.controls)
 
     def remember_layout(self, owner: str, headings: str, answers: str) -> None:
-        own = _layouts.c.owner == owner
-        newest = sql.select(_layouts.c.headings).where(own).order_by(_layouts.c.saved.desc())
+        own = tables.layouts.c.owner == owner
+        newest = (
+            sql.select(tables.layouts.c.headings).where(own).order_by(tables.layouts.c.saved.desc())
+        )
         if len(answers) > MOST_ANSWER_LETTERS:
             raise StoreError("These answers are too many to remember.")
-        with self._transaction() as db:
-            db.execute(_layouts.delete().where(own & (_layouts.c.headings == headings)))
+        with self.transaction() as db:
+            db.execute(tables.layouts.delete().where(own & (tables.layouts.c.headings == headings)))
             row = {"owner": owner, "headings": headings, "saved": time.time(), "answers": answers}
-            db.execute(_layouts.insert().values(row))
-            older = _layouts.c.headings.not_in(newest.limit(LAYOUTS_PER_OWNER))
-            db.execute(_layouts.delete().where(own & older))
+            db.execute(tables.layouts.insert().values(row))
+            older = tables.layouts.c.headings.not_in(newest.limit(LAYOUTS_PER_OWNER))
+            db.execute(tables.layouts.delete().where(own & older))
 
     def layouts_of(self, owner: str) -> dict[str, str]:
-        query = sql.select(_layouts.c.headings, _layouts.c.answers).where(_layouts.c.owner == owner)
-        with self._transaction() as db:
+        query = sql.select(tables.layouts.c.headings, tables.layouts.c.answers).where(
+            tables.layouts.c.owner == owner
+        )
+        with self.transaction() as db:
             return {row.headings: row.answers for row in db.execute(query)}
 
     @staticmethod
     def _fresh() -> sql.ColumnElement[bool]:
-        return _drafts.c.saved > time.time() - DRAFT_DAYS * 24 * 3600
+        return tables.drafts.c.saved > time.time() - DRAFT_DAYS * 24 * 3600
 
     def _row(
         self, db: sql.Connection, table: sql.Table, key: str, owner: str, body: bytes
@@ -202,12 +186,12 @@ class Store:
             > MOST_BYTES_PER_OWNER
         ):
             raise StoreError("Your storage is full. Revoke some links, or download the plan.")
-        if db.execute(used).scalar_one() + size > self._most_bytes / 2:
+        if db.execute(used).scalar_one() + size > self.most_bytes / 2:
             raise StoreError("This server's storage is full. Download the plan, and tell its host.")
         return {"id": key, "owner": owner, "saved": time.time(), "size": size, "body": body}
 
     @contextmanager
-    def _transaction(self) -> Iterator[sql.Connection]:
+    def transaction(self) -> Iterator[sql.Connection]:
         try:
             if not self._ready:
                 self._create_tables()
@@ -218,7 +202,7 @@ class Store:
             raise StoreError("The database cannot be reached. Try again in a moment.") from error
 
     def _create_tables(self) -> None:
-        for table in _schema.sorted_tables:
+        for table in tables.schema.sorted_tables:
             try:
                 table.create(self._engine, checkfirst=True)
             except DBAPIError:
@@ -227,6 +211,6 @@ class Store:
         self._ready = True
 
 
-def _plain(key: str) -> str:
+def plain(key: str) -> str:
     """An id from the address bar, which PostgreSQL would refuse if it held a NUL."""
     return key if key.isascii() and key.isalnum() else ""

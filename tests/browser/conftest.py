@@ -48,8 +48,8 @@ def visit(browser):
     """Open an address in a new browser profile."""
     pages = []
 
-    def opened(url):
-        pages.append(new_visitor(browser, url))
+    def opened(url, *size):
+        pages.append(new_visitor(browser, url, *size))
         return pages[-1]
 
     yield opened

@@ -15,13 +15,6 @@ from roster_core.store.database import Store, StoreError, new_id
 from tests.support.servers import ROOT
 
 
-@pytest.fixture(params=["sqlite", "postgres"])
-def url(request, tmp_path):
-    if request.param == "sqlite":
-        return f"sqlite:///{tmp_path}/turnus.db"
-    return request.getfixturevalue("postgres").database
-
-
 def test_a_link_opens_elsewhere_until_its_sender_revokes_it(url):
     sender, link = (owner := new_id()), Store(url).share(owner, "'; DROP TABLE x", b"\x00plan")
     other = Store(url)
@@ -93,7 +86,7 @@ def test_a_first_save_survives_a_rival_who_creates_each_table_just_before(tmp_pa
                 other.execute(statement)
 
     assert store.open_link(store.share("first", "", b"plan")) == b"plan"
-    assert len(lost) == 3
+    assert len(lost) == 7
 
 
 SAVING = """

@@ -5,6 +5,7 @@ import streamlit as st
 from roster_core.dashboard import drafts
 from roster_core.dashboard.addresses import page_path
 from roster_core.dashboard.reports import describe
+from roster_core.dashboard.views.plan_list import plan_list
 from roster_core.dashboard.views.upload import upload
 from roster_core.dashboard.widgets import headline
 from roster_core.dashboard.workspace import workspace
@@ -40,6 +41,7 @@ def front() -> None:
             st.page_link(
                 page_path("data_entry"), label="Go on with it", icon=":material/edit_note:"
             )
+    plan_list()
     st.subheader("Start from your own duties", anchor=False)
     st.caption("A column of duty names and one of working times are enough.")
     upload(may_merge=False)

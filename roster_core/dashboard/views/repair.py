@@ -5,11 +5,14 @@ from dataclasses import replace
 import streamlit as st
 
 from roster_core.analysis.check import replay
-from roster_core.dashboard import reports
+from roster_core.dashboard import named, reports
 from roster_core.dashboard.comparing import comparison
 from roster_core.dashboard.details import details
 from roster_core.dashboard.grid import grid_legend, pick_drivers, roster_grid
+from roster_core.dashboard.hosting import plans
 from roster_core.dashboard.views.desk import state as desk
+from roster_core.dashboard.views.desk.driver_links import driver_links
+from roster_core.dashboard.views.desk.history import history, title_of
 from roster_core.dashboard.views.desk.loading import load_roster, set_replacing
 from roster_core.dashboard.views.desk.next_period import next_period
 from roster_core.dashboard.views.desk.state import Desk
@@ -77,12 +80,17 @@ def repair(plan: Plan) -> None:
     grid_legend(
         opened.plan, "● marks a cell changed since the roster was loaded, and ⚠ a broken rule."
     )
-    if edited.changes:
+    edition = ""
+    if (own := named.held()) and own.named.edition:
+        edition = title_of(plans().history(own.named.id)[-1])
+        history(own)
+        driver_links(own, opened)
+    elif edited.changes:
         st.subheader(f"{count(len(edited.changes), 'change')} made so far", anchor=False)
         text = reports.change_list(opened.plan, edited)
         download("Changes, ready to send", "changes.txt", text.encode)
     _compare(plan, opened)
-    reports.downloads(replace(opened.checked, evaluation=Evaluation((marked,))))
+    reports.downloads(replace(opened.checked, evaluation=Evaluation((marked,))), edition)
     next_period(plan, opened)
     details(
         replace(opened.checked, notices=(*desk.reading_notes(), *opened.checked.notices)), [report]

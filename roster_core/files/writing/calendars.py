@@ -2,16 +2,21 @@
 
 import re
 import uuid
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, date, datetime, time, timedelta
+from itertools import cycle
 from time import sleep
+from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
+from roster_core.domain.changes import Change
 from roster_core.domain.duties import Duty
 from roster_core.domain.periods import period_of
+from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
+from roster_core.domain.roster import Roster
 from roster_core.domain.words import duration
 from roster_core.files.text import unique
-from roster_core.files.writing.results import assignments
 
 # Windows keeps these file names for devices.
 _RESERVED = (
@@ -25,25 +30,56 @@ _RESERVED = (
 _FIRST_SECOND = datetime(2026, 1, 1, tzinfo=UTC)
 
 
+class Revision(NamedTuple):
+    """A roster as it was issued at one time. `number` orders those of the same second."""
+
+    plan: Plan
+    roster: Roster
+    changes: Sequence[Change]
+    made: datetime
+    number: int = 0
+
+
 def driver_calendars(result: Result) -> dict[str, bytes]:
-    """The published period by file name. With no `time_zone`, times are local to the reader.
+    """The published period by file name."""
+    revision = Revision(result.plan, result.roster, result.periods[0].changes, _own_second())
+    taken = set(_RESERVED)
+    return {_file_name(name, taken): calendar_of(name, [revision]) for name in result.roster.lines}
 
-    A duty that the result's changes take away is cancelled.
-    """
-    from icalendar import Calendar, Event, Timezone
 
-    settings, report = result.plan.settings, result.periods[0]
+def calendar_of(driver: str, revisions: Iterable[Revision]) -> bytes:
+    """A duty that a change took away is cancelled. Of two revisions for a date, the later holds."""
+    from icalendar import Calendar, Timezone
+
+    calendar = Calendar()
+    calendar.add("prodid", "-//Turnus//Roster//EN")
+    calendar.add("version", "2.0")
+    calendar.add("name", driver)
+    events = {day: event for each in revisions for day, event in _events(driver, each)}
+    # A calendar needs a component, and a time zone shows nothing.
+    for component in events.values() or [Timezone.from_tzid("UTC")]:
+        calendar.add_component(component)
+    return bytes(calendar.to_ical())
+
+
+def _events(driver: str, revision: Revision) -> Iterator[tuple[date, Any]]:
+    """With no `time_zone`, times are local to the reader."""
+    from icalendar import Event
+
+    settings, period = revision.plan.settings, period_of(revision.plan)
     zone = ZoneInfo(settings.time_zone) if settings.time_zone else None
-    calendars = {driver: Calendar() for driver in result.roster.lines}
-    lost = [change for change in report.changes if change.before and not change.after]
-    period, now = period_of(result.plan), _own_second()
-
-    def add(driver: str, day: date, duty: Duty, status: str) -> None:
+    held = dict(zip(period.dates, cycle(revision.roster.lines.get(driver, [None])), strict=False))
+    lost = {each.date: each.before for each in revision.changes if each.driver == driver}
+    second = max(0, (revision.made - _FIRST_SECOND) // timedelta(seconds=1))
+    for day in sorted(held.keys() | lost.keys()):
+        if not (name := held.get(day) or lost.get(day)):
+            continue
+        duty = period.duties[period.day_of(day)].get(name) or Duty(name, 0)
         event = Event()
         event.add("uid", event_id(settings.name, driver, day))
-        event.add("dtstamp", now)
-        event.add("sequence", max(1, (now - _FIRST_SECOND) // timedelta(seconds=1)))
-        event.add("status", status)
+        event.add("dtstamp", revision.made)
+        event.add("sequence", second + revision.number)
+        event.add("status", "CONFIRMED" if held.get(day) else "CANCELLED")
         event.add("summary", duty.name)
         event.add("description", f"{driver}: {duration(duty.minutes)} of work")
         if duty.start is None or duty.end is None:
@@ -53,23 +89,7 @@ def driver_calendars(result: Result) -> dict[str, bytes]:
             start = _moment(day, duty.start, zone)
             event.add("dtstart", start)
             event.add("dtend", max(start + timedelta(minutes=1), _moment(day, duty.end, zone)))
-        calendars[driver].add_component(event)
-
-    for driver, day, duty in assignments(result.plan, report):
-        add(driver, day, duty, "CONFIRMED")
-    for change in lost:
-        name = str(change.before)
-        duty = period.duties[period.day_of(change.date)].get(name) or Duty(name, 0)
-        add(change.driver, change.date, duty, "CANCELLED")
-    for driver, calendar in calendars.items():
-        calendar.add("prodid", "-//Turnus//Roster//EN")
-        calendar.add("version", "2.0")
-        calendar.add("name", driver)
-        if not calendar.subcomponents:
-            # A calendar needs a component, and this one shows nothing.
-            calendar.add_component(Timezone.from_tzid("UTC"))
-    taken = set(_RESERVED)
-    return {_file_name(driver, taken): each.to_ical() for driver, each in calendars.items()}
+        yield day, event
 
 
 def event_id(depot: str, driver: str, day: date) -> str:

@@ -138,6 +138,7 @@ def change_messages(plan: Plan, report: PeriodReport) -> str:
         day = period.day_of(change.date)
         free = period.absence((change.driver, day)) or "day off"
         text = f"{change.after or free} instead of {change.before or 'a day off'}"
+        text = f"{change.after} has new times" if change.after == change.before else text
         duty = period.duties[day].get(change.after or "")
         times = f", {clock(duty.start)} to {clock(duty.end)}" if duty and duty.span else ""
         return f"  {long_date(change.date)}: {text}{times}"

@@ -26,7 +26,7 @@ PAGE_WIDTH, LETTER = 930, 8
 LINE_POINTS = 13.5
 
 
-def wall_workbook(result: Result) -> bytes:
+def wall_workbook(result: Result, edition: str = "") -> bytes:
     stream = io.BytesIO()
     # Arial, or a font of its measurements, is on every system, so the widths hold.
     with new_workbook(stream, font_name="Arial", font_size=10) as book:
@@ -34,7 +34,7 @@ def wall_workbook(result: Result) -> bytes:
         for report in result.periods:
             later = "Later, if" if frame_of(result.plan, True).first_day else "If"
             name = f"{later} {report.scenario}" if report.scenario else "Roster"
-            _grid(book, _sheet_name(name, taken), result, report)
+            _grid(book, _sheet_name(name, taken), result, report, edition)
         _duties(book, result)
         _hours(book, result)
         _totals(book, result)
@@ -52,7 +52,7 @@ def _page(book: Any, name: str, title: str) -> Any:
     sheet.set_paper(A4)
     sheet.set_landscape()
     sheet.set_margins(0.4, 0.4, 0.7, 0.6)
-    sheet.set_header(f"&L&B{title[:110].replace('&', '&&')}&RMade on {date.today():%d %b %Y}")
+    sheet.set_header(f"&L&B{title[:140].replace('&', '&&')}&RMade on {date.today():%d %b %Y}")
     sheet.set_footer("&RPage &P of &N")
     sheet.freeze_panes(1, 1)
     sheet.repeat_rows(0)
@@ -60,12 +60,13 @@ def _page(book: Any, name: str, title: str) -> Any:
     return sheet
 
 
-def _grid(book: Any, name: str, result: Result, report: PeriodReport) -> None:
+def _grid(book: Any, name: str, result: Result, report: PeriodReport, edition: str) -> None:
     period, settings = period_of(result.plan, report.scenario), result.plan.settings
     dates = period.dates
     cell = {"border": 1, "border_color": "#999999", "align": "center", "valign": "vcenter"}
     cell["text_wrap"] = True
     title = f"{settings.name[:30] or 'Roster'}, {dates[0]:%d %b %Y} to {dates[-1]:%d %b %Y}"
+    title += f", {edition}" if edition else ""
     title += "" if report.sound else " (INCOMPLETE OR BREAKS A RULE)"
     sheet = _page(book, name, title + (f", scenario {report.scenario}" if report.scenario else ""))
     sheet.set_footer("&LYellow: early. Green: middle. Blue: late. Framed: changed.&RPage &P of &N")

@@ -4,9 +4,9 @@ import streamlit as st
 
 from roster_core.dashboard.views.desk.pickers import pick_day, pick_driver
 from roster_core.dashboard.views.desk.proposals import propose
-from roster_core.dashboard.views.desk.state import Desk, edit, open_desk, requests_with
+from roster_core.dashboard.views.desk.state import Desk, edit, requests_with
 from roster_core.dashboard.widgets import table
-from roster_core.dashboard.workspace import memo, workspace
+from roster_core.dashboard.workspace import memo
 from roster_core.domain.account import report_absence
 from roster_core.domain.cover import who_can_cover
 from roster_core.domain.periods import period_of
@@ -35,8 +35,8 @@ def absence_tool(opened: Desk) -> None:
     )
     edit(roster, requests_with(new, driver, start, end, ()))
     st.session_state["latest-absence"] = first
-    if repair and (plan := workspace().plan):
-        propose(open_desk(plan) or opened, start, None)
+    if repair:
+        propose(start, None)
     st.rerun()
 
 
@@ -75,7 +75,7 @@ def cover_tool(opened: Desk) -> None:
             "Find the shortest chain of swaps",
             type="primary",
             on_click=propose,
-            args=(opened, gaps[0].date, None),
+            args=(gaps[0].date, None),
         )
     rows = [
         [offer.driver, offer.obstacle, None, None]

@@ -51,5 +51,5 @@ def edit_tool(opened: Desk) -> None:
             new = [] if pinned else [Request(driver, when, "pin" if own else "off", duty=own or "")]
             edit(roster, requests_with(new, driver, when, when, ("pin", "off")))
             st.rerun()
-        st.button("Solve around my pins", on_click=propose, args=(opened, None, None))
+        st.button("Solve around my pins", on_click=propose, args=(None, None))
         st.caption("This proposes a whole new roster. Pins are requests, listed under Data entry.")

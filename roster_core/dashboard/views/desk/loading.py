@@ -3,6 +3,7 @@
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
+from roster_core.dashboard import named
 from roster_core.dashboard.comparing import comparison
 from roster_core.dashboard.drafts import previous_plan_button
 from roster_core.dashboard.views import choice
@@ -26,6 +27,7 @@ from roster_core.files.writing.results import grid_rows
 
 def set_replacing(wanted: bool) -> None:
     st.session_state["desk-replacing"] = wanted
+    st.session_state.pop("replacement", None)
 
 
 def load_roster(plan: Plan) -> None:
@@ -39,10 +41,22 @@ def load_roster(plan: Plan) -> None:
     left.caption("In a grid, rest is a blank, R, off or a dash. The duties come from the plan.")
     with right:
         loaded = _made_by_turnus(plan)
-    if loaded := loaded or (uploaded and _reviewed(plan, uploaded)) or None:
+    loaded = loaded or (uploaded and _reviewed(plan, uploaded)) or None
+    if loaded := _confirmed(loaded) if named.is_published() else loaded:
         desk.put_on_desk(plan, loaded)
         set_replacing(False)
         st.rerun()
+
+
+def _confirmed(loaded: RosterFile | None) -> RosterFile | None:
+    """Drivers have the published roster, so the manager first sees what replacing it costs."""
+    if loaded:
+        st.session_state["replacement"] = workspace().fingerprint, loaded
+    plan, waiting = st.session_state.get("replacement", ("", None))
+    if plan != workspace().fingerprint:
+        return None
+    message("warning", desk.replacing_warning(waiting.roster))
+    return st.session_state.pop("replacement")[1] if st.button("Replace it") else None
 
 
 def _reviewed(plan: Plan, uploaded: UploadedFile) -> RosterFile | None:

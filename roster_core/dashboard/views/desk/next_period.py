@@ -1,8 +1,12 @@
 """Going on from the roster on the desk to the next period."""
 
+from contextlib import suppress
+
 import streamlit as st
 
 from roster_core.analysis.rollover import next_plan
+from roster_core.dashboard import named
+from roster_core.dashboard.hosting import plans
 from roster_core.dashboard.views.desk import state as desk
 from roster_core.dashboard.views.desk.state import Desk
 from roster_core.dashboard.widgets import download
@@ -12,6 +16,7 @@ from roster_core.domain.plan import Plan
 from roster_core.domain.words import duration, long_date
 from roster_core.files.tables import tables_of
 from roster_core.files.writing.plans import plan_workbook
+from roster_core.store.database import StoreError
 
 
 def next_period(plan: Plan, opened: Desk) -> None:
@@ -35,7 +40,14 @@ def next_period(plan: Plan, opened: Desk) -> None:
         return starting_afresh(rolled, afresh) if afresh else rolled
 
     def begin() -> None:
+        before = named.held()
         workspace().load_plan(following())
+        if before:
+            # If the database is down, the page says so when it saves the plan as a draft.
+            with suppress(StoreError):
+                own = named.keep_as(named.usual_name(), before.named.series)
+                for member, email in plans().members_of(before.named.id).items():
+                    plans().let_in(own.named.id, member, email)
         st.toast(
             f"The plan now starts on {long_date(start)}. Balances are under Data entry, Drivers."
         )

@@ -24,20 +24,20 @@ def revise_tool(opened: Desk) -> None:
     repair, improve = st.columns(2, border=True)
     with repair:
         st.markdown("Cover everything within the rules, with the fewest changed cells.")
-        st.button("Repair", on_click=propose, args=(opened, start, None))
+        st.button("Repair", on_click=propose, args=(start, None))
     with improve:
         most = st.number_input("Make it more even with at most this many changes", 2, 1000, 10)
-        st.button("Improve", on_click=propose, args=(opened, start, most))
+        st.button("Improve", on_click=propose, args=(start, most))
 
 
-def propose(opened: Desk, start: date | None, most: int | None) -> None:
-    """A proposal is for one roster and plan, and lapses with the next edit."""
-    st.session_state["proposal"] = ((opened.key, workspace().fingerprint), start, most)
+def propose(start: date | None, most: int | None) -> None:
+    """A proposal lapses with the visitor's next edit. After anyone else's it is made again."""
+    st.session_state["proposal"] = ((id(workspace()), workspace().entries), start, most)
 
 
 def show_proposal(opened: Desk) -> None:
     subject, start, most = st.session_state.get("proposal", (None, None, None))
-    if subject != (opened.key, workspace().fingerprint):
+    if subject != (id(workspace()), workspace().entries):
         return
     result: Result | None
     if start is None:

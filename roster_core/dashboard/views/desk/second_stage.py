@@ -4,8 +4,7 @@ import streamlit as st
 
 from roster_core.dashboard.views.desk.pickers import pick_day
 from roster_core.dashboard.views.desk.proposals import propose
-from roster_core.dashboard.views.desk.state import Desk, edit, open_desk
-from roster_core.dashboard.workspace import workspace
+from roster_core.dashboard.views.desk.state import Desk, edit
 from roster_core.domain.words import long_date
 from roster_core.files.tables import tables_of
 
@@ -29,5 +28,5 @@ def scenario_tool(opened: Desk) -> None:
     if pressed:
         rows = tables_of(plan.with_scenario_come(name, start))["in_force"]
         edit(opened.roster, rows, "in_force")
-        propose(open_desk(workspace().plan or plan) or opened, start, None)
+        propose(start, None)
         st.rerun()

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from itertools import zip_longest
 from typing import Any
 
 from roster_core.analysis.check import check
@@ -12,6 +13,7 @@ from roster_core.domain.frames import frame_of
 from roster_core.domain.plan import Plan, Request
 from roster_core.domain.result import Result
 from roster_core.domain.roster import Roster
+from roster_core.domain.words import count
 from roster_core.files import schema
 from roster_core.files.reading.rosters import RosterFile
 from roster_core.files.tables import Row, write_row
@@ -125,6 +127,20 @@ def edit(roster: Roster, rows: list[Row] | None = None, table: str = "requests")
         "desk",
         {**state, "lines": dict(roster.lines), "original": old | state["original"], "undo": undo},
     )
+
+
+def cells_moved(roster: Roster) -> int:
+    """How many cells of the roster on the desk another one would change."""
+    lines = _state().get("lines", {})
+    days = max(map(len, lines.values()), default=0)
+    other = roster.repeated(days).lines if days else roster.lines
+    pairs = (zip_longest(lines.get(who, ()), other.get(who, ())) for who in {*lines, *other})
+    return sum(old != new for line in pairs for old, new in line)
+
+
+def replacing_warning(roster: Roster) -> str:
+    moved = count(cells_moved(roster), "cell")
+    return f"This replaces the published roster, and would change {moved} in it."
 
 
 def can_undo() -> bool:

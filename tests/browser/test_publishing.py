@@ -1,0 +1,102 @@
+"""A month from publishing to a driver's phone."""
+
+import csv
+import io
+import re
+from datetime import date
+from urllib.error import HTTPError
+from urllib.request import urlopen
+
+import icalendar
+import pytest
+from playwright.sync_api import expect
+
+from roster_core.domain.words import long_date, short_date
+from tests.support.browsing import download, headline, open_tab, press, select, settle
+from tests.support.servers import turnus
+
+
+def duties_of(page):
+    rows = csv.DictReader(io.StringIO(download(page, "Drivers by dates").decode("utf-8-sig")))
+    return {row.pop("driver"): list(row.values()) for row in rows}
+
+
+def sick_call(page, driver, day):
+    open_tab(page, "Report an absence")
+    select(page, "Absent driver", driver)
+    select(page, "First day away", day)
+    press(page, "Report it and repair")
+    press(page, "Accept the proposal")
+
+
+def test_a_published_month_through_sick_calls_snow_and_a_restart(tab, visit, tmp_path):
+    server = turnus(tmp_path, TURNUS_MOST_SECONDS="4")
+    with server:
+        tab.goto(f"{server.url}/deterministic?example=depot")
+        expect(tab.locator(".turnus-month")).to_be_visible()
+        settle(tab)
+        press(tab, "Publish")
+        tab.get_by_label("The plan's name").fill("<b>North</b> *1*")
+        press(tab, "Publish this roster")
+        expect(tab.get_by_text("Saved, as edition 1.")).to_be_visible()
+        settle(tab)
+        published, second = duties_of(tab), tab.context.new_page()
+        second.goto(tab.url)
+        settle(second)
+        rows = csv.reader(io.StringIO(download(tab, "Drivers by dates").decode("utf-8-sig")))
+        dates = [date.fromisoformat(text) for text in next(rows)[1:]]
+        calls = []
+        for page, day in ((tab, 3), (second, 17)):
+            working = (who for who, line in published.items() if re.search(r"\d", line[day]))
+            calls.append((next(working), day))
+            sick_call(page, calls[-1][0], short_date(dates[day]))
+        open_tab(tab, "A scenario has come")
+        select(tab, "What has come", "snow")
+        select(tab, "From", short_date(dates[20]))
+        press(tab, "Use its times and repair")
+        if tab.get_by_role("button", name="Accept the proposal").count():
+            press(tab, "Accept the proposal")
+        press(tab, "Make links")
+        links = dict(csv.reader(io.StringIO(download(tab, "All the links").decode("utf-8-sig"))))
+        assert download(tab, "QR slips").count(b"<svg") == 40
+        second.close()
+        tab.goto("about:blank")
+    with server:
+        tab.goto(server.url)
+        expect(tab.get_by_text("<b>North</b> *1*")).to_be_visible()
+        tab.get_by_role("button").get_by_text("Open", exact=True).click()
+        expect(headline(tab)).to_contain_text("keeps every rule")
+        settle(tab)
+        now = duties_of(tab)
+        assert [now[who][day] for who, day in calls] == ["sick", "sick"]
+        open_tab(tab, "A scenario has come")
+        expect(tab.get_by_text(f"From {long_date(dates[20])}: snow")).to_be_visible()
+
+        driver, day = calls[0]
+        phone = visit(links[driver], 390)
+        changed = phone.locator(".turnus-days .changed")
+        expect(changed.filter(has_text="sick").first).to_contain_text(published[driver][day])
+        expect(changed.filter(has_text=re.compile(r"changed\d")).first).to_be_visible()
+        assert set(re.findall(r"Driver \d+", phone.inner_text("body"))) == {driver}
+        assert phone.evaluate("document.documentElement.scrollWidth") <= 390
+        expect(phone.get_by_test_id("stSidebarNav")).to_have_count(0)
+        feed = phone.locator("code").inner_text()
+        with urlopen(feed) as reply:
+            events = icalendar.Calendar.from_ical(reply.read()).events
+        assert dates[day] in [each.start.date() for each in events if each["status"] == "CANCELLED"]
+
+        select(tab, "One driver's link", driver)
+        press(tab, "Revoke this link")
+        with pytest.raises(HTTPError, match="404"):
+            urlopen(feed)
+        phone.reload()
+        expect(phone.get_by_text("This link is not in use")).to_be_visible()
+
+        press(tab, "Start the next period")
+        tab.get_by_test_id("stSidebarNav").get_by_role("link", name="Start").click()
+        expect(tab.get_by_text("not published")).to_be_visible()
+        tab.get_by_role("button").get_by_text("Open", exact=True).last.click()
+        expect(headline(tab)).to_contain_text("keeps every rule")
+        settle(tab)
+        assert duties_of(tab) == now
+    assert "Traceback" not in server.log.read_text()

@@ -1,0 +1,150 @@
+"""Named plans and their editions."""
+
+import shutil
+import sqlite3
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from dataclasses import replace
+
+import pytest
+
+from roster_core.domain.plan import Request
+from roster_core.files.tables import tables_of
+from roster_core.store import database
+from roster_core.store.database import Store, StoreError, new_id
+from roster_core.store.editions import issued, pack_edition, reason_for, unpack_edition
+from roster_core.store.merging import ClashError, merged
+from roster_core.store.plans import NewEdition, Plans
+from roster_core.store.snapshot import Snapshot, roster_from, unpack
+from tests.support.plans import day, duty, plan_of, roster_of
+from tests.support.servers import ROOT
+
+ROWS = duty("E", "Mon-Sun", "06:00-12:00"), duty("E", times=400, scenario="snow")
+PLAN = plan_of(*ROWS, crew="abc", until=day(2))
+
+
+def content(*requests, plan=PLAN, **lines):
+    roster = roster_of(**({"a": "EEE", "b": "...", "c": "..."} | lines))
+    desk = {"lines": roster.lines, "original": {}, "undo": [], "notes": []}
+    return Snapshot(tables_of(replace(plan, requests=requests)), work={"desk": desk})
+
+
+def test_changes_to_different_days_are_joined():
+    mine = content(Request("a", day(0), "sick"), a=".EE", b="E..")
+    theirs = content(Request("a", day(2), "sick"), a="EE.", c="..E")
+    both = merged(content(), mine, theirs)
+    assert roster_from(both.work["desk"]["lines"]) == roster_of(a=".E.", b="E..", c="..E")
+    assert sorted(row["date"] for row in both.tables["requests"]) == [str(day(0)), str(day(2))]
+
+
+@pytest.mark.parametrize(
+    "theirs",
+    [content(a=".EE", c="E.."), content(Request("b", day(0), "leave"))],
+    ids=["another cover", "the cover is on leave"],
+)
+def test_changes_that_break_something_together_clash(theirs):
+    with pytest.raises(ClashError, match="Together"):
+        merged(content(), content(a=".EE", b="E.."), theirs)
+
+
+def test_two_edits_of_one_row_clash():
+    base, mine, theirs = (content(Request("b", day(0), "off", day(n))) for n in range(3))
+    with pytest.raises(ClashError, match="same row of requests"):
+        merged(base, mine, theirs)
+
+
+def test_an_edition_remembers_every_duty_that_was_lost_or_retimed():
+    first = issued(content())
+    second = issued(content(a=".EE", b="E.."), first)
+    snow = PLAN.with_scenario_come("snow", day(2))
+    third = unpack_edition(pack_edition(issued(content(plan=snow, a=".EE", c="E.."), second)))
+    assert {(m.driver, m.date, m.before, m.after) for m in third.marks} == {
+        ("a", day(0), "E", None),
+        ("b", day(0), "E", None),
+        ("c", day(0), None, "E"),
+        ("a", day(2), "E", "E"),
+    }
+    assert reason_for(second, third) == "snow from Wed 4 Nov; 2 changed cells"
+
+
+def test_of_saves_from_one_version_exactly_one_wins(url):
+    named = Plans(Store(url)).create(new_id(), "", "North", "", b"0")
+
+    def save(number):
+        body = str(number).encode()
+        return Plans(Store(url)).save(named, "", body, NewEdition("", "", body)) and body
+
+    with ThreadPoolExecutor(6) as pool:
+        (won,) = filter(None, pool.map(save, range(1, 7)))
+    plans = Plans(Store(url))
+    assert (plans.open(named.id)[1], plans.edition(named.id, 1)) == (won, won)
+    assert len(plans.history(named.id)) == 1
+
+
+SAVER = """
+import sys
+from roster_core.store.database import Store
+from roster_core.store.plans import NewEdition, Plans
+plans = Plans(Store(sys.argv[1]))
+named = plans.find(sys.argv[2])
+while True:
+    body = str(named.edition + 1).encode() * 20_000
+    named = plans.save(named, "", body, NewEdition("", "", body))
+    print(named.edition, flush=True)
+"""
+
+
+def test_every_confirmed_edition_is_whole_after_a_kill(url):
+    plans = Plans(Store(url))
+    plan = plans.create(new_id(), "", "North", "", b"0").id
+    for saves in (3, 7):
+        command = [sys.executable, "-c", SAVER, url, plan]
+        with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE) as saver:
+            confirmed = [int(saver.stdout.readline()) for _ in range(saves)]
+            saver.kill()
+            confirmed += map(int, saver.stdout.read().split())
+        named, body = plans.open(plan)
+        assert named.edition >= confirmed[-1]
+        numbers = range(1, named.edition + 1)
+        assert [plans.edition(plan, n) for n in numbers] == [b"%d" % n * 20_000 for n in numbers]
+        assert body == plans.edition(plan, named.edition)
+
+
+def test_a_link_follows_its_series_until_it_is_revoked_or_the_plans_are_deleted(url):
+    plans, owner = Plans(Store(url)), new_id()
+    first = plans.create(owner, "", "January", "", b"")
+    second = plans.create(owner, "", "February", "", b"", first.series)
+    stranger = plans.create(owner, "", "Another depot", "", b"")
+    for each in (first, stranger):
+        plans.save(each, "", b"", NewEdition("", "", b""))
+    plans.make_links(first.series, "ab")
+    links = plans.links_in(first.series)
+    assert [each.plan for each in plans.follow_link(links["a"])[1]] == [first.id]
+    plans.save(second, "", b"", NewEdition("", "", b""))
+    assert [each.plan for each in plans.follow_link(links["a"])[1]] == [first.id, second.id]
+    plans.revoke_link(links["a"])
+    plans.delete(first.id)
+    assert plans.links_in(first.series) == {"b": links["b"]}
+    plans.delete(second.id)
+    with pytest.raises(StoreError, match="not in use"):
+        plans.follow_link(links["b"])
+    assert plans.listed(owner) == [plans.find(stranger.id)]
+
+
+def test_the_first_release_s_database_opens_whole_and_takes_plans(tmp_path, monkeypatch):
+    path = shutil.copy(ROOT / "tests/fixtures/database-1.sqlite", tmp_path)
+    with closing(sqlite3.connect(path)) as old:
+        (revoked,) = old.execute("select id from turnus_links where body is null").fetchone()
+    monkeypatch.setattr(database, "DRAFT_DAYS", 100 * 365)
+    store = Store(f"sqlite:///{path}")
+    named = Plans(store).create("owner", "", "North", "", b"")
+    (link,), draft = store.links_of("owner"), store.open_draft("owner")
+    assert (link.title, draft.controls) == ("stochastic Kept", '{"seconds": 5}')
+    for body in (store.open_link(link.id), draft.body):
+        (answer, *_) = unpack(body).answers.values()
+        assert {len(result.roster.lines) for result in answer.values()} == {7}
+    with pytest.raises(StoreError, match="revoked"):
+        store.open_link(revoked)
+    assert Plans(store).listed() == [named]
