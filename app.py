@@ -1,7 +1,9 @@
 """Turnus: `streamlit run app.py`."""
 
 import streamlit as st
+from starlette.middleware import Middleware
 
+from roster_core.dashboard.download_guard import guard_downloads
 from roster_core.dashboard.feeds import routes
 from roster_core.dashboard.shell import run_app
 
@@ -9,4 +11,4 @@ if __name__ == "__main__":
     run_app()
 else:
     # Streamlit imports this file once to serve it with the routes, and then runs it for each page.
-    app = st.App(__file__, routes=routes())
+    app = st.App(__file__, routes=routes(), middleware=[Middleware(guard_downloads)])

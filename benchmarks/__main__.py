@@ -17,6 +17,7 @@ NAMES = (
     "scaling",
     "pages",
     "load",
+    "drivers",
 )
 
 parser = argparse.ArgumentParser(

@@ -85,7 +85,7 @@ def _browse(address: str, seed: int, until: float) -> tuple[list[float], int]:
     return times, visitor.errors
 
 
-def _solve_depot(address: str, link: str, until: float) -> bool:
+def solve_depot(address: str, link: str, until: float) -> bool:
     with connect(address, max_size=None, proxy=None) as socket:
         visitor = Visitor(socket)
         visitor.ask("stochastic", f"share={link}")
@@ -111,7 +111,7 @@ def run() -> None:
             store.share("host", "", pack(Snapshot(tables_of(plan), {"seconds": 300})))
             for plan in plans
         ]
-        depots = [pool.submit(_solve_depot, address, link, until) for link in links]
+        depots = [pool.submit(solve_depot, address, link, until) for link in links]
         visits = [pool.submit(_browse, address, seed, until) for seed in range(VISITORS)]
         process, memory = psutil.Process(server.process.pid), []
         for _ in range(4):

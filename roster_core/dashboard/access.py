@@ -3,7 +3,7 @@
 import hashlib
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import streamlit as st
 
@@ -27,6 +27,22 @@ def is_allowed(email: str, allowed: Iterable[str]) -> bool:
     )
 
 
+def has_sign_in() -> bool:
+    return bool(secrets().get("auth") or setting("TURNUS_ALLOWED"))
+
+
+def may_enter(account: Mapping[str, object]) -> bool:
+    verified = str(account.get("email_verified", True)).lower() == "true"
+    allowed = setting("TURNUS_ALLOWED").split(",")
+    return verified and is_allowed(str(account.get("email") or ""), allowed)
+
+
+def drivers_may_look() -> bool:
+    """Drivers' links pass by sign-in, so a server that has it must allow them."""
+    usual = "no" if has_sign_in() else "yes"
+    return setting("TURNUS_DRIVER_LINKS", usual).lower() in ("yes", "true")
+
+
 def admit() -> None:
     """Stop the page here, unless there is no sign-in or the visitor is allowed."""
     try:
@@ -48,9 +64,7 @@ def admit() -> None:
         ]
         provider = None if "client_id" in auth else next(iter(providers), None)
         st.button("Sign in", on_click=st.login, args=(provider,), type="primary")
-    elif str(st.user.get("email_verified", True)).lower() != "true" or not is_allowed(
-        email(), allowed.split(",")
-    ):
+    elif not may_enter(st.user):
         message("error", f"{email() or 'This account'} is not allowed to use this server.")
         st.button("Sign out", on_click=st.logout)
     else:

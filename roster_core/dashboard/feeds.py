@@ -6,8 +6,9 @@ from starlette.requests import Request
 from starlette.responses import PlainTextResponse, Response
 from starlette.routing import Route
 
+from roster_core.dashboard.access import drivers_may_look
 from roster_core.dashboard.addresses import path_of
-from roster_core.dashboard.hosting import drivers_may_look, edition, plans
+from roster_core.dashboard.hosting import edition, plans
 from roster_core.files.writing.calendars import Revision, calendar_of
 from roster_core.store.database import StoreError, UnknownLinkError
 

@@ -56,12 +56,6 @@ def plans() -> Plans:
     return Plans(store())
 
 
-def drivers_may_look() -> bool:
-    """Drivers' links pass by sign-in, so a server that has it must allow them."""
-    guarded = secrets().get("auth") or setting("TURNUS_ALLOWED")
-    return setting("TURNUS_DRIVER_LINKS", "no" if guarded else "yes").lower() in ("yes", "true")
-
-
 @lru_cache(maxsize=32)
 def edition(plan: str, number: int) -> Issued:
     """An edition never changes, so every visitor may share it."""

@@ -52,7 +52,7 @@ def test_a_link_and_a_draft_outlive_the_server(visit, tmp_path):
         assert download(reader, "One row per duty") == sent
         assert not psutil.Process(server.process.pid).children(), "nothing is solved again"
         slide(reader, "Price of a changeover", "End")
-        assert "draft=" in reader.url
+        assert "share=" in reader.url, "only looking saves nothing"
         press(reader, "Share")
         expect(reader.get_by_role("button", name="Revoke")).to_have_count(0)
         reader.goto(link)
@@ -177,3 +177,10 @@ def test_only_allowed_users_get_in(visit, tmp_path):
         manager.route(lambda url: "127.0.0.1" not in url, lambda route: route.abort())
         sign_in(manager, "manager@depot.example")
         expect(headline(manager)).to_contain_text("Expect 2 changeovers")
+        with manager.expect_download() as started:
+            manager.get_by_role("button", name="One row per duty").click()
+        replies = (
+            each.request.get(started.value.url)
+            for each in (manager, stranger, visit("about:blank"))
+        )
+        assert [reply.status for reply in replies] == [200, 403, 403]

@@ -30,7 +30,7 @@ def sick_call(page, driver, day):
 
 
 def test_a_published_month_through_sick_calls_snow_and_a_restart(tab, visit, tmp_path):
-    server = turnus(tmp_path, TURNUS_MOST_SECONDS="4")
+    server = turnus(tmp_path, TURNUS_MOST_SECONDS="10")
     with server:
         tab.goto(f"{server.url}/deterministic?example=depot")
         expect(tab.locator(".turnus-month")).to_be_visible()

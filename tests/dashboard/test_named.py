@@ -4,7 +4,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from roster_core.cli.main import main
-from roster_core.dashboard.feeds import drivers_may_look
+from roster_core.dashboard.access import drivers_may_look
 from roster_core.domain.plan import Request
 from roster_core.store.database import Store
 from roster_core.store.editions import issued, pack_edition

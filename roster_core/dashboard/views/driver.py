@@ -43,7 +43,10 @@ def driver_page(link: str) -> None:
     if name := feed_name(link):
         st.link_button("Subscribe in your calendar", "webcal:" + address_of(name).partition(":")[2])
         st.code(address_of(name), language=None, wrap_lines=True)
-    download("Download the calendar", "duties.ics", lambda: calendar_of(driver, revisions))
+        # An ordinary download would ask for sign-in, where the server has it.
+        st.link_button("Download the calendar", address_of(name))
+    else:
+        download("Download the calendar", "duties.ics", lambda: calendar_of(driver, revisions))
 
 
 def _show(rows: list[str]) -> None:
@@ -72,9 +75,13 @@ def _rows(driver: str, revision: Revision, today: date) -> Iterator[tuple[date, 
 
 def _hours(driver: str, revision: Revision) -> str:
     period = period_of(revision.plan)
-    (own,) = (
-        each for each in time_account(revision.plan, revision.roster) if each.driver == driver
-    )
+    plan, roster = revision.plan, revision.roster
+    # It takes everyone's totals, so it is worked out once for all the drivers of an edition.
+    if ("account", id(roster)) not in plan.known:
+        plan.known["account", id(roster)] = {
+            each.driver: each for each in time_account(plan, roster)
+        }
+    own = plan.known["account", id(roster)][driver]
     credit = f", and {duration(own.credited)} credited" if own.credited else ""
     dates = date_span(period.start, period.last)
     return f"{dates}, edition {revision.number}: {duration(own.worked)} on duty{credit}."

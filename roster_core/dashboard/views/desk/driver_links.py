@@ -2,8 +2,9 @@
 
 import streamlit as st
 
+from roster_core.dashboard.access import drivers_may_look
 from roster_core.dashboard.addresses import address_of
-from roster_core.dashboard.hosting import drivers_may_look, plans
+from roster_core.dashboard.hosting import plans
 from roster_core.dashboard.named import Held
 from roster_core.dashboard.views.desk.state import Desk
 from roster_core.dashboard.widgets import download

@@ -1,0 +1,69 @@
+"""500 drivers fetch their pages or feeds within a minute, while a depot solves."""
+
+import random
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from urllib.request import urlopen
+
+import numpy as np
+from websockets.sync.client import connect
+
+from benchmarks.common import depot, headings, row
+from benchmarks.load import Visitor, solve_depot
+from roster_core import Options, solve
+from roster_core.files.tables import tables_of
+from roster_core.store.database import Store
+from roster_core.store.editions import issued, pack_edition
+from roster_core.store.plans import NewEdition, Plans
+from roster_core.store.snapshot import Snapshot, pack
+from tests.support.servers import turnus
+
+FETCHES, SECONDS = 500, 60
+
+
+def _links(store: Store) -> list[str]:
+    plan, plans = depot("new-york-january"), Plans(store)
+    lines = solve(plan, Options(seconds=3)).roster.lines
+    content = Snapshot(tables_of(plan), work={"desk": {"lines": lines}})
+    named = plans.create("host", "", "January", "", pack(content))
+    plans.save(named, "", pack(content), NewEdition("", "", pack_edition(issued(content))))
+    plans.make_links(named.series, lines)
+    return list(plans.links_in(named.series).values())
+
+
+def run() -> None:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        turnus(Path(folder)) as server,
+        ThreadPoolExecutor(60) as pool,
+    ):
+        address = f"ws://127.0.0.1:{server.port}/_stcore/stream"
+        store = Store(f"sqlite:///{folder}/turnus.db")
+        links, draw = _links(store), random.Random(0)
+
+        def fetch(number: int, due: float) -> tuple[float, int]:
+            """Seconds from when it was due, and errors. Every other driver opens the page."""
+            time.sleep(max(0, due - time.monotonic()))
+            link = links[number % len(links)]
+            if number % 2:
+                with urlopen(f"{server.url}/calendar/{link}.ics") as reply:
+                    errors = int(b"END:VCALENDAR" not in reply.read())
+            else:
+                with connect(address, max_size=None, proxy=None) as socket:
+                    (visitor := Visitor(socket)).ask("", f"driver={link}")
+                    errors = visitor.errors
+            return time.monotonic() - due, errors
+
+        fetch(0, 0)
+        busy = Snapshot(tables_of(depot("dublin-large", comfort=True)), {"seconds": 300})
+        began = time.monotonic() + 3
+        link = store.share("host", "", pack(busy))
+        solving = pool.submit(solve_depot, address, link, began + SECONDS)
+        dues = sorted(began + draw.uniform(0, SECONDS) for _ in range(FETCHES))
+        times, errors = zip(*pool.map(fetch, range(FETCHES), dues), strict=True)
+        usual, high = np.percentile(times, [50, 95])
+        good = not any(errors) and high <= 1 and solving.result()
+    headings("Fetches", "Errors", "Median, s", "95% within, s")
+    row(len(times), sum(errors), f"{usual:.2f}", f"{high:.2f}", met=good)
