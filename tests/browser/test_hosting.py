@@ -120,13 +120,14 @@ def test_two_servers_behind_nginx_and_a_database_that_stops(visit, tmp_path, pos
             settle(reader)
             assert link.startswith(proxy.url)
             assert download(reader, "One row per duty") == sent
+            go_to(reader, "Data entry")
             postgres.stop()
             try:
-                slide(reader, "Price of a changeover", "End")
+                press(reader, "Load the example depot")
                 expect(reader.get_by_text("not saved yet")).to_be_visible()
             finally:
                 postgres.start()
-            slide(reader, "Price of a changeover", "Home")
+            press(reader, "Return to the study")
             expect(reader.get_by_text("Your work is saved.")).to_be_visible()
 
 
