@@ -1,24 +1,21 @@
 """500 drivers fetch their pages or feeds within a minute, while a depot solves."""
 
 import random
-import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 from urllib.request import urlopen
 
 import numpy as np
-from websockets.sync.client import connect
 
 from benchmarks.common import depot, headings, row
-from benchmarks.load import Visitor, solve_depot
+from benchmarks.load import hosted, keep_solving
 from roster_core import Options, solve
 from roster_core.files.tables import tables_of
 from roster_core.store.database import Store
 from roster_core.store.editions import issued, pack_edition
 from roster_core.store.plans import NewEdition, Plans
 from roster_core.store.snapshot import Snapshot, pack
-from tests.support.servers import turnus
+from tests.support.sockets import visitor_of
 
 FETCHES, SECONDS = 500, 60
 
@@ -34,13 +31,7 @@ def _links(store: Store) -> list[str]:
 
 
 def run() -> None:
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        turnus(Path(folder)) as server,
-        ThreadPoolExecutor(60) as pool,
-    ):
-        address = f"ws://127.0.0.1:{server.port}/_stcore/stream"
-        store = Store(f"sqlite:///{folder}/turnus.db")
+    with hosted() as (server, store), ThreadPoolExecutor(60) as pool:
         links, draw = _links(store), random.Random(0)
 
         def fetch(number: int, due: float) -> tuple[float, int]:
@@ -51,16 +42,14 @@ def run() -> None:
                 with urlopen(f"{server.url}/calendar/{link}.ics") as reply:
                     errors = int(b"END:VCALENDAR" not in reply.read())
             else:
-                with connect(address, max_size=None, proxy=None) as socket:
-                    (visitor := Visitor(socket)).ask("", f"driver={link}")
+                with visitor_of(server) as visitor:
+                    visitor.ask("", f"driver={link}")
                     errors = visitor.errors
             return time.monotonic() - due, errors
 
         fetch(0, 0)
-        busy = Snapshot(tables_of(depot("dublin-large", comfort=True)), {"seconds": 300})
         began = time.monotonic() + 3
-        link = store.share("host", "", pack(busy))
-        solving = pool.submit(solve_depot, address, link, began + SECONDS)
+        solving = pool.submit(keep_solving, server, store, "dublin-large", began + SECONDS)
         dues = sorted(began + draw.uniform(0, SECONDS) for _ in range(FETCHES))
         times, errors = zip(*pool.map(fetch, range(FETCHES), dues), strict=True)
         usual, high = np.percentile(times, [50, 95])

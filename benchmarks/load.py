@@ -6,71 +6,40 @@ Visitors speak Streamlit's websocket protocol, because 25 browsers would fill bo
 import random
 import tempfile
 import time
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from datetime import timedelta
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import psutil
-from streamlit.proto.BackMsg_pb2 import BackMsg
-from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
-from websockets.sync.client import connect
 
 from benchmarks.common import depot, headings, row
 from roster_core.files.tables import tables_of
 from roster_core.store.database import Store
 from roster_core.store.snapshot import Snapshot, pack
-from tests.support.servers import turnus
+from tests.support.servers import Service, turnus
+from tests.support.sockets import visitor_of
 
-VISITORS, SECONDS = 25, 120
+VISITORS, SECONDS, SAMPLES, SOLVE_SECONDS = 25, 1200, 10, 300
+# Memory is level if it ends within this factor of its peak in the first half.
+LEVEL = 1.03
 PAGES = ("data_entry", "deterministic", "scenarios", "stochastic")
 
 
-class Visitor:
-    def __init__(self, socket: Any) -> None:
-        self.socket, self.errors, self.waiting = socket, 0, False
-        self.sliders: list[Any] = []
-
-    def ask(self, page: str, query: str = "", slider: Any = None, value: Any = None) -> None:
-        message = BackMsg()
-        message.rerun_script.page_name = page
-        message.rerun_script.query_string = query
-        if slider is not None:
-            state = message.rerun_script.widget_states.widgets.add(id=slider.id)
-            (state.string_array_value if slider.options else state.double_array_value).data.append(
-                value
-            )
-        self.socket.send(message.SerializeToString())
-        self.sliders, self.waiting = [], False
-        while True:
-            reply = ForwardMsg.FromString(self.socket.recv(60))
-            element = reply.delta.new_element
-            self.errors += element.HasField("exception") or 'role="alert"' in element.html.body
-            self.waiting |= element.HasField("progress")
-            if element.HasField("slider"):
-                self.sliders.append(element.slider)
-            if (
-                reply.HasField("script_finished")
-                and reply.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY
-            ):
-                return
-
-    def interact(self, page: str, slider: Any = None, value: Any = None) -> float:
-        """Seconds until the answer is there, any solve included."""
-        began = time.perf_counter()
-        self.ask(page, slider=slider, value=value)
-        while self.waiting and time.perf_counter() - began < 60:
-            time.sleep(0.5)
-            self.ask(page)
-        return time.perf_counter() - began
+@contextmanager
+def hosted() -> Iterator[tuple[Service, Store]]:
+    with tempfile.TemporaryDirectory() as folder, turnus(Path(folder)) as server:
+        yield server, Store(f"sqlite:///{folder}/turnus.db")
 
 
-def _browse(address: str, seed: int, until: float) -> tuple[list[float], int]:
+def _browse(server: Service, seed: int, until: float) -> tuple[list[float], int]:
     """Every 4 to 12 seconds: another page, λ, or a probability that nobody has tried."""
     draw, times, page = random.Random(seed), [], "stochastic"
     time.sleep(draw.uniform(0, 8))
-    with connect(address, max_size=None, proxy=None) as socket:
-        visitor = Visitor(socket)
+    with visitor_of(server) as visitor:
         while time.monotonic() < until:
             chance = draw.random()
             sliders = visitor.sliders if page == "stochastic" else []
@@ -85,50 +54,55 @@ def _browse(address: str, seed: int, until: float) -> tuple[list[float], int]:
     return times, visitor.errors
 
 
-def solve_depot(address: str, link: str, until: float) -> bool:
-    with connect(address, max_size=None, proxy=None) as socket:
-        visitor = Visitor(socket)
-        visitor.ask("stochastic", f"share={link}")
-        time.sleep(until - time.monotonic())
-        visitor.ask("stochastic", f"share={link}")
-        return visitor.waiting and not visitor.errors
+def keep_solving(server: Service, store: Store, name: str, until: float) -> bool:
+    """One long solve of a depot after another. Returns whether the last still runs at the end."""
+    plan, busy = depot(name, comfort=True), False
+    while time.monotonic() < until:
+        # Another start makes it another plan, whose answer is not in the server's cache.
+        start = plan.settings.start + timedelta(7)
+        plan = replace(plan, settings=replace(plan.settings, start=start))
+        link = store.share("host", "", pack(Snapshot(tables_of(plan), {"seconds": SOLVE_SECONDS})))
+        with visitor_of(server) as visitor:
+            visitor.ask("stochastic", f"share={link}")
+            time.sleep(max(0, min(0.8 * SOLVE_SECONDS, until - time.monotonic())))
+            visitor.ask("stochastic", f"share={link}")
+            if not (busy := visitor.waiting and not visitor.errors):
+                break
+    return busy
 
 
 def run() -> None:
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        turnus(Path(folder)) as server,
-        ThreadPoolExecutor(30) as pool,
-    ):
-        address = f"ws://127.0.0.1:{server.port}/_stcore/stream"
-        store = Store(f"sqlite:///{folder}/turnus.db")
-        with connect(address, max_size=None, proxy=None) as socket:
+    with hosted() as (server, store), ThreadPoolExecutor(30) as pool:
+        with visitor_of(server) as visitor:
             for page in PAGES:
-                Visitor(socket).interact(page)
+                visitor.interact(page)
         until = time.monotonic() + SECONDS
-        plans = (depot(name, comfort=True) for name in ("dublin-large", "new-york-depot"))
-        links = [
-            store.share("host", "", pack(Snapshot(tables_of(plan), {"seconds": 300})))
-            for plan in plans
-        ]
-        depots = [pool.submit(solve_depot, address, link, until) for link in links]
-        visits = [pool.submit(_browse, address, seed, until) for seed in range(VISITORS)]
-        process, memory = psutil.Process(server.process.pid), []
-        for _ in range(4):
-            time.sleep(SECONDS / 4 - 0.5)
-            memory.append(
-                sum(each.memory_info().rss for each in (process, *process.children(True))) >> 20
-            )
+        names = ("dublin-large", "new-york-depot")
+        depots = [pool.submit(keep_solving, server, store, name, until) for name in names]
+        visits = [pool.submit(_browse, server, seed, until) for seed in range(VISITORS)]
+        process, own, everything = psutil.Process(server.process.pid), [], []
+        for _ in range(SAMPLES):
+            time.sleep(SECONDS / SAMPLES - 0.5)
+            own.append(process.memory_info().rss >> 20)
+            everything.append(own[-1] + (sum(map(_memory, process.children(True))) >> 20))
         times = [took for visit in visits for took in visit.result()[0]]
         errors = sum(visit.result()[1] for visit in visits)
         usual, high = np.percentile(times, [50, 95])
-        good = (
-            not errors
-            and high <= 2
-            and memory[3] <= 1.05 * memory[2]
-            and all(each.result() for each in depots)
-        )
+        level = all(each[-1] <= LEVEL * max(each[: SAMPLES // 2]) for each in (own, everything))
+        good = not errors and high <= 2 and level and all(each.result() for each in depots)
     headings(
-        "Interactions", "Errors", "Median, s", "95% within, s", "MB of all processes, every 30 s"
+        "Interactions",
+        "Errors",
+        "Median, s",
+        "95% within, s",
+        "MB of the server, every 2 min",
+        "With its workers",
     )
-    row(len(times), errors, f"{usual:.2f}", f"{high:.2f}", ", ".join(map(str, memory)), met=good)
+    memory = (", ".join(map(str, each)) for each in (own, everything))
+    row(len(times), errors, f"{usual:.2f}", f"{high:.2f}", *memory, met=good)
+
+
+def _memory(worker: psutil.Process) -> int:
+    with suppress(psutil.NoSuchProcess):
+        return int(worker.memory_info().rss)
+    return 0

@@ -12,6 +12,7 @@ from roster_core.cli.terminal import say
 from roster_core.domain.errors import InputError
 from roster_core.domain.evaluation import NEVER
 from roster_core.files import cells
+from roster_core.files.reading.options import UNITS
 from roster_core.solving.options import DEFAULT_SECONDS, MODELS
 
 BAD_INPUT = 2
@@ -139,9 +140,7 @@ def _reading_options(parser: argparse.ArgumentParser) -> None:
         group.add_argument(
             flag, action="append", default=[], type=_typed(_pair), metavar=form, help=about
         )
-    group.add_argument(
-        "--durations", choices=("hours", "minutes", "h.mm"), help="the unit of plain numbers"
-    )
+    group.add_argument("--durations", choices=UNITS, help="the unit of plain numbers")
     group.add_argument("--dates", choices=("dmy", "mdy"), help="how to read 02/11/2026")
     group.add_argument(
         "--job", action="append", default=[], metavar="TYPE", help="a drivers' TODS job type"

@@ -3,8 +3,10 @@
 import os
 import runpy
 import sys
+import tomllib
 from argparse import Namespace
 from collections.abc import Sequence
+from pathlib import Path
 
 from roster_core.cli.terminal import say
 from roster_core.domain.errors import InputError
@@ -22,13 +24,27 @@ def serve(options: Sequence[str]) -> int:
     return 0
 
 
+def _database_address() -> str:
+    """As the server finds it: in the environment, or else in Streamlit's secrets."""
+    name, address = "TURNUS_DATABASE_URL", ""
+    for folder in (Path.home(), Path.cwd(), APP_FOLDER):
+        path = folder / ".streamlit" / "secrets.toml"
+        try:
+            address = tomllib.loads(path.read_text("utf-8")).get(name, address)
+        except FileNotFoundError:
+            continue
+        except ValueError as error:
+            raise InputError(f"{path} cannot be read: {error}") from None
+    return os.environ.get(name) or str(address)
+
+
 def list_plans(_: Namespace) -> int:
     """For the host, when a manager has lost a link."""
     from roster_core.store.database import Store, StoreError, default_url
     from roster_core.store.plans import Plans
 
     try:
-        found = Plans(Store(os.environ.get("TURNUS_DATABASE_URL") or default_url())).listed()
+        found = Plans(Store(_database_address() or default_url())).listed()
     except (StoreError, OSError) as error:
         raise InputError(str(error)) from error
     lines = [f"/?plan={each.id}  {each.name} ({each.dates})" for each in found]

@@ -11,7 +11,9 @@ from roster_core.dashboard.hosting import SecretsError, secrets, setting
 from roster_core.dashboard.widgets import message
 from roster_core.store.database import new_id
 
-BROWSER_COOKIE, RETURN_COOKIE = "turnus_browser", "turnus_return"
+BROWSER_COOKIE = "turnus_browser"
+# The provider sends a visitor back to the front page, so these parts of a link wait in cookies.
+_RETURN_COOKIES = {"share": "turnus_return", "plan": "turnus_return_plan"}
 _ID = re.compile("[0-9a-f]{48}")
 
 
@@ -46,18 +48,17 @@ def drivers_may_look() -> bool:
 def admit() -> None:
     """Stop the page here, unless there is no sign-in or the visitor is allowed."""
     try:
-        auth, allowed = secrets().get("auth"), setting("TURNUS_ALLOWED")
+        if not has_sign_in():
+            return
     except SecretsError as error:
         message("error", str(error))
         st.stop()
-    if not auth and not allowed:
-        return
-    if not auth:
+    if not (auth := secrets().get("auth")):
         message("error", "This server lists who may come in, but has no sign-in set up.")
     elif not st.user.get("is_logged_in"):
-        # The provider sends the visitor back to the front page, so the link waits in a cookie.
-        if _ID.fullmatch(link := st.query_params.get("share", "")):
-            set_cookie(RETURN_COOKIE, link, 900)
+        for part, name in _RETURN_COOKIES.items():
+            if _ID.fullmatch(link := st.query_params.get(part, "")):
+                set_cookie(name, link, 900)
         st.title("Turnus")
         providers = [
             name for name, value in auth.items() if hasattr(value, "get") and value.get("client_id")
@@ -70,6 +71,16 @@ def admit() -> None:
     else:
         return
     st.stop()
+
+
+def asked_for(part: str) -> str:
+    """A part of the link that the visitor opened, perhaps before signing in."""
+    return st.query_params.get(part, cookie(_RETURN_COOKIES[part]) if signed_in() else "")
+
+
+def forget_link() -> None:
+    for name in _RETURN_COOKIES.values():
+        set_cookie(name, "", 0)
 
 
 def email() -> str:

@@ -14,11 +14,12 @@ import streamlit as st
 from roster_core.dashboard import access, named
 from roster_core.dashboard.hosting import store
 from roster_core.dashboard.widgets import message
-from roster_core.dashboard.workspace import Workspace, workspace
+from roster_core.dashboard.workspace import Workspace, use_workspace, workspace
 from roster_core.domain.words import listing
 from roster_core.files.examples import EXAMPLES, example_plan
 from roster_core.files.tables import tables_of
 from roster_core.store.database import Draft, StoreError, new_id
+from roster_core.store.merging import ClashError, merged
 from roster_core.store.snapshot import Snapshot, UnknownFormatError, pack, unpack
 
 PREVIOUS = "previous draft"
@@ -31,8 +32,8 @@ class Origin:
     link: str = ""
     example: str = ""
     draft: str = ""
-    # A session writes only to a draft that it began, so two tabs never overwrite each other.
-    own: bool = False
+    # What the draft held when this session last read or wrote it.
+    body: bytes | None = None
     saved_loads: int = 0
     saved_version: int = 0
     saved_edits: int = 0
@@ -52,10 +53,9 @@ def open_session() -> str | None:
     if example in EXAMPLES:
         open_example(example)
         return "stochastic"
-    if page := _open_plan(st.query_params.get("plan", "")):
+    if page := _open_plan(access.asked_for("plan")):
         return page
-    returning = access.cookie(access.RETURN_COOKIE) if access.signed_in() else ""
-    link = "" if st.session_state.get("skip-link") else st.query_params.get("share", returning)
+    link = "" if st.session_state.get("skip-link") else access.asked_for("share")
     try:
         snapshot, source = _open_link(link) if link else _open_draft(st.query_params.get("draft"))
     except (StoreError, UnknownFormatError) as error:
@@ -97,21 +97,21 @@ def open_example(name: str) -> None:
         st.session_state["own work"] = workspace(), origin(), named.held()
     st.session_state.pop("held", None)
     space = Workspace(Snapshot(tables_of(example_plan(name))))
-    # Editors are keyed by the epoch, and must not show the last plan.
-    space.epoch = workspace().epoch + 1 if "workspace" in st.session_state else 0
     with suppress(StoreError):
         latest = store().open_draft(access.owner())
         space.controls[PREVIOUS] = latest.id if latest else ""
-    st.session_state.update(workspace=space, origin=Origin(example=name))
+    use_workspace(space)
+    st.session_state["origin"] = Origin(example=name)
 
 
 def own_work_button() -> None:
     def go_back() -> None:
-        epoch = st.session_state.pop("workspace").epoch
         st.query_params.clear()
         if kept := st.session_state.pop("own work", None):
-            kept[0].epoch = epoch + 1
-            st.session_state.update(workspace=kept[0], origin=kept[1], held=kept[2])
+            use_workspace(kept[0])
+            st.session_state.update(origin=kept[1], held=kept[2])
+        else:
+            del st.session_state["workspace"]
 
     if origin().example and workspace().controls.get(PREVIOUS):
         st.button("Back to my plan", on_click=go_back, width="stretch")
@@ -125,7 +125,7 @@ def _open_draft(wanted: str | None) -> tuple[Snapshot | None, Origin]:
     owner = access.owner()
     named = store().open_draft(owner, wanted) if wanted else None
     draft = named or store().open_draft(owner)
-    source = Origin(draft=draft.id if draft else "")
+    source = Origin(draft=draft.id, body=draft.body) if draft else Origin()
     if wanted and not named:
         source.trouble = (
             "That address names a draft that is not yours, or has expired. "
@@ -149,26 +149,45 @@ def save_draft() -> str:
     if changed and (
         (space.entries if source.example or source.link else space.edits) or source.draft
     ):
-        if space.loads != source.saved_loads:
-            # A plan that was replaced stays in its own draft.
-            space.controls[PREVIOUS], source.own = source.draft, False
-        draft = source.draft if source.own else new_id()
-        controls = json.dumps(space.controls)
-        only_controls = source.own and space.version == source.saved_version
-        if not (only_controls and store().save_controls(access.owner(), draft, controls)):
-            store().save_draft(access.owner(), draft, pack(space.content), controls)
+        epoch = space.epoch
+        _write(space, source)
         source.link = source.example = ""
-        source.draft = draft
-        source.own = True
-        source.trouble = ""
         source.saved_version = space.version
         source.saved_edits = space.edits
         source.saved_loads = space.loads
+        if space.epoch != epoch:
+            st.rerun()
     if source.link:
         return "You are viewing a shared link. Editing it makes your own copy."
     if source.example:
         return "You are viewing an example. Editing it makes your own copy."
     return "Your work is saved." if source.draft else ""
+
+
+def _write(space: Workspace, source: Origin) -> None:
+    """Joined with what other tabs have saved. If that cannot be, this tab goes on in a copy."""
+    owner, draft, trouble = access.owner(), source.draft, ""
+    if space.loads != source.saved_loads:
+        # A plan that was replaced stays in its own draft.
+        space.controls[PREVIOUS], draft = source.draft, ""
+    controls = json.dumps(space.controls)
+    only_controls = draft and space.version == source.saved_version
+    if only_controls and store().save_controls(owner, draft, controls):
+        return
+    draft = draft or new_id()
+    while not store().save_draft(owner, draft, body := pack(space.content), controls, source.body):
+        newer = store().open_draft(owner, draft)
+        if not (newer and source.body):
+            continue
+        base, theirs = unpack(source.body), unpack(newer.body)
+        try:
+            if (theirs.tables, theirs.work) != (base.tables, base.work):
+                space.catch_up(merged(base, space.content, theirs))
+            source.body = newer.body
+        except ClashError as clash:
+            draft = new_id()
+            trouble = f"Another tab changed this plan too, so this tab now has a copy. {clash}"
+    source.draft, source.body, source.trouble = draft, body, trouble
 
 
 def show_address(page: str) -> None:

@@ -1,6 +1,7 @@
 """Solves for all visitors: a bounded queue before a bounded number of worker processes."""
 
 import logging
+import pickle
 import threading
 import time
 from collections.abc import Callable, Hashable
@@ -11,13 +12,14 @@ from cachetools import LRUCache
 
 from roster_core.domain.errors import InputError
 from roster_core.solving.options import Progress
-from roster_core.solving.worker import WorkerError, borrowed_worker
+from roster_core.solving.worker import WorkerError, borrowed_worker, packed
 
 # A worker that overruns its own time limit by this much is ended.
 GRACE_SECONDS = 60.0
 # Long enough for a reload, or a dropped connection, to find its solve still running.
 ABANDONED_SECONDS = 20.0
-CACHED_CELLS = 5_000_000
+# Answers are kept packed, so that their size is known. A small one counts as a 64th of the room.
+CACHE_BYTES, CACHE_ENTRIES = 64 << 20, 64
 
 
 class QueueFullError(Exception):
@@ -32,13 +34,12 @@ class Interim(NamedTuple):
 
 @dataclass(eq=False)
 class Job:
-    """`function(*args, watcher)`. `cells` is the size of its answer, for the cache."""
+    """`function(*args, watcher)`."""
 
     key: tuple[Hashable, ...]
     function: Callable[..., Any]
     args: tuple[Any, ...]
     seconds: float
-    cells: int = 1
     quick: bool = False
     progress: Progress | None = None
     parts: list[Any] = field(default_factory=list)
@@ -68,8 +69,8 @@ class JobQueue:
         self._changed = threading.Condition()
         self._waiting: list[Job] = []
         self._open: dict[Hashable, Job] = {}
-        self._finished: LRUCache[Hashable, Job] = LRUCache(
-            CACHED_CELLS, lambda job: min(job.cells, CACHED_CELLS)
+        self._finished: LRUCache[Hashable, bytes] = LRUCache(
+            CACHE_BYTES, lambda kept: min(CACHE_BYTES, max(len(kept), CACHE_BYTES // CACHE_ENTRIES))
         )
         for only_quick in (True, *[False] * max(1, workers)):
             threading.Thread(target=self._work, args=(only_quick,), daemon=True).start()
@@ -78,7 +79,9 @@ class JobQueue:
         """The job that will answer: an identical one if there is one, and otherwise this."""
         with self._changed:
             if finished := self._finished.get(job.key):
-                return finished
+                job.answer = pickle.loads(finished)
+                job.done.set()
+                return job
             shared = self._open.get(job.key)
             if shared is None or shared.stopping:
                 self._waiting = [
@@ -104,12 +107,13 @@ class JobQueue:
         return abandoned
 
     def _close(self, job: Job) -> None:
+        # A stopped solve is no answer for the next visitor.
+        kept = None if job.error or job.stopping else packed(job.answer)
         with self._changed:
             if self._open.get(job.key) is job:
                 del self._open[job.key]
-            # A stopped solve is no answer for the next visitor.
-            if not (job.error or job.stopping):
-                self._finished[job.key] = job
+            if kept:
+                self._finished[job.key] = kept
             job.done.set()
             job.args, job.waiters, job.parts = (), {}, []
 

@@ -7,7 +7,7 @@ import streamlit as st
 from roster_core.dashboard import access
 from roster_core.dashboard.hosting import edition, plans
 from roster_core.dashboard.widgets import message
-from roster_core.dashboard.workspace import Workspace, workspace
+from roster_core.dashboard.workspace import Workspace, use_workspace, workspace
 from roster_core.domain.errors import InputError
 from roster_core.domain.frames import frame_of
 from roster_core.domain.words import date_span
@@ -70,10 +70,7 @@ def _admit(plan: str) -> None:
 def open_named(plan: str) -> None:
     _admit(plan)
     named, body = plans().open(plan)
-    space = Workspace(unpack(body))
-    # Editors are keyed by the epoch, and must not show the last plan.
-    space.epoch = workspace().epoch + 1 if "workspace" in st.session_state else 0
-    st.session_state["workspace"] = space
+    use_workspace(Workspace(unpack(body)))
     _hold(named, _content())
 
 
@@ -120,9 +117,10 @@ def _edition(own: Held, content: Snapshot) -> NewEdition | None:
     except InputError:
         own.trouble = "Drivers keep the last edition until the plan and its roster fit again."
         return None
-    if last and not reason_for(last, new):
+    changes = reason_for(last, new) if last else ""
+    if last and not changes:
         return None
-    reasons = filter(None, [own.reason, last and reason_for(last, new)])
+    reasons = filter(None, [own.reason, changes])
     return NewEdition(access.email(), "; ".join(reasons), pack_edition(new))
 
 

@@ -61,7 +61,7 @@ def show_page(name: str, draw: Callable[[], None]) -> None:
         status = st.empty()
         access.set_cookie(access.BROWSER_COOKIE, access.browser_id(), YEAR)
         if access.signed_in():
-            access.set_cookie(access.RETURN_COOKIE, "", 0)
+            access.forget_link()
             st.button("Sign out", on_click=st.logout, type="tertiary")
     st.session_state.pop(ON_SCREEN, None)
     st.title(PAGES[name][0] if name else "Turnus", anchor=False)

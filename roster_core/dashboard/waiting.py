@@ -11,8 +11,6 @@ from roster_core.dashboard.hosting import job_queue, most_seconds
 from roster_core.dashboard.jobs import Job, QueueFullError
 from roster_core.dashboard.widgets import message
 from roster_core.dashboard.workspace import workspace
-from roster_core.domain.frames import frame_of
-from roster_core.domain.plan import Plan
 from roster_core.domain.words import count
 
 QUICK_DUTIES = 30
@@ -48,9 +46,8 @@ def ask(
         if old.key != key and (name == slot or old.key[0] != space.fingerprint):
             jobs.pop(name).waiters.pop(session, None)
     if slot not in jobs:
-        cells = _cells_in_answer(space.plan, space.duties)
         try:
-            job = Job(key, function, (*args, seconds), seconds, cells, quick)
+            job = Job(key, function, (*args, seconds), seconds, quick)
             jobs[slot] = job_queue().submit(job, session, lambda: _is_connected(session))
         except QueueFullError:
             message("warning", "The server is busy with other solves. Your plan is unchanged.")
@@ -75,12 +72,6 @@ def ask(
 
 def is_solving() -> bool:
     return any(not job.done.is_set() for job in st.session_state.get("jobs", {}).values())
-
-
-def _cells_in_answer(plan: Plan, duties: int) -> int:
-    """A rough size, for the cache: about twenty results, and their overhead."""
-    cells = max(len(plan.crew) * frame_of(plan).days, duties * 7 // 5)
-    return 20 * cells * (1 + len(plan.probabilities)) + 20_000
 
 
 def _is_connected(session: str) -> bool:

@@ -150,6 +150,12 @@ def workspace() -> Workspace:
     return own
 
 
+def use_workspace(space: Workspace) -> None:
+    # Editors are keyed by the epoch, and must not show the last plan.
+    space.epoch = workspace().epoch + 1 if "workspace" in st.session_state else 0
+    st.session_state["workspace"] = space
+
+
 def memo(key: Hashable, compute: Callable[[], Value]) -> Value:
     """A value that holds until the visitor's plan changes."""
     memos = workspace().memos

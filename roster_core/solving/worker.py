@@ -25,6 +25,8 @@ _START = (
     "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
     f"from {__name__} import serve; serve()"
 )
+# CBC keeps a little memory from every model, so a worker is replaced after so many calls.
+MOST_CALLS = 1000
 # Background workers are kept apart, because a lowered priority cannot be raised again.
 _idle: "dict[bool, queue.SimpleQueue[Worker]]" = {
     background: queue.SimpleQueue() for background in (False, True)
@@ -55,7 +57,7 @@ class Worker:
     """Runs `function(*args, tell)`. `tell(news)` returns True once it is asked to stop."""
 
     def __init__(self, background: bool = False) -> None:
-        self.busy = False
+        self.busy, self.calls = False, 0
         self.result: Any = None
         self._inbox: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
         self.process = subprocess.Popen(
@@ -73,6 +75,7 @@ class Worker:
 
     def start(self, function: Callable[..., Any], *args: Any) -> None:
         self.busy = True
+        self.calls += 1
         self._send((function, args))
 
     def ask_to_stop(self) -> None:
@@ -131,7 +134,7 @@ def borrowed_worker(background: bool = False) -> Iterator[Worker]:
     try:
         yield worker
     finally:
-        if worker.busy or worker.process.poll() is not None:
+        if worker.busy or worker.calls >= MOST_CALLS or worker.process.poll() is not None:
             worker.end()
         else:
             worker.result = None
@@ -145,11 +148,15 @@ def _end_idle_workers() -> None:
             workers.get().end()
 
 
+def packed(message: object) -> bytes:
+    stream = io.BytesIO()
+    _Packer(stream).dump(message)
+    return stream.getvalue()
+
+
 def _write(pipe: IO[bytes], message: object) -> None:
     """Whole or not at all, so that a message that cannot be packed leaves the pipe usable."""
-    packed = io.BytesIO()
-    _Packer(packed).dump(message)
-    pipe.write(packed.getbuffer())
+    pipe.write(packed(message))
     pipe.flush()
 
 

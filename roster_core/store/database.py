@@ -110,8 +110,13 @@ class Store:
             ).rowcount:
                 raise StoreError("Only the sender of a link can revoke it.")
 
-    def save_draft(self, owner: str, draft: str, body: bytes, controls: str) -> None:
+    def save_draft(
+        self, owner: str, draft: str, body: bytes, controls: str, based_on: bytes | None = None
+    ) -> bool:
+        """False, with nothing saved, if the draft is there but no longer holds `based_on`."""
         own = tables.drafts.c.owner == owner
+        this = own & (tables.drafts.c.id == draft)
+        replaced = this if based_on is None else this & (tables.drafts.c.body == based_on)
         newest = (
             sql.select(tables.drafts.c.id)
             .where(own)
@@ -119,12 +124,13 @@ class Store:
             .limit(DRAFTS_PER_OWNER)
         )
         with self.transaction() as db:
-            db.execute(
-                tables.drafts.delete().where(~self._fresh() | (own & (tables.drafts.c.id == draft)))
-            )
+            db.execute(tables.drafts.delete().where(~self._fresh() | replaced))
+            if db.execute(sql.select(tables.drafts.c.id).where(this)).first():
+                return False
             row = self._row(db, tables.drafts, draft, owner, body)
             db.execute(tables.drafts.insert().values(controls=controls, **row))
             db.execute(tables.drafts.delete().where(own & tables.drafts.c.id.not_in(newest)))
+        return True
 
     def save_controls(self, owner: str, draft: str, controls: str) -> bool:
         """False if the draft is no longer there."""

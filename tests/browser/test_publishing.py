@@ -6,14 +6,19 @@ import re
 from datetime import date
 from urllib.error import HTTPError
 from urllib.request import urlopen
+from zoneinfo import ZoneInfo
 
-import icalendar
 import pytest
+from icalendar import Calendar
 from playwright.sync_api import expect
 
-from roster_core.domain.words import long_date, short_date
+from roster_core import example_plan
+from roster_core.domain.periods import period_of
+from roster_core.domain.words import DAY, clock, long_date, short_date
 from tests.support.browsing import download, headline, open_tab, press, select, settle
 from tests.support.servers import turnus
+
+SNOWY, ZONE = period_of(example_plan("depot"), "snow"), ZoneInfo("Europe/Bratislava")
 
 
 def duties_of(page):
@@ -72,18 +77,22 @@ def test_a_published_month_through_sick_calls_snow_and_a_restart(tab, visit, tmp
         open_tab(tab, "A scenario has come")
         expect(tab.get_by_text(f"From {long_date(dates[20])}: snow")).to_be_visible()
 
-        driver, day = calls[0]
-        phone = visit(links[driver], 390)
-        changed = phone.locator(".turnus-days .changed")
-        expect(changed.filter(has_text="sick").first).to_contain_text(published[driver][day])
-        expect(changed.filter(has_text=re.compile(r"changed\d")).first).to_be_visible()
-        assert set(re.findall(r"Driver \d+", phone.inner_text("body"))) == {driver}
-        assert phone.evaluate("document.documentElement.scrollWidth") <= 390
-        expect(phone.get_by_test_id("stSidebarNav")).to_have_count(0)
-        feed = phone.locator("code").inner_text()
-        with urlopen(feed) as reply:
-            events = icalendar.Calendar.from_ical(reply.read()).events
-        assert dates[day] in [each.start.date() for each in events if each["status"] == "CANCELLED"]
+        phone = visit("about:blank", 390)
+        for driver, day in calls:
+            phone.goto(links[driver])
+            changed = phone.locator(".turnus-days .changed")
+            sick = changed.filter(has_text="sick").first
+            expect(sick).to_contain_text(published[driver][day])
+            assert set(re.findall(r"Driver \d+", phone.inner_text("body"))) == {driver}
+            assert phone.evaluate("document.documentElement.scrollWidth") <= 390
+            expect(phone.get_by_test_id("stSidebarNav")).to_have_count(0)
+            with urlopen(feed := phone.locator("code").text_content()) as reply:
+                events = {e.start.date(): e for e in Calendar.from_ical(reply.read()).events}
+            assert events[dates[day]]["status"] == "CANCELLED"
+            snowy = next(n for n in range(20, 31) if now[driver][n] in SNOWY.duties[n])
+            end = clock(SNOWY.duties[snowy][now[driver][snowy]].end % DAY)
+            assert f"{events[dates[snowy]].end.astimezone(ZONE):%H:%M}" == end
+            expect(changed.filter(has_text=short_date(dates[snowy]))).to_contain_text(end)
 
         select(tab, "One driver's link", driver)
         press(tab, "Revoke this link")

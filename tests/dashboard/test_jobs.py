@@ -44,7 +44,16 @@ def test_identical_solves_are_shared_and_run_elsewhere():
     job = submit(queue, "a", process_id)
     assert submit(queue, "a", process_id, "colleague") is job
     assert finished(job).answer not in (None, os.getpid())
-    assert submit(queue, "a", process_id, "later") is job
+    later = submit(queue, "a", refuse, "later")
+    assert later.done.is_set() and later.answer == job.answer
+
+
+def test_only_the_latest_answers_are_kept(monkeypatch):
+    monkeypatch.setattr(jobs, "CACHE_ENTRIES", 2)
+    queue = JobQueue(1, 5)
+    for name in "abc":
+        finished(submit(queue, name, process_id))
+    assert [finished(submit(queue, name, refuse)).error for name in "abc"] == ["bad plan", "", ""]
 
 
 def test_long_solves_give_way_to_the_pages_and_to_quick_ones():

@@ -3,32 +3,19 @@
 import time
 
 import pytest
-from streamlit.proto.BackMsg_pb2 import BackMsg
-from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
-from websockets.sync.client import connect
 
 from roster_core.dashboard.addresses import PAGES
 from tests.support.servers import turnus
+from tests.support.sockets import visitor_of
 
 CLOSED, OPEN = b"secrets.toml cannot be read", b"7 duties"
 SOUND = b"TURNUS_WORKERS = 1\n"
 SLIPS = [b'TURNUS_ALLOWED = "depot.example\n', b"\xef\xbb\xbf" + SOUND, b"\xff\xfe[\x00"]
 
 
-def sent_for(socket, page):
-    request, frames = BackMsg(), []
-    request.rerun_script.page_name = page
-    socket.send(request.SerializeToString())
-    while True:
-        frames.append(socket.recv(60))
-        reply = ForwardMsg.FromString(frames[-1])
-        if reply.HasField("script_finished") and not reply.script_finished:
-            return b"".join(frames)
-
-
-def comes_to_show(socket, text):
+def comes_to_show(tab, text):
     deadline = time.monotonic() + 60
-    while text not in (sent := sent_for(socket, "data_entry")):
+    while text not in (sent := tab.ask("data_entry")):
         assert time.monotonic() < deadline
         time.sleep(0.1)
     return sent
@@ -42,7 +29,7 @@ def test_nobody_gets_in_and_nothing_is_saved(from_the_start, tmp_path):
     data = tmp_path / "data"
     with (
         turnus(tmp_path, TURNUS_DATABASE_URL="", XDG_DATA_HOME=str(data)) as server,
-        connect(f"ws://127.0.0.1:{server.port}/_stcore/stream", proxy=None, max_size=None) as tab,
+        visitor_of(server) as tab,
     ):
         if not from_the_start:
             comes_to_show(tab, OPEN)
@@ -50,7 +37,7 @@ def test_nobody_gets_in_and_nothing_is_saved(from_the_start, tmp_path):
             secrets.write_bytes(slip)
             assert OPEN not in comes_to_show(tab, CLOSED)
         for page in ("", *PAGES):
-            sent = sent_for(tab, page)
+            sent = tab.ask(page)
             assert CLOSED in sent and b"Driver 1" not in sent
         assert data.exists() != from_the_start
         secrets.write_bytes(SOUND)

@@ -1,14 +1,15 @@
 """Named plans and their editions."""
 
+import re
 import shutil
 import sqlite3
-import subprocess
-import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
 
 import pytest
+from websockets import ConnectionClosed
 
 from roster_core.domain.plan import Request
 from roster_core.files.tables import tables_of
@@ -17,9 +18,10 @@ from roster_core.store.database import Store, StoreError, new_id
 from roster_core.store.editions import issued, pack_edition, reason_for, unpack_edition
 from roster_core.store.merging import ClashError, merged
 from roster_core.store.plans import NewEdition, Plans
-from roster_core.store.snapshot import Snapshot, roster_from, unpack
+from roster_core.store.snapshot import Snapshot, pack, roster_from, unpack
 from tests.support.plans import day, duty, plan_of, roster_of
-from tests.support.servers import ROOT
+from tests.support.servers import ROOT, turnus
+from tests.support.sockets import visitor_of
 
 ROWS = duty("E", "Mon-Sun", "06:00-12:00"), duty("E", times=400, scenario="snow")
 PLAN = plan_of(*ROWS, crew="abc", until=day(2))
@@ -83,33 +85,39 @@ def test_of_saves_from_one_version_exactly_one_wins(url):
     assert len(plans.history(named.id)) == 1
 
 
-SAVER = """
-import sys
-from roster_core.store.database import Store
-from roster_core.store.plans import NewEdition, Plans
-plans = Plans(Store(sys.argv[1]))
-named = plans.find(sys.argv[2])
-while True:
-    body = str(named.edition + 1).encode() * 20_000
-    named = plans.save(named, "", body, NewEdition("", "", body))
-    print(named.edition, flush=True)
-"""
+def publish(plans, snapshot, named=None):
+    named = named or plans.create("owner", "", "North", "", pack(snapshot))
+    return plans.save(named, "", pack(snapshot), NewEdition("", "", pack_edition(issued(snapshot))))
 
 
-def test_every_confirmed_edition_is_whole_after_a_kill(url):
-    plans = Plans(Store(url))
-    plan = plans.create(new_id(), "", "North", "", b"0").id
+def test_every_confirmed_edition_is_whole_after_the_server_is_killed(url, tmp_path):
+    plans, rosters = Plans(Store(url)), [content(a=".EE", b="E.."), content()]
+    plan = publish(plans, rosters[0], publish(plans, rosters[1])).id
+    server, confirmed = turnus(tmp_path, TURNUS_DATABASE_URL=url), []
+
+    def keep_saving():
+        """Bringing back the edition before the newest makes the two rosters take turns."""
+        with suppress(ConnectionClosed), visitor_of(server) as visitor:
+            visitor.ask("repair", f"plan={plan}")
+            while True:
+                back = [each for each in visitor.buttons if each.label.startswith("Bring back")]
+                sent = visitor.ask("repair", f"plan={plan}", back[-1])
+                confirmed.append(int(re.findall(rb"Saved, as edition (\d+)", sent)[-1]))
+
     for saves in (3, 7):
-        command = [sys.executable, "-c", SAVER, url, plan]
-        with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE) as saver:
-            confirmed = [int(saver.stdout.readline()) for _ in range(saves)]
-            saver.kill()
-            confirmed += map(int, saver.stdout.read().split())
+        with server, ThreadPoolExecutor(1) as pool:
+            saving = pool.submit(keep_saving)
+            # The kill comes as soon as a save shows in the database, before its page is drawn.
+            while plans.find(plan).edition < 2 + saves and not saving.done():
+                time.sleep(0.002)
+            server.kill()
+            saving.result()
         named, body = plans.open(plan)
-        assert named.edition >= confirmed[-1]
-        numbers = range(1, named.edition + 1)
-        assert [plans.edition(plan, n) for n in numbers] == [b"%d" % n * 20_000 for n in numbers]
-        assert body == plans.edition(plan, named.edition)
+        assert named.edition >= max(2 + saves, confirmed[-1])
+        for number in range(1, named.edition + 1):
+            whole = unpack_edition(plans.edition(plan, number))
+            assert whole[1:3] == issued(rosters[number % 2])[1:3]
+        assert issued(unpack(body))[1:3] == whole[1:3]
 
 
 def test_a_link_follows_its_series_until_it_is_revoked_or_the_plans_are_deleted(url):

@@ -25,7 +25,7 @@ def free_port():
 class Service:
     def __init__(self, command, port, folder, env=None, user=None):
         self.command, self.port, self.folder = [str(part) for part in command], port, Path(folder)
-        self.env, self.user, self.process = {**os.environ, **(env or {})}, user, None
+        self.env, self.user = {**os.environ, **(env or {})}, user
         self.url, self.log = f"http://127.0.0.1:{port}", self.folder / f"{port}.log"
 
     def start(self):

@@ -74,14 +74,11 @@ def _rows(driver: str, revision: Revision, today: date) -> Iterator[tuple[date, 
 
 
 def _hours(driver: str, revision: Revision) -> str:
-    period = period_of(revision.plan)
     plan, roster = revision.plan, revision.roster
     # It takes everyone's totals, so it is worked out once for all the drivers of an edition.
-    if ("account", id(roster)) not in plan.known:
-        plan.known["account", id(roster)] = {
-            each.driver: each for each in time_account(plan, roster)
-        }
-    own = plan.known["account", id(roster)][driver]
+    if (key := ("account", roster)) not in plan.known:
+        plan.known[key] = {each.driver: each for each in time_account(plan, roster)}
+    period, own = period_of(plan), plan.known[key][driver]
     credit = f", and {duration(own.credited)} credited" if own.credited else ""
     dates = date_span(period.start, period.last)
     return f"{dates}, edition {revision.number}: {duration(own.worked)} on duty{credit}."

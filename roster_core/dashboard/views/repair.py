@@ -82,8 +82,9 @@ def repair(plan: Plan) -> None:
     )
     edition = ""
     if (own := named.held()) and own.named.edition:
-        edition = title_of(plans().history(own.named.id)[-1])
-        history(own)
+        editions = plans().history(own.named.id)
+        edition = title_of(editions[-1])
+        history(own, editions)
         driver_links(own, opened)
     elif edited.changes:
         st.subheader(f"{count(len(edited.changes), 'change')} made so far", anchor=False)

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 import streamlit as st
 
 from roster_core.dashboard import reports
-from roster_core.dashboard.hosting import edition, plans
+from roster_core.dashboard.hosting import edition
 from roster_core.dashboard.named import Held
 from roster_core.dashboard.widgets import download
 from roster_core.dashboard.workspace import workspace
@@ -19,8 +19,8 @@ def title_of(each: Edition) -> str:
     return f"edition {each.number} of {datetime.fromtimestamp(each.saved, UTC):%d %b, %H:%M} UTC"
 
 
-def history(own: Held) -> None:
-    known = {each.number: each for each in plans().history(own.named.id)}
+def history(own: Held, editions: list[Edition]) -> None:
+    known = {each.number: each for each in editions}
     st.subheader("Editions", anchor=False)
     if len(known) == 1:
         st.markdown("This is edition 1. Each change that you make or accept becomes the next.")
