@@ -13,6 +13,7 @@ NAMES = (
     "weekends",
     "curves",
     "repairs",
+    "rotas",
     "history",
     "scaling",
     "pages",

@@ -136,8 +136,22 @@ class Comparison:
             shown += [each.made("scenario", name) for name in self.plan.probabilities]
             shown += [segment.result for segment in each.curve.segments] if each.curve else []
             shown += [r for r in each._found("stochastic") if each._proves(r)]
-        needed = {each.roster for each in shown if each}
-        return replace(self, findings=tuple(f for f in self.findings if f.result.roster in needed))
+        plans = [replace(self, plan=plan) for plan in (self.plan, *others)]
+        rosters = {each.roster for each in shown if each}
+        lacking = {part for each in shown if each for part in _parts(each)}
+        kept, roles = [], set[object]()
+        for aim, result in reversed(self.findings):
+            weights = tuple(each._weighs_alike(result) for each in plans)
+            weights = weights if aim in ("mean", "stochastic") else (True,)
+            scenarios = tuple(report.scenario for report in result.periods)
+            role = aim, result.roster, result.price, result.status, scenarios, weights
+            # What was found for other probabilities stays only while it is the best of something.
+            own = any(weights) and role not in roles and result.roster in rosters
+            if own or not lacking.isdisjoint(_parts(result)):
+                kept.append(Finding(aim, result))
+                roles.add(role)
+                lacking -= _parts(result)
+        return replace(self, findings=tuple(reversed(kept)))
 
     def _found(self, aim: Aim, like: Result | None = None) -> Iterator[Result]:
         """The latest first, and if `like` is given, only those with its published roster."""
@@ -177,6 +191,12 @@ class Comparison:
         pairs = zip(self._likely.values(), values, strict=True)
         known = [probability * value for probability, value in pairs if value is not None]
         return round(sum(known), 6) + 0.0 if len(known) == len(self._likely) else None
+
+
+def _parts(result: Result) -> set[object]:
+    """Its published roster with each reply, and with all of them together."""
+    replies = [(report.scenario, report.roster) for report in result.periods[1:]]
+    return {(result.roster, part) for part in (*replies, tuple(replies))}
 
 
 def cost_in(result: Result | None, scenario: str) -> float | None:

@@ -5,7 +5,7 @@ from datetime import date
 
 from roster_core.domain.account import with_sickness_credited
 from roster_core.domain.errors import InputError
-from roster_core.domain.evaluation import NEVER, evaluate
+from roster_core.domain.evaluation import NEVER, evaluate, evaluate_revision
 from roster_core.domain.fitting import for_roster, unrolled
 from roster_core.domain.frames import frame_of
 from roster_core.domain.notices import plan_notices
@@ -66,6 +66,10 @@ def repair(
         notices += _why_more(attempt, result) if price == NEVER else []
     elif attempt.complete:
         result = _improve(attempt, roster, most_changes, budget)
+    if attempt.problem.arrays.relief.any():
+        # Relief work came first, but is as much a changed cell as any.
+        every = evaluate_revision(plan, roster, result.roster, attempt.problem.first_day)
+        result = replace(result, evaluation=every)
     past = [str(fault) for fault in before.violations if fault.date < start]
     past += [f"{gap.duty} is uncovered on {gap.date}" for gap in before.gaps if gap.date < start]
     if past:

@@ -7,9 +7,12 @@ from roster_core.domain.account import time_account, with_sickness_credited
 from roster_core.domain.evaluation import evaluate
 from roster_core.domain.fitting import for_roster
 from roster_core.domain.frames import following
+from roster_core.domain.patterns import pattern_rules
 from roster_core.domain.periods import period_of
 from roster_core.domain.plan import EarlierDuty, Plan
 from roster_core.domain.roster import Roster
+from roster_core.domain.rota import Rota, lines_on
+from roster_core.solving.automaton import longest_pattern
 from roster_core.solving.checks import reach
 
 LEAST_DAYS_KEPT = 14
@@ -17,20 +20,27 @@ LEAST_DAYS_KEPT = 14
 
 def next_plan(plan: Plan, roster: Roster) -> Plan:
     """The plan for the period after `roster`, carrying each driver's balance and last duties."""
+    return next_on_rota(plan, roster, None)
+
+
+def next_on_rota(plan: Plan, roster: Roster, rota: Rota | None) -> Plan:
+    """The next plan, in which drivers who have a line have moved down that rota."""
     # The roster may be unrolled, but the next one has the plan's own cycle again.
     settings, plan = following(plan), with_sickness_credited(for_roster(plan, roster), roster)
     evaluate(plan, roster)  # Refuses a roster that does not fit the plan.
     period, start = period_of(plan), settings.start
     limits = (rule.limit(value, settings.week_counting) for rule, value in settings.active_rules)
-    since = start - timedelta(max([LEAST_DAYS_KEPT, *map(reach, limits)]))
+    patterns = longest_pattern([rule.shape for rule in pattern_rules(plan)])
+    since = start - timedelta(max([LEAST_DAYS_KEPT, patterns, *map(reach, limits)]))
     worked = [
         EarlierDuty(driver, plan.date_of(day), d.name, d.minutes, d.start, d.end, d.driving)
         for driver, line in roster.lines.items()
         for day, d in period.worked(driver, line)
         if period.away.get((driver, day % period.days)) != "sick"
     ]
+    lines = lines_on(plan, start, rota)
     staying = {
-        entry.driver: replace(entry, carried_minutes=account.balance)
+        entry.driver: replace(entry, carried_minutes=account.balance, line=lines.get(entry.driver))
         for entry, account in zip(plan.crew, time_account(plan, roster), strict=True)
         if (entry.last_day or start) >= start
     }

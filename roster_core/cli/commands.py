@@ -7,14 +7,16 @@ from pathlib import Path
 
 from roster_core.analysis.check import check, replay
 from roster_core.analysis.repair import repair
-from roster_core.analysis.rollover import next_plan
+from roster_core.analysis.rollover import next_on_rota
 from roster_core.analysis.tradeoff import tradeoff
 from roster_core.cli.terminal import list_faults, progress_shown, report, say
 from roster_core.domain.errors import InputError
 from roster_core.domain.evaluation import NEVER
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
-from roster_core.domain.words import count, duration
+from roster_core.domain.ring import as_violations, evaluate_rota
+from roster_core.domain.rota import Rota
+from roster_core.domain.words import count, duration, listing
 from roster_core.files.cells import calendar_date
 from roster_core.files.reading.options import ReadOptions
 from roster_core.files.reading.plans import Reading, read_upload
@@ -30,8 +32,10 @@ from roster_core.files.writing.results import (
     summary,
     verdict,
 )
+from roster_core.files.writing.rotas import rota_rows, rota_sentence, rota_summary, rota_workbook
 from roster_core.files.writing.wall import wall_workbook
-from roster_core.solving.options import Options
+from roster_core.solving.options import Budget, Options
+from roster_core.solving.rota.design import design_rota
 from roster_core.solving.solve import solve
 
 
@@ -83,12 +87,42 @@ def run_tradeoff(args: Namespace) -> int:
     return 0
 
 
+def run_rota(args: Namespace) -> int:
+    plan, notes = _read_plan(args)
+    with progress_shown() as watcher:
+        design = design_rota(
+            plan, Budget.of(Options(seconds=args.seconds, seed=args.seed), watcher)
+        )
+    notes += design.notices
+    content = {
+        "status": "feasible" if design.report else "incomplete",
+        "seconds": round(design.seconds, 3),
+        "lines": design.lines,
+        "impossible": design.impossible,
+        "reasons": design.reasons,
+        "notices": notes,
+        "rota": design.report and rota_summary(design.report),
+    }
+    write_files(args.out, {"summary.json": json_bytes(content)})
+    say(*(f"Note: {note}" for note in notes), *design.reasons)
+    if design.report is None:
+        return 1
+    write_files(args.out, {"rota.csv": csv_bytes(rota_rows(design.report.rota))})
+    if args.workbook:
+        write_files(args.out, {"rota.xlsx": rota_workbook(plan, design.report)})
+    say(rota_sentence(design.report), f"The files are in {args.out}.")
+    return 0
+
+
 def run_check(args: Namespace) -> int:
     plan, loaded, notes = _read_roster(args)
-    result = check(loaded.plan, loaded.roster, loaded.doubles)
+    ring = loaded.rota and evaluate_rota(loaded.plan, loaded.rota)
+    faults = as_violations(loaded.plan, ring) if ring else loaded.doubles
+    result = check(loaded.plan, loaded.roster, faults)
     replayed = replace(result, evaluation=replay(loaded.plan, loaded.roster))
     more = {"replays": summary(replayed)["periods"][1:]}
-    status = _finish(args, plan, result, notes, more)
+    more |= {"rota": rota_summary(ring)} if ring else {}
+    status = _finish(args, plan, result, notes, more, loaded.rota)
     for each in replayed.periods[1:]:
         spread = duration(each.measures.spread)
         say(f"If it is kept under {each.scenario}, the spread is {spread} and it {verdict(each)}.")
@@ -103,6 +137,10 @@ def run_repair(args: Namespace) -> int:
         raise InputError(f"--from '{args.start}' {error}") from None
     plan, loaded, notes = _read_roster(args)
     notes += [f"{double}. The second is treated as open." for double in loaded.doubles]
+    if loaded.rota and (faults := evaluate_rota(loaded.plan, loaded.rota).faults):
+        notes.append(
+            f"The rota itself has {count(len(faults), 'fault')}. {listing(map(str, faults))}."
+        )
     with progress_shown() as watcher:
         result = repair(
             loaded.plan,
@@ -119,7 +157,7 @@ def run_repair(args: Namespace) -> int:
         plan = replace(loaded.plan, in_force=result.plan.in_force)
         write_plan(plan, Path(args.out) / "plan.xlsx")
         notes.append("For later checks and repairs, plan.xlsx is the plan with those times.")
-    status = _finish(args, plan, result, notes)
+    status = _finish(args, plan, result, notes, rota=loaded.rota)
     messages = change_messages(result.plan, result.periods[0])
     write_files(args.out, {"changes.txt": messages.encode()})
     say(*messages.splitlines())
@@ -161,6 +199,7 @@ def _read_roster(args: Namespace) -> tuple[Plan, RosterFile, list[str]]:
     reading = _read(args, with_roster=True)
     plan = reading.plan_or_error()
     loaded = read_roster_file(plan, args.roster, _options(args), reading.layouts)
+    plan = replace(plan, drivers=loaded.plan.drivers) if loaded.rota else plan
     return plan, loaded, [*reading.notes, *loaded.notes]
 
 
@@ -170,6 +209,7 @@ def _finish(
     result: Result,
     notes: list[str],
     more: Mapping[str, object] | None = None,
+    rota: Rota | None = None,
 ) -> int:
     result = replace(result, notices=(*notes, *result.notices))
     out = Path(args.out)
@@ -180,10 +220,8 @@ def _finish(
         write_files(out / "calendars", driver_calendars(result))
     if args.next_plan:
         # The result knows what sick days earned, and the plan how long its cycle is.
-        write_plan(
-            next_plan(replace(plan, requests=result.plan.requests), result.roster),
-            out / "next-plan.xlsx",
-        )
+        plan = replace(plan, requests=result.plan.requests)
+        write_plan(next_on_rota(plan, result.roster, rota), out / "next-plan.xlsx")
     report(result)
     say(f"The files are in {out}.")
     return int(result.status == "incomplete")

@@ -75,7 +75,7 @@ def _parser() -> argparse.ArgumentParser:
             "plan", nargs="+", metavar="PLAN", help="a folder, zip, workbook or CSV files"
         )
         if name in ("check", "repair"):
-            own.add_argument("roster", metavar="ROSTER", help="rows, or a drivers-by-dates grid")
+            own.add_argument("roster", metavar="ROSTER", help="rows, a grid, or a rota")
         own.add_argument("--out", required=True, metavar="DIR", help="the folder to write to")
         if name != "check":
             own.add_argument(
@@ -86,7 +86,9 @@ def _parser() -> argparse.ArgumentParser:
                 help="the time limit (default %(default)g)",
             )
             own.add_argument("--seed", type=int, default=0, metavar="N")
-        if name != "tradeoff":
+        if name == "rota":
+            own.add_argument("--workbook", action="store_true", help="also write rota.xlsx")
+        elif name != "tradeoff":
             own.add_argument("--workbook", action="store_true", help="also write roster.xlsx")
             own.add_argument("--calendars", action="store_true", help="also write calendars/")
             own.add_argument("--next-plan", action="store_true", help="also write next-plan.xlsx")
@@ -98,6 +100,7 @@ def _parser() -> argparse.ArgumentParser:
     solve.add_argument("--scenario", metavar="NAME", help="for the scenario model")
     solve.add_argument("--iterations", type=int, metavar="N", help="limit the search's moves")
     command("tradeoff", commands.run_tradeoff, "trace even hours against changeovers")
+    command("rota", commands.run_rota, "design a rota")
     command("check", commands.run_check, "judge an existing roster")
     repair = command("repair", commands.run_repair, "mend a roster with the fewest changes")
     repair.add_argument(

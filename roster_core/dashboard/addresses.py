@@ -13,6 +13,7 @@ PAGES = {
     "scenarios": ("Scenario rosters", "compare"),
     "stochastic": ("Stochastic roster", "tune"),
     "risk": ("Value and risk", "monitoring"),
+    "rota": ("Rota", "autorenew"),
     "repair": ("Check and repair", "build"),
 }
 FRONT = ""

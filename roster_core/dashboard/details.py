@@ -1,6 +1,8 @@
 """What a manager looks up now and then, in expanders under a roster."""
 
 from collections.abc import Sequence
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 import streamlit as st
@@ -11,6 +13,7 @@ from roster_core.dashboard.grid import plain_table
 from roster_core.dashboard.reports import measures
 from roster_core.dashboard.widgets import chart, choose, message, table
 from roster_core.domain.evaluation import NEVER, PeriodReport
+from roster_core.domain.patterns import PATTERN_TITLES, pattern_rules
 from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
 from roster_core.domain.rules import RULES, UNCHECKED, WEEK_HOURS
@@ -21,6 +24,7 @@ RULES_CAVEAT = (
     "The presets take none of the law's exceptions, and do not check breaks within a duty or the "
     "48-hour average over four months. This is not legal certification."
 )
+_by_setting = attrgetter("setting")
 
 
 def _rules(plan: Plan, reports: Sequence[PeriodReport]) -> None:
@@ -42,6 +46,9 @@ def _rules(plan: Plan, reports: Sequence[PeriodReport]) -> None:
         for rule in RULES
         if rule.setting in limits
     ]
+    for setting, rules in groupby(sorted(pattern_rules(plan), key=_by_setting), _by_setting):
+        limit = "; ".join(rule.limit for rule in rules)
+        rows.append([PATTERN_TITLES[setting], limit, *(signs[r.rules[setting]] for r in reports)])
     unchecked = UNCHECKED.get(plan.settings.rules, {}).values()
     rows += [[title, "", *[signs["not checked"]] * len(reports)] for title in unchecked]
     plain_table(["Rule", "Limit", *(label(report.scenario) for report in reports)], rows)

@@ -8,11 +8,13 @@ from itertools import product
 import streamlit as st
 
 from roster_core.charts.rosters import FEW_DRIVERS
+from roster_core.domain.duties import Duty
 from roster_core.domain.evaluation import PeriodReport
 from roster_core.domain.frames import Cell, frame_of
 from roster_core.domain.periods import Period, period_of
 from roster_core.domain.plan import Plan
-from roster_core.domain.words import SATURDAY, clock
+from roster_core.domain.ring import RotaReport
+from roster_core.domain.words import SATURDAY, WEEKDAYS, clock
 from roster_core.files.text import fold
 
 ROWS_PER_PAGE = 50
@@ -28,20 +30,23 @@ def pick_drivers(names: Sequence[str], key: str) -> list[str]:
             "Find a driver", key=f"find-{key}", placeholder="Part of a name", width=260
         )
         found = [name for name in names if fold(wanted) in fold(name)] if wanted else list(names)
-        first = 0
-        if len(found) > ROWS_PER_PAGE:
-            first = st.selectbox(
-                "Drivers shown",
-                range(0, len(found), ROWS_PER_PAGE),
-                format_func=lambda n: (
-                    f"{n + 1} to {min(len(found), n + ROWS_PER_PAGE)} of {len(found):,}"
-                ),
-                key=f"page-{key}",
-                width=220,
-            )
+        shown = _page_of(found, "Drivers shown", key)
     if not found:
         st.caption("No driver has that in their name.")
-    return found[first : first + ROWS_PER_PAGE]
+    return shown
+
+
+def _page_of(rows: list[str], label: str, key: str) -> list[str]:
+    if len(rows) <= ROWS_PER_PAGE:
+        return rows
+    first = st.selectbox(
+        label,
+        range(0, len(rows), ROWS_PER_PAGE),
+        format_func=lambda n: f"{n + 1} to {min(len(rows), n + ROWS_PER_PAGE)} of {len(rows):,}",
+        key=f"page-{key}",
+        width=220,
+    )
+    return rows[first : first + ROWS_PER_PAGE]
 
 
 def roster_grid(
@@ -96,11 +101,32 @@ def _heading(when: date, first: bool) -> str:
 def _cell(period: Period, cell: Cell, name: str | None, state: str) -> str:
     duty = period.duties[cell[1]].get(name or "")
     absence = "" if name else period.absence(cell)
-    text = _SIGNS[state] + escape(name or absence or ("" if cell in period.away else "–"))
+    text = name or absence or ("" if cell in period.away else "–")
+    return _duty_cell(text, duty, state, absence)
+
+
+def _duty_cell(text: str, duty: Duty | None, state: str, absence: str = "") -> str:
     start = f"<small>{clock(duty.start)}</small>" if duty and duty.start is not None else ""
-    return (
-        f'<td class="{duty.part_of_day if duty else absence or "rest"} {state}">{text}{start}</td>'
-    )
+    look = duty.part_of_day if duty else absence or "rest"
+    return f'<td class="{look} {state}">{_SIGNS[state]}{escape(text)}{start}</td>'
+
+
+def rota_grid(report: RotaReport, holders: Mapping[int | None, str], key: str) -> None:
+    """Each line with its hours, and with its driver in the first week."""
+    rota, broken = report.rota, {(fault.line, fault.weekday) for fault in report.faults}
+    days = [WEEKDAYS[day] for day in rota.weekdays]
+    rows = []
+    for label, names, duties, minutes in zip(
+        rota.labels, rota.lines, report.duties, report.minutes, strict=True
+    ):
+        cells = "".join(
+            _duty_cell(name or "–", duty, "broken" * ((label, day) in broken))
+            for day, name, duty in zip(days, names, duties, strict=True)
+        )
+        line = f"{label}<small>{escape(holders.get(label, ''))}</small>"
+        rows.append(f'<tr><th scope="row">{line}</th>{cells}<td>{clock(minutes)}</td></tr>')
+    heads = "".join(f'<th scope="col">{text}</th>' for text in ("Line", *days, "Hours"))
+    _show(heads, _page_of(rows, "Lines shown", key))
 
 
 def fits_side_by_side(plan: Plan, rosters: int) -> bool:

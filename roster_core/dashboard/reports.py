@@ -83,7 +83,7 @@ def comparison(
         st.caption(about)
 
 
-def _share(value: float | None) -> str:
+def percent(value: float | None) -> str:
     return "–" if value is None else f"{value:.0%}"
 
 
@@ -94,11 +94,11 @@ _MEASURES: dict[str, Callable[[PeriodReport], str]] = {
     "Unevenness (f_ssqr)": lambda r: f"{r.measures.sum_of_squares:,.2f}",
 }
 _COMFORT: dict[str, Callable[[PeriodReport], str]] = {
-    "Same duty as the day before": lambda r: _share(r.comfort.same_duty),
+    "Same duty as the day before": lambda r: percent(r.comfort.same_duty),
     "Start moves on average": lambda r: (
         "–" if (m := r.comfort.start_move_minutes) is None else duration(m)
     ),
-    "Days off next to another": lambda r: _share(r.comfort.days_off_together),
+    "Days off next to another": lambda r: percent(r.comfort.days_off_together),
     "Gap in weekend days worked": lambda r: str(r.comfort.weekend_days_range),
     "Preferred days off worked": lambda r: str(r.comfort.preferred_days_worked),
     "Duties on unfamiliar routes": lambda r: str(r.comfort.unfamiliar_duties),

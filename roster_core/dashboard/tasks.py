@@ -13,6 +13,7 @@ from roster_core.domain.plan import Plan
 from roster_core.domain.result import Result
 from roster_core.domain.roster import Roster
 from roster_core.solving.options import Budget, Options
+from roster_core.solving.rota.design import Design, design_rota
 from roster_core.solving.solve import solve
 
 Tell = Callable[[object], bool]
@@ -36,3 +37,7 @@ def revision(
     plan: Plan, roster: Roster, start: date, most_changes: int | None, seconds: float, tell: Tell
 ) -> Result:
     return repair(plan, roster, start, most_changes=most_changes, seconds=seconds, watcher=tell)
+
+
+def rota(plan: Plan, seconds: float, tell: Tell) -> Design:
+    return design_rota(plan, Budget.of(Options(seconds=seconds), tell))

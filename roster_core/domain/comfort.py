@@ -40,7 +40,7 @@ def measure_comfort(plan: Plan, period: Period, lines: Mapping[str, Line]) -> Co
     settings, tally = plan.settings, Counter[str]()
     for driver in plan.crew:
         line = lines[driver.driver]
-        _count_sequence(tally, line, period.start.weekday())
+        count_sequence(tally, line, period.start.weekday())
         for day, duty in enumerate(line):
             if duty:
                 if (
@@ -61,9 +61,7 @@ def measure_comfort(plan: Plan, period: Period, lines: Mapping[str, Line]) -> Co
     penalty = sum(weight * tally[term] for term, weight in settings.comfort_weights.items())
     hours = tally["less_overtime"] / 60
     return Comfort(
-        same_duty=_share_without(tally["same_duty"], tally["pairs"]),
-        start_move_minutes=tally["steady_starts"] / tally["timed"] if tally["timed"] else None,
-        days_off_together=_share_without(tally["days_off_together"], tally["days off"]),
+        *sequence_figures(tally),
         weekend_days_range=max(regular) - min(regular),
         preferred_days_worked=tally["preferred_days_off"],
         unfamiliar_duties=tally["familiar_routes"],
@@ -74,11 +72,20 @@ def measure_comfort(plan: Plan, period: Period, lines: Mapping[str, Line]) -> Co
     )
 
 
+def sequence_figures(tally: Counter[str]) -> tuple[float | None, float | None, float | None]:
+    """The share on the same duty, the mean move of a start, and the share of days off together."""
+    return (
+        _share_without(tally["same_duty"], tally["pairs"]),
+        tally["steady_starts"] / tally["timed"] if tally["timed"] else None,
+        _share_without(tally["days_off_together"], tally["days off"]),
+    )
+
+
 def _share_without(faults: int, cases: int) -> float | None:
     return 1 - faults / cases if cases else None
 
 
-def _count_sequence(tally: Counter[str], line: Line, first_weekday: int) -> None:
+def count_sequence(tally: Counter[str], line: Line, first_weekday: int) -> None:
     last = len(line) - 1
     for day, duty in enumerate(line):
         before = line[day - 1] if day else None

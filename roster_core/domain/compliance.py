@@ -1,13 +1,15 @@
 """Whether a roster covers its duties, honours requests and keeps the rules."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
 from roster_core.domain.clocks import elapsed
 from roster_core.domain.frames import Cell
+from roster_core.domain.limits import DayKind, Free
+from roster_core.domain.patterns import pattern_rules
 from roster_core.domain.periods import Period, earlier_duties
 from roster_core.domain.plan import Plan
 from roster_core.domain.roster import Roster
@@ -124,6 +126,39 @@ def check_rules(
         violations += found
         states[rule.setting] = BROKEN if found else NOT_CHECKED if lacking else MET
     return violations, states | dict.fromkeys(UNCHECKED.get(plan.settings.rules, ()), NOT_CHECKED)
+
+
+def check_patterns(
+    plan: Plan,
+    timelines: Mapping[str, Sequence[Worked]],
+    first_day: int,
+    free: Callable[[str], Mapping[int, Free]],
+) -> tuple[list[Violation], dict[str, str]]:
+    """As `check_rules`. `free` gives a driver's days, each as what it is if it has no duty."""
+    rules, violations = pattern_rules(plan), list[Violation]()
+    for driver, worked in timelines.items() if rules else ():
+        kinds: dict[int, DayKind] = {**free(driver), **{day: duty.type for day, duty in worked}}
+        days, first = list(kinds.values()), min(kinds)
+        violations += [
+            Violation(rule.setting, driver, plan.date_of(first + day), amount, message)
+            for rule in rules
+            for day, amount, message in rule.breaches(days)
+            if first + day >= first_day
+        ]
+    states = dict.fromkeys((rule.setting for rule in rules), MET)
+    return violations, states | {violation.rule: BROKEN for violation in violations}
+
+
+def check_timelines(
+    plan: Plan,
+    timelines: Mapping[str, Sequence[Worked]],
+    first_day: int,
+    free: Callable[[str], Mapping[int, Free]],
+) -> tuple[list[Violation], dict[str, str]]:
+    """The working-time rules and the pattern rules together."""
+    violations, states = check_rules(plan, timelines, first_day)
+    more, their_states = check_patterns(plan, timelines, first_day, free)
+    return violations + more, states | their_states
 
 
 def unavoidable(plan: Plan, periods: Sequence[Period], first_day: int) -> frozenset[Violation]:

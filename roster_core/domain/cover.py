@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 
-from roster_core.domain.compliance import Violation, check_rules, why_off
+from roster_core.domain.compliance import Violation, check_timelines, why_off
 from roster_core.domain.evaluation import evaluate
+from roster_core.domain.free_days import free_days
 from roster_core.domain.measures import evenness
 from roster_core.domain.periods import earlier_duties, period_of
 from roster_core.domain.plan import Driver, Plan
@@ -70,4 +72,5 @@ class Vacancy:
 
     def _breaches(self, driver: str, line: Sequence[str | None]) -> list[Violation]:
         worked = earlier_duties(self.plan).get(driver, []) + self.period.worked(driver, line)
-        return check_rules(self.plan, {driver: worked}, 0)[0]
+        free = partial(free_days, self.plan, self.period)
+        return check_timelines(self.plan, {driver: worked}, 0, free)[0]

@@ -51,6 +51,7 @@ class Driver:
     first_day: date | None = None
     last_day: date | None = None
     spare: bool | None = None
+    line: int | None = None
 
     def days_employed(self, first: date, last: date) -> int:
         since, until = max(first, self.first_day or first), min(last, self.last_day or last)
@@ -61,6 +62,8 @@ class Driver:
 class DutyType:
     type: str
     fair: bool | None = None
+    min_in_row: int | None = None
+    max_in_row: int | None = None
 
 
 @dataclass(frozen=True)
@@ -162,6 +165,13 @@ class Entries:
             else entry.share or (entry.contract_hours or full) / full
             for entry in self.crew
         }
+
+    @cached_property
+    def relief(self) -> frozenset[str]:
+        """Where some drivers have a line of a rota, those who have none and are no spares."""
+        if not any(entry.line for entry in self.drivers):
+            return frozenset()
+        return frozenset(entry.driver for entry in self.crew if not (entry.line or entry.spare))
 
     @cached_property
     def timetable_changes(self) -> list[date]:

@@ -1,18 +1,19 @@
 """The evaluator: measures and checks rosters, sharing no logic with the engines."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cached_property
+from functools import cached_property, partial
 
 from roster_core.domain.changes import Change, find_changes
 from roster_core.domain.comfort import Comfort, measure_comfort
-from roster_core.domain.compliance import Uncovered, Violation, check_cover, check_rules
+from roster_core.domain.compliance import Uncovered, Violation, check_cover, check_timelines
 from roster_core.domain.duties import STANDBY
 from roster_core.domain.errors import Fault, InputError
 from roster_core.domain.fitting import for_roster
 from roster_core.domain.frames import frame_of
+from roster_core.domain.free_days import free_days
 from roster_core.domain.measures import Measures, evenness
 from roster_core.domain.periods import Period, earlier_duties, period_of
 from roster_core.domain.plan import Plan
@@ -134,12 +135,17 @@ def evaluate(
     return Evaluation(tuple(reports))
 
 
-def evaluate_revision(plan: Plan, before: Roster, after: Roster, first_day: int) -> Evaluation:
-    """A revised current roster, judged from `first_day` on, with each changed cell counted."""
+def evaluate_revision(
+    plan: Plan, before: Roster, after: Roster, first_day: int, relief: Collection[str] = ()
+) -> Evaluation:
+    """A revised current roster, judged from `first_day` on.
+
+    Each changed cell counts, unless it gives a duty to one of the `relief` who had none.
+    """
     (report,) = evaluate(plan, after).periods
     since = plan.date_of(first_day)
     changes = [
-        Change(driver, plan.date_of(day), old, new)
+        Change(driver, plan.date_of(day), old, new, "relief" * (driver in relief and not old))
         for driver, line in after.lines.items()
         for day, (old, new) in enumerate(zip(before.lines[driver], line, strict=True))
         if old != new
@@ -194,7 +200,8 @@ def _report(
     changes = find_changes(period, published.roster, roster) if published else []
     known = period.date_of(period.known_days)
     faults += _too_early(changes, known, "differs from the published roster before the scenario")
-    breaches, states = check_rules(plan, timelines, period.first_day)
+    free = partial(free_days, plan, period)
+    breaches, states = check_timelines(plan, timelines, period.first_day, free)
     report = PeriodReport(
         scenario=period.scenario,
         probability=1.0,

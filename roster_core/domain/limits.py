@@ -1,6 +1,7 @@
-"""The three shapes in which a rule is handed to the engines."""
+"""The shapes in which a rule is handed to the engines."""
 
 from dataclasses import dataclass
+from enum import Enum
 from typing import Literal
 
 Quantity = Literal["days", "minutes", "driving"]
@@ -36,3 +37,33 @@ class LongRest:
 
 
 Limit = Gap | Cap | LongRest
+
+
+class Free(Enum):
+    """A day with no duty."""
+
+    REST, LEAVE, SICK, UNKNOWN = range(4)
+
+
+# A duty's type, which may be empty, or why there is no duty.
+DayKind = str | Free
+WORK = None
+
+
+@dataclass(frozen=True)
+class Run:
+    """Runs `of` any WORK, of rest or of one type last from `least` to `most` days."""
+
+    of: DayKind | None
+    least: int = 0
+    most: int = 0
+
+
+@dataclass(frozen=True)
+class Ban:
+    """These kinds of day never follow each other."""
+
+    kinds: tuple[DayKind, ...]
+
+
+Pattern = Run | Ban

@@ -15,8 +15,8 @@ class Result:
     """Rosters that the evaluator has checked, and what is known about their quality.
 
     `plan` is the plan solved, with its number of drivers settled. An incomplete result leaves
-    duties uncovered but breaks no rule; `reasons` says why, and `impossible` whether it is
-    proved that no complete roster exists.
+    duties uncovered and breaks no rule that this could mend; `reasons` says why, and
+    `impossible` whether it is proved that no complete roster exists.
     """
 
     plan: Plan

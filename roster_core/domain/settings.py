@@ -13,6 +13,13 @@ LEVELS = {"off": 0.0, "low": 0.2, "normal": 1.0, "high": 10.0}
 # What all the comfort terms together are worth beside even hours.
 FAVOURS = {"most_even": 0.1, "even": 0.3, "balanced": 1.0, "regular": 3.0, "most_regular": 10.0}
 
+# The pattern rules that `Settings.limits` can hold, in days. No preset has any.
+RUN_LIMITS = {
+    "min_days_in_row": "Fewest working days in a row",
+    "min_days_off": "Fewest days off together",
+    "max_days_off": "Most days off together",
+}
+
 
 class ComfortTerm(NamedTuple):
     """`weight` is the cost in minutes² of one `unit`, at the level `normal`.
@@ -74,6 +81,7 @@ class Settings:
     favour: str = "balanced"
     day_starts: int = 3 * 60
     name: str = ""
+    forbidden_sequences: tuple[tuple[str, ...], ...] = ()
 
     @property
     def idle(self) -> tuple[str, ...]:

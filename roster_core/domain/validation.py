@@ -11,10 +11,18 @@ from roster_core.domain.duties import EVERY_DAY, PARTS, DutyRow, resolve
 from roster_core.domain.entries import NO_SERVICE, Driver, EarlierDuty, Entries, Request, Scenario
 from roster_core.domain.errors import Fault
 from roster_core.domain.frames import Frame, frame_of
+from roster_core.domain.patterns import OFF
 from roster_core.domain.periods import duties_on
 from roster_core.domain.pins import Pins
 from roster_core.domain.rules import PRESETS, RULES
-from roster_core.domain.settings import BALANCES, COMFORT_TERMS, FAVOURS, LEVELS, Settings
+from roster_core.domain.settings import (
+    BALANCES,
+    COMFORT_TERMS,
+    FAVOURS,
+    LEVELS,
+    RUN_LIMITS,
+    Settings,
+)
 from roster_core.domain.words import DAY, WEEKDAYS, clock, listing
 
 REQUEST_KINDS = ("off", "leave", "sick", "training", "pin", "prefers_off")
@@ -42,7 +50,7 @@ def find_faults(plan: Entries) -> list[Fault]:
             "earlier": _earlier(plan),
         }
     rows = [Fault(text, table, row) for table, faults in found.items() for row, text in faults]
-    return rows + settings
+    return rows + settings + [Fault(message, "settings") for message in _sequences(plan)]
 
 
 def _outside(name: str, value: float | None, low: float, high: float) -> Iterator[str]:
@@ -88,7 +96,7 @@ def _settings(settings: Settings) -> Iterator[str]:
     yield from _not_among("rules", settings.rules, PRESETS)
     if settings.time_zone and settings.time_zone not in time_zones():
         yield f"time_zone must be a name such as Europe/Bratislava, not '{settings.time_zone}'"
-    units = {rule.setting: rule.unit for rule in RULES}
+    units = {rule.setting: rule.unit for rule in RULES} | dict.fromkeys(RUN_LIMITS, "days")
     for name, value in settings.limits.items():
         yield from _not_among("a rule", name, units)
         in_days = units.get(name) == "days"
@@ -207,11 +215,32 @@ def _in_force(plan: Entries) -> Found:
 
 def _types(plan: Entries) -> Found:
     yield from _names((entry.type.casefold() for entry in plan.types), "type")
-    used = {row.type.casefold() for row in plan.duties} - {""}
     for number, entry in enumerate(plan.types, 1):
-        if entry.type and entry.type.casefold() not in used:
+        for message in (
+            *_unused_types(plan, [entry.type]),
+            *_outside("min_in_row", entry.min_in_row, 1, 31),
+            *_outside("max_in_row", entry.max_in_row, 1, 31),
+        ):
+            yield number, message
+
+
+def _unused_types(plan: Entries, kinds: Iterable[str]) -> Iterator[str]:
+    used = {row.type.casefold() for row in plan.duties} - {""}
+    for kind in kinds:
+        if kind and kind.casefold() not in used:
             known = f"they have {listing(sorted(used))}" if used else "none has a type"
-            yield number, f"no duty has the type '{entry.type}'; {known}"
+            yield f"no duty has the type '{kind}'; {known}"
+
+
+def _sequences(plan: Entries) -> Iterator[str]:
+    sequences = plan.settings.forbidden_sequences
+    for words in sequences:
+        if not 2 <= len(words) <= 3 or "" in words:
+            example = "two or three types long, such as 'late > off > early'"
+            yield f"a forbidden sequence is {example}, not '{' > '.join(words)}'"
+    named = dict.fromkeys(word for words in sequences for word in words if word != OFF)
+    for message in _unused_types(plan, named) if named else ():
+        yield f"forbidden_sequences: {message}"
 
 
 def _names(names: Iterable[str], what: str) -> Found:
@@ -256,6 +285,7 @@ def _drivers(plan: Entries) -> Found:
             *_outside("carried_minutes", entry.carried_minutes, -1_000_000, 1_000_000),
             *_outside("contract_hours", entry.contract_hours, 1, 168),
             *_outside("max_week_hours", entry.max_week_hours, 0, 168),
+            *_outside("line", entry.line, 1, 1_000_000),
             *_span(entry),
         ):
             yield number, message

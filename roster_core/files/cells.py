@@ -39,6 +39,16 @@ def whole_number(text: str) -> int:
     return int(value)
 
 
+def line_number(text: str) -> int | None:
+    """`3` or `Line 3`. A relief driver has none."""
+    *before, last = fold(text).split() or [""]
+    if last.isdecimal() and " ".join(before) in ("", *vocabulary.phrases("headings", "line")):
+        return whole_number(last if before else text)
+    if last and not vocabulary.is_one("relief", text):
+        raise ValueError("is not the number of a rota's line")
+    return None
+
+
 def _refuse_thousands(text: str) -> None:
     if re.fullmatch(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", text):
         raise ValueError("could have decimals or thousands; write it without the separator")

@@ -164,6 +164,7 @@ DRIVERS = Table(
         Column("first_day", DATE, "joins"),
         Column("last_day", DATE, "leaves"),
         Column("spare", YES),
+        Column("line", Kind(cells.line_number, str)),
     ),
     Driver,
     (*_NAME_PARTS, STATUS),
@@ -188,7 +189,16 @@ HOLIDAYS = Table("holidays", (DATED, Column("runs_as", SERVICE, required=True)),
 EARLIER = Table(
     "earlier", (DRIVER, DATED, Column("duty", TEXT), MINUTES, START, END, DRIVING), EarlierDuty
 )
-TYPES = Table("types", (Column("type", TEXT, required=True), Column("fair", YES)), DutyType)
+TYPES = Table(
+    "types",
+    (
+        Column("type", TEXT, required=True),
+        Column("fair", YES),
+        Column("min_in_row", WHOLE),
+        Column("max_in_row", WHOLE),
+    ),
+    DutyType,
+)
 IN_FORCE = Table("in_force", (DATED, Column("scenario", TEXT)), InForce)
 SETTINGS = Table(
     "settings", (Column("setting", TEXT, required=True), Column("value", TEXT, required=True))

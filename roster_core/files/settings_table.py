@@ -1,11 +1,19 @@
 """The settings table, to and from `Settings`."""
 
+import re
 from collections.abc import Mapping
 from difflib import get_close_matches
 from typing import Any
 
 from roster_core.domain.rules import PRESETS, RULES
-from roster_core.domain.settings import BALANCES, COMFORT_TERMS, FAVOURS, LEVELS, Settings
+from roster_core.domain.settings import (
+    BALANCES,
+    COMFORT_TERMS,
+    FAVOURS,
+    LEVELS,
+    RUN_LIMITS,
+    Settings,
+)
 from roster_core.files import cells
 from roster_core.files.schema import (
     CLOCK,
@@ -29,6 +37,13 @@ def _limit(unit: str) -> Kind:
     )
 
 
+def _sequences(text: str) -> tuple[tuple[str, ...], ...]:
+    if fold(text) in ("off", "none"):
+        return ()
+    parts = (part for part in re.split("[;,\n]", text.casefold()) if part.strip())
+    return tuple(tuple(word.strip() for word in re.split("-?>|→", part)) for part in parts)
+
+
 _PLAIN = {
     "name": TEXT,
     "start": DATE,
@@ -47,8 +62,10 @@ _PLAIN = {
     "overtime_rate": Kind(cells.number, say_number),
     "time_zone": TEXT,
     "day_starts": CLOCK,
+    "forbidden_sequences": Kind(_sequences, lambda each: "; ".join(map(" > ".join, each))),
 }
 _LIMITS = {rule.setting: _limit(rule.unit) for rule in RULES}
+_LIMITS |= dict.fromkeys(RUN_LIMITS, _limit("days"))
 _LEVELS = {term.setting: keyword(LEVELS, on="normal") for term in COMFORT_TERMS}
 KINDS = _PLAIN | _LIMITS | _LEVELS
 
@@ -84,7 +101,9 @@ def settings_from(values: Mapping[str, Any]) -> Settings:
 
 def settings_text(settings: Settings) -> dict[str, str]:
     """Defaults are written too, so that a stored plan outlives a change of default."""
-    plain = {name: value for name in _PLAIN if (value := getattr(settings, name)) not in (None, "")}
+    plain = {
+        name: value for name in _PLAIN if (value := getattr(settings, name)) not in (None, "", ())
+    }
     for name in settings.idle:
         if plain.get(name) == getattr(Settings, name):
             plain.pop(name, None)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from roster_core.domain.cover import Vacancy
 from roster_core.domain.evaluation import Evaluation
+from roster_core.domain.patterns import PATTERN_TITLES
 from roster_core.domain.plan import Plan
 from roster_core.domain.rules import RULES
 from roster_core.domain.words import listing, long_date
@@ -15,6 +16,7 @@ _OBSTACLES = {
     "requests": "kept from it by a request",
     "qualifications": "not qualified",
     **{rule.setting: f"at the limit on {rule.title.lower()}" for rule in RULES},
+    **{name: f"kept from it by the rule on {it.lower()}" for name, it in PATTERN_TITLES.items()},
 }
 MOST_DRIVERS_ASKED = 300
 
@@ -23,7 +25,11 @@ def advice_on(plan: Plan, evaluation: Evaluation) -> str:
     """About the first open duty. A free but unqualified driver shows that drivers are enough."""
     report = next((each for each in evaluation.periods if each.gaps), None)
     if report is None:
-        return ""
+        broken = {each.rule for report in evaluation.periods for each in report.violations}
+        titles = [title.lower() for name, title in PATTERN_TITLES.items() if name in broken]
+        return f"Ease the rule on {listing(titles)}, or change the number of drivers." * bool(
+            titles
+        )
     when, name = report.gaps[0]
     vacancy = Vacancy(plan, when, name, report.scenario)
     crew, lines = plan.crew[:MOST_DRIVERS_ASKED], report.roster.lines

@@ -20,7 +20,7 @@ OFF, FREE = 0, -1
 # The rows of `Arrays.amounts`. Adding BEFORE or AFTER gives the part on that side of midnight.
 DAYS, MINUTES, DRIVING = range(3)
 BEFORE, AFTER = 2, 4
-GAP, CAP, LONG_REST = range(3)
+GAP, CAP, LONG_REST, PATTERN = range(4)
 # The columns of `Arrays.checks`.
 KIND, FIRST, SIZE, PAST, AMOUNT, PARAMETER, CLOCKS_AT, CLOCKS_BY = range(8)
 
@@ -36,6 +36,8 @@ class Weights(NamedTuple):
     familiar_routes: float
     less_overtime: float
     fair_types: float
+    # Only in a rota, for a weekend of which one day is worked.
+    split_weekend: float = 0.0
 
 
 class Arrays(NamedTuple):
@@ -74,6 +76,7 @@ class Arrays(NamedTuple):
     # Changes that are not changeovers.
     holiday: Bools  # day
     excused: Bools  # driver, cell: bound otherwise than in the current layer
+    relief: Bools  # driver: may be given a duty on a day off
     # Comfort.
     comfort: Weights
     unfamiliar: Bools  # driver, sort
@@ -87,3 +90,10 @@ class Arrays(NamedTuple):
     checks: Ints
     check_cells: Ints
     check_rows: Ints
+    # Pattern rules, as `automaton.py` builds them. A day's kind is its duty's, or else its cell's.
+    duty_kind: Ints
+    free_kind: Ints  # driver, cell
+    follows: Ints  # state, kind
+    misses: Ints
+    # A rota's lines form a ring, and its fixed cells echo the `ring` lines before. See `rota/`.
+    ring: int = 0

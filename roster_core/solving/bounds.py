@@ -51,7 +51,8 @@ def changeover_bound(problem: Problem) -> float:
             absent = (p.bound[:, cell] == OFF) & (held != OFF) & plain
             before = set(held[(held != OFF) & ~absent])
             away = absent.sum()
-        differing = away + max(len(before - after), len(after - before))
+        # Relief drivers may take over every open duty.
+        differing = away + max(len(before - after), len(after - before) * (not p.relief.any()))
         total += p.weight[cell // p.days] * max(0, differing - 2 * p.excused[:, cell].sum())
     return float(total)
 

@@ -11,7 +11,9 @@ from roster_core.domain.clocks import clock_changes
 from roster_core.domain.compliance import unavoidable
 from roster_core.domain.duties import STANDBY, Duty
 from roster_core.domain.evaluation import NEVER
-from roster_core.domain.limits import Limit
+from roster_core.domain.free_days import free_days, in_cycle
+from roster_core.domain.limits import Free, Limit
+from roster_core.domain.patterns import pattern_rules
 from roster_core.domain.periods import Period, earlier_duties, period_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.quotas import (
@@ -24,7 +26,8 @@ from roster_core.domain.roster import Roster
 from roster_core.domain.rules import WEEK_HOURS
 from roster_core.domain.words import DAY
 from roster_core.solving import checks
-from roster_core.solving.arrays import FREE, OFF, Arrays, Bools, Floats, Ints, Weights
+from roster_core.solving.arrays import FREE, OFF, PATTERN, Arrays, Bools, Floats, Ints, Weights
+from roster_core.solving.automaton import automaton, longest_pattern
 from roster_core.solving.problem import Problem
 from roster_core.solving.slots import Slots
 
@@ -43,17 +46,19 @@ def build_problem(
     """The stochastic model over `scenarios` (none: deterministic), around `current` if given."""
     periods = (period_of(plan), *(period_of(plan, name) for name in scenarios))
     weights = [1.0, *(weight / sum(scenarios.values()) for weight in scenarios.values())]
-    return _Builder(plan, periods, weights, current).problem(price)
+    return Builder(plan, periods, weights, current).problem(price)
 
 
 def build_revision(plan: Plan, roster: Roster, first_day: int, price: float = NEVER) -> Problem:
     """The current period, from `first_day` on, with a price on each cell that leaves `roster`."""
     period = period_of(plan)
     periods = (period, replace(period, known_days=first_day))
-    return _Builder(plan, periods, (0.0, 1.0), roster, first_day).problem(price)
+    problem = Builder(plan, periods, (0.0, 1.0), roster, first_day).problem(price)
+    problem.arrays.relief[:] = [price == NEVER and e.driver in plan.relief for e in plan.crew]
+    return problem
 
 
-class _Builder:
+class Builder:
     def __init__(
         self,
         plan: Plan,
@@ -71,6 +76,8 @@ class _Builder:
         self.limits = [rule.limit(value, weeks) for rule, value in plan.settings.active_rules]
         self.own_limit = WEEK_HOURS.limit(WHOLE_WEEK, weeks) if plan.own_week_minutes else None
         self.reach = max(map(checks.reach, filter(None, [*self.limits, self.own_limit])), default=0)
+        self.patterns = tuple(rule.shape for rule in pattern_rules(plan))
+        self.reach = max(self.reach, longest_pattern(self.patterns))
         self.unavoidable = unavoidable(plan, periods, revised_from or 0)
         self.untrained = {violation.driver for violation in self.unavoidable}
         self.slots = Slots(periods, None if revised_from is None else current, self.untrained)
@@ -139,6 +146,8 @@ class _Builder:
         weights = {**settings.comfort_weights, "fair_types": UNFAIR_TYPE_WEIGHT * bool(fair)}
         thresholds = [[*overtime_thresholds(plan, period).values()] for period in periods]
         spare = np.array([bool(entry.spare) for entry in self.crew])
+        kinds = _numbered([*Free, *(duty.type for duty in duties)])
+        patterns = automaton(self.patterns, tuple(kinds))
         return Arrays(
             drivers=len(self.crew),
             days=self.days,
@@ -169,6 +178,7 @@ class _Builder:
             barred=barred,
             holiday=np.array([day in periods[-1].other_days for day in range(self.days)]),
             excused=self._marked([period.excused for period in periods]),
+            relief=np.zeros(len(self.crew), bool),
             comfort=Weights(**{term: float(weight) for term, weight in weights.items()}),
             unfamiliar=unfamiliar,
             prefers_off=self._marked([p.prefers_off.difference(p.training) for p in periods]),
@@ -180,7 +190,20 @@ class _Builder:
             checks=table,
             check_cells=check_cells,
             check_rows=check_rows,
+            duty_kind=_ints([kinds[duty.type] if duty else 0 for duty in slots.duties]),
+            free_kind=self._free_kinds(),
+            follows=patterns.follows,
+            misses=patterns.misses,
         )
+
+    def _free_kinds(self) -> Ints:
+        kinds = np.zeros_like(self.blank)
+        for driver, row in self.index.items() if self.patterns else ():
+            live = [kind for each in self.periods for kind in in_cycle(self.plan, each, driver)]
+            known = free_days(self.plan, self.periods[0], driver)
+            before = [known.get(day, Free.UNKNOWN) for day in range(-self.past, 0)]
+            kinds[row, : self.live + self.past] = [kind.value for kind in (*live, *before)]
+        return kinds
 
     def _amounts(self) -> Ints:
         def row(duty: Duty | None) -> tuple[int, ...]:
@@ -190,7 +213,7 @@ class _Builder:
 
         return _ints(np.transpose([row(duty) for duty in self.slots.duties]))
 
-    def _checks(self, extremes: checks.Extremes) -> Iterator[checks.Check]:
+    def _timelines(self, extremes: checks.Extremes) -> list[checks.Timeline]:
         earlier = list(range(self.live, self.live + self.past))
         last = self.periods[-1]
         changes = clock_changes(self.plan.settings, -self.past, last.first_day + last.length + 2)
@@ -205,10 +228,13 @@ class _Builder:
             for period, stretch in zip(self.periods, stretches, strict=True)
         ]
         past = self.past + (self.revised_from or 0)
-        timelines = [
+        return [
             checks.Timeline(each, self.past, past, changes, extremes)
             for each in (cells if self.revised_from is None else cells[1:])
         ]
+
+    def _checks(self, extremes: checks.Extremes) -> Iterator[checks.Check]:
+        timelines = self._timelines(extremes)
         limits: list[tuple[Limit, int | None]] = [(limit, None) for limit in self.limits]
         limits += [(self.own_limit, self.live + self.past)] if self.own_limit else []
         for limit, head_start in limits:
@@ -216,10 +242,14 @@ class _Builder:
                 for check in checks.lay_out(limit, timeline, head_start):
                     if self.current is None or self._is_open(check.cells[-1]):
                         yield check
+        for line, _, past, *_ in timelines if self.patterns else ():
+            closed = past if self.current is None else sum(not self._is_open(c) for c in line)
+            if closed < len(line):
+                yield checks.Check(PATTERN, tuple(line), closed, 0)
 
     def _is_open(self, cell: int) -> bool:
         """Whether a cell is still to be decided, once the published roster is given."""
-        return cell >= self.days and cell % self.days >= self.periods[-1].known_days
+        return self.days <= cell < self.live and cell % self.days >= self.periods[-1].known_days
 
     def _offsets(self, share: Floats, minutes: Ints) -> Floats:
         """Training is credited through its slot, and so is left out of the driver's own offset."""

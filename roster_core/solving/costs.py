@@ -22,6 +22,7 @@ from roster_core.solving.arrays import (
     OFF,
     PARAMETER,
     PAST,
+    PATTERN,
     SIZE,
     Arrays,
 )
@@ -33,7 +34,7 @@ Each = Any
 MINUTES_PER_DAY_OVER = 180
 
 
-def shortfall(p: Arrays, line: Each, check: int) -> Each:
+def shortfall(p: Arrays, driver: Each, line: Each, check: int) -> Each:
     """By how many minutes the line fails a check; zero if it passes."""
     kind, first = p.checks[check, KIND], p.checks[check, FIRST]
     if kind == GAP:
@@ -44,6 +45,8 @@ def shortfall(p: Arrays, line: Each, check: int) -> Each:
         return np.maximum(0, missing) * p.timed[before] * p.timed[after]
     if kind == CAP:
         return over_cap(p, line, check)
+    if kind == PATTERN:
+        return out_of_pattern(p, driver, line, check)
     return without_long_rest(p, line, check)
 
 
@@ -95,6 +98,25 @@ def without_long_rest(p: Arrays, line: Each, check: int) -> Each:
     return worst * p.timed[opening]
 
 
+def day_kind(p: Arrays, driver: Each, cell: int, slot: Each) -> Each:
+    kind = p.duty_kind[p.base[cell] + slot]
+    return kind + p.free_kind[driver, cell] * (kind == 0)
+
+
+def out_of_pattern(p: Arrays, driver: Each, line: Each, check: int) -> Each:
+    """Runs the automaton along the check's cells."""
+    first = p.checks[check, FIRST]
+    state: Each = 0
+    missed: Each = 0
+    for index in range(p.checks[check, SIZE]):
+        cell = p.check_cells[first + index]
+        kind = day_kind(p, driver, cell, line[cell])
+        if index >= p.checks[check, PAST]:
+            missed = missed + p.misses[state, kind]
+        state = p.follows[state, kind]
+    return missed * MINUTES_PER_DAY_OVER
+
+
 def refuses(p: Arrays, driver: Each, cell: int, slot: Each) -> Each:
     """Whether a request or a missing qualification rules the slot out."""
     bound = p.bound[driver, cell]
@@ -114,16 +136,32 @@ def sequence_discomfort(p: Arrays, line: Each, cell: int, day: int) -> Each:
         lone = lone & (line[cell + 1] != OFF)
     if day == 0:
         return p.comfort.days_off_together * lone
+    cost = p.comfort.days_off_together * (lone & (line[cell - 1] != OFF))
+    return cost + change_discomfort(p, line, cell - 1, cell, day)
+
+
+def change_discomfort(p: Arrays, line: Each, eve: int, cell: int, day: int) -> Each:
+    """The cost of a start that moves, and of another duty than on the eve."""
     duty = p.base[cell] + line[cell]
-    before = p.base[cell - 1] + line[cell - 1]
-    follows_work = line[cell - 1] != OFF
-    cost = p.comfort.days_off_together * (lone & follows_work)
+    before = p.base[eve] + line[eve]
     moved = np.abs(p.start[duty] - p.start[before]) * p.timed[duty] * p.timed[before]
-    cost = cost + p.comfort.steady_starts * moved
+    cost = p.comfort.steady_starts * moved
     if (p.first_weekday + day) % 7 != SUNDAY:
-        changed = follows_work & (line[cell] != OFF) & (p.name[duty] != p.name[before])
+        changed = (line[eve] != OFF) & (line[cell] != OFF) & (p.name[duty] != p.name[before])
         cost = cost + p.comfort.same_duty * changed
     return cost
+
+
+def ring_discomfort(p: Arrays, line: Each) -> Each:
+    """What a rota's line adds by following the one above it, and by splitting a weekend."""
+    eve = 3 * 7 - 1
+    rests, rested = line[0] == OFF, line[eve] == OFF
+    # Each line by itself counts a single day off at its end as lone.
+    miscounted = (rests & rested) * (1 * (line[1] != OFF) + 1 * (line[eve - 1] != OFF))
+    sunday = SUNDAY - p.first_weekday
+    split = (line[sunday] == OFF) != (line[sunday - 1 if sunday else eve] == OFF)
+    cost = p.comfort.split_weekend * split - p.comfort.days_off_together * miscounted
+    return cost + change_discomfort(p, line, eve, 0, 0)
 
 
 def personal_discomfort(p: Arrays, driver: Each, cell: int, slot: Each) -> Each:

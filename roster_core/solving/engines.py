@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from roster_core.domain.evaluation import NEVER, Evaluation
+from roster_core.domain.patterns import PATTERN_TITLES
 from roster_core.solving.arrays import OFF, Ints
 from roster_core.solving.bounds import changeover_bound, unevenness_bound
 from roster_core.solving.exact.launch import Model, run_exact
@@ -147,10 +148,12 @@ class Attempt:
             return
         lines = _in_order(self.problem, outcome.lines)
         checked = self.problem.evaluate(lines)
-        broken = {
-            each for report in self.problem.open_reports(checked) for each in report.violations
-        }
-        if broken <= self.problem.unavoidable and (rank := self._rank(checked, lines)) < self._best:
+        reports = self.problem.open_reports(checked)
+        broken = {each for report in reports for each in report.violations}
+        broken -= self.problem.unavoidable
+        # Leaving duties open mends any other rule, but not too many days off.
+        rank = len(broken), *self._rank(checked, lines)
+        if all(each.rule in PATTERN_TITLES for each in broken) and rank < self._best:
             self.evaluation, self.lines, self._best = checked, lines, rank
 
     def _rank(self, evaluation: Evaluation, lines: Ints) -> tuple[float, ...]:

@@ -1,11 +1,23 @@
 """The costs of `costs.py` added up over whole lines. `lines` is indexed by line, then cell."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from roster_core.solving import costs
-from roster_core.solving.arrays import FIRST, MINUTES, OFF, SIZE, Arrays, Bools, Floats, Ints
+from roster_core.solving.arrays import (
+    FIRST,
+    KIND,
+    MINUTES,
+    OFF,
+    PAST,
+    PATTERN,
+    SIZE,
+    Arrays,
+    Bools,
+    Floats,
+    Ints,
+)
 
 Who = int | Ints
 
@@ -71,6 +83,27 @@ def changed(p: Arrays, lines: Ints, layer: int) -> Bools:
     return np.asarray(names[:, cells_of(p, layer)] != names[:, : p.days])
 
 
+def relieving(p: Arrays, who: Who, lines: Ints) -> Bools:
+    """By line and day, whether a change there is relief work, and so no changeover."""
+    return np.asarray(p.relief[who, None] & (lines[:, : p.days] == OFF))
+
+
+def changeovers(p: Arrays, lines: Ints, layer: int) -> Ints:
+    """Each driver's changeovers in a layer."""
+    cells = cells_of(p, layer)
+    before = lines[: p.drivers, : p.days]
+    after = lines[: p.drivers, cells]
+    excused = p.excused[:, cells]
+    moved = changed(p, lines[: p.drivers], layer) & ~excused & ~p.holiday
+    moved &= ~relieving(p, np.arange(p.drivers), before)
+    for day in np.flatnonzero(excused.any(axis=0)):
+        old = before[excused[:, day], day]
+        new = after[excused[:, day], day]
+        moved[:, day] &= ~np.isin(before[:, day], new[new != OFF])
+        moved[:, day] &= ~np.isin(after[:, day], old[(new == OFF) & (old != OFF)])
+    return np.asarray(moved.sum(axis=1))
+
+
 def discomfort(p: Arrays, who: Who, lines: Ints, layer: int) -> Floats:
     total = np.zeros(len(lines))
     if any(p.comfort):
@@ -83,6 +116,8 @@ def discomfort(p: Arrays, who: Who, lines: Ints, layer: int) -> Floats:
             total += costs.overtime_discomfort(p, who, layer, week, minutes)
         for kind, worked in list(enumerate(type_counts(p, lines, layer).T))[1:]:
             total += costs.type_discomfort(p, who, layer, kind, worked)
+        if p.ring:
+            total += costs.ring_discomfort(p, lines.T)
     return total
 
 
@@ -91,11 +126,27 @@ def unevenness(p: Arrays, who: Who, lines: Ints, layer: int) -> Floats:
     return distance(p, who, lines, layer) ** 2 + discomfort(p, who, lines, layer)
 
 
-def shortfalls(p: Arrays, lines: Ints, checks: Iterable[int]) -> Ints:
+def shortfalls(p: Arrays, who: Who, lines: Ints, checks: Iterable[int]) -> Ints:
     """Checks by lines."""
-    found = [costs.shortfall(p, lines.T, check) for check in checks]
+    found = [costs.shortfall(p, who, lines.T, check) for check in checks]
     return np.array(found, np.int64).reshape(len(found), len(lines))
 
 
-def lawful(p: Arrays, lines: Ints, checks: Iterable[int]) -> Bools:
-    return np.asarray(~shortfalls(p, lines, checks).any(axis=0))
+def lawful(p: Arrays, who: Who, lines: Ints, checks: Iterable[int]) -> Bools:
+    return np.asarray(~shortfalls(p, who, lines, checks).any(axis=0))
+
+
+def cells_at_fault(p: Arrays, driver: int, line: Ints, check: int) -> Iterator[Ints]:
+    """Runs of cells, each enough to fail a check that the line fails."""
+    cells = cells_in(p, check)
+    if p.checks[check, KIND] != PATTERN:
+        yield cells
+        return
+    kinds = costs.day_kind(p, driver, cells, line[cells]).tolist()  # type: ignore[arg-type]
+    # The state that reading from each earlier day would have reached.
+    states = np.zeros(len(cells), np.int32)
+    for day, kind in enumerate(kinds):
+        firsts = np.flatnonzero(p.misses[states[: day + 1], kind])
+        if len(firsts) and day >= p.checks[check, PAST]:
+            yield cells[firsts[-1] : day + 1]
+        states[: day + 1] = p.follows[states[: day + 1], kind]

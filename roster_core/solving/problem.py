@@ -121,7 +121,8 @@ class Problem:
     def evaluate(self, lines: Ints) -> Evaluation:
         current, *later = self.rosters(lines)
         if self.revised_from is not None:
-            return evaluate_revision(self.plan, current, later[0], self.revised_from)
+            relief = self.plan.relief if self.arrays.relief.any() else ()
+            return evaluate_revision(self.plan, current, later[0], self.revised_from, relief)
         names = (period.scenario for period in self.periods[1:])
         return evaluate(self.plan, current, dict(zip(names, later, strict=True)))
 
@@ -167,12 +168,13 @@ class Problem:
     def classes(self) -> list[Ints]:
         """The drivers, in groups within which they are interchangeable."""
         p, groups = self.arrays, dict[bytes, list[int]]()
-        traits = (p.offset, p.share > 0, p.bound, p.veto, p.reserve, p.barred, p.unfamiliar)
-        wishes = (p.prefers_off, p.weekend_least, p.weekend_most, p.type_least, p.type_most)
+        traits = (p.offset, p.share > 0, p.bound, p.veto, p.reserve, p.barred, p.free_kind)
+        wishes = (p.unfamiliar, p.prefers_off, p.overtime_after, p.relief)
+        quotas = (p.weekend_least, p.weekend_most, p.type_least, p.type_most)
         earlier = self.blank[:, p.layers * p.days :]
         for driver in range(p.drivers):
             key = b"".join(
-                trait[driver].tobytes() for trait in (*traits, *wishes, p.overtime_after, earlier)
+                trait[driver].tobytes() for trait in (*traits, *wishes, *quotas, earlier)
             )
             groups.setdefault(key, []).append(driver)
         return [np.array(group) for group in groups.values()]

@@ -6,16 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from roster_core.domain.patterns import PATTERN_TITLES
 from roster_core.domain.words import count, duration, listing, long_date
 from roster_core.solving import costs, pricing
 from roster_core.solving.arrays import (
     AMOUNT,
+    CAP,
     CLOCKS_BY,
     DAYS,
     DRIVING,
     GAP,
     KIND,
-    LONG_REST,
     OFF,
     PARAMETER,
     PAST,
@@ -51,7 +52,7 @@ def _when(problem: Problem, cell: int) -> str:
 
 
 def _pins(problem: Problem) -> Iterator[tuple[object, str]]:
-    """Adding duties mends no rule, so pins that break one by themselves cannot be kept."""
+    """Adding duties mends only patterns, so pins that break another rule cannot be kept."""
     for fault in sorted(problem.unavoidable, key=str):
         reason = f"Training breaks a rule by itself. {fault}. Give it fewer days or other hours."
         yield (fault.driver, fault.message), reason
@@ -60,7 +61,7 @@ def _pins(problem: Problem) -> Iterator[tuple[object, str]]:
     lines[:, cells] = np.maximum(OFF, p.bound[:, cells])
     if (lines != problem.blank).any():
         for report in problem.open_reports(problem.evaluate(lines)):
-            for fault in report.violations:
+            for fault in (each for each in report.violations if each.rule not in PATTERN_TITLES):
                 reason = f"A pin cannot be kept. {fault}. Move or remove it."
                 yield (fault.driver, fault.message), reason
 
@@ -139,7 +140,7 @@ def _groups(problem: Problem) -> Iterator[_Group]:
 def _checks(problem: Problem) -> Iterator[tuple[object, str]]:
     p, seen, groups = problem.arrays, set(), list(_groups(problem))
     plain = (p.checks[:, PAST] == 0) & (p.checks[:, CLOCKS_BY] == 0)
-    for check in np.flatnonzero(plain & (p.checks[:, KIND] != LONG_REST)).tolist():
+    for check in np.flatnonzero(plain & np.isin(p.checks[:, KIND], (GAP, CAP))).tolist():
         cells, rows = pricing.cells_in(p, check), pricing.rows_in(p, check)
         limit = p.checks[check, [KIND, AMOUNT, PARAMETER]]
         alike = b"".join(each.tobytes() for each in (limit, rows, p.base[cells], p.bound[:, cells]))

@@ -179,3 +179,12 @@ def test_a_better_roster_found_for_another_aim_becomes_the_stochastic_one():
         for aim, each in (("stochastic", poor), ("scenario", even))
     )
     assert Comparison(plan, tuple(findings)).stochastic().roster == even
+
+
+def test_what_was_found_for_other_probabilities_does_not_pile_up(study):
+    kept = study.pruned()
+    other = study.plan.with_probabilities(dict.fromkeys([*study.plan.probabilities][:1], 2))
+    again = [Finding(aim, replace(result, plan=other)) for aim, result in kept.findings]
+    pruned = replace(kept, findings=(*again * 5, *kept.findings)).pruned()
+    assert pruned.findings == kept.findings
+    assert (pruned.evpi, pruned.vss, pruned.exact) == (approx(74.67, abs=0.005), 0, True)

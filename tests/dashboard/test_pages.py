@@ -11,8 +11,9 @@ from roster_core import NEVER, Result, evaluate, example_plan
 from roster_core.dashboard.access import is_allowed
 from roster_core.dashboard.addresses import PAGES
 from roster_core.dashboard.drafts import Origin
+from roster_core.dashboard.reports import ON_SCREEN
 from roster_core.dashboard.workspace import Workspace
-from roster_core.domain.plan import Scenario
+from roster_core.domain.plan import Driver, Request, Scenario
 from roster_core.files.tables import tables_of
 from roster_core.store.database import Store
 from roster_core.store.snapshot import Snapshot
@@ -281,3 +282,25 @@ def test_a_version_1_link_opens_without_solving(database):
 )
 def test_who_is_allowed(email, allowed):
     assert is_allowed(email, ["depot.example", " one@other.example", ""]) == allowed
+
+
+def test_a_designed_rota_is_followed_and_goes_on_into_the_next_period():
+    rows = duty("E", "Mon-Fri", "06:00-14:00"), duty("L", "Wed-Sun", "10:00-18:00")
+    crew, leave = [Driver("a", line=2), Driver("<b>", line=1), "r"], Request("a", day(2), "leave")
+    app = visit("rota", tables_of(plan_of(*rows, crew=crew, requests=[leave], until=day(6))))
+    assert "This rota of 2 lines covers every duty" in text_of(app)
+    text = text_of(press(app, "Follow this rota"))
+    assert "Relief drivers take 1 duty, and 1 other cell differs" in text and "&lt;b&gt;" in text
+    widget(app.selectbox, "In the first week").set_value(1)
+    assert [e.line for e in press(app, "Set it").session_state["workspace"].plan.crew] == [
+        1,
+        2,
+        None,
+    ]
+    result = app.session_state[ON_SCREEN]
+    app.session_state["workspace"].set_work(
+        "desk", {"lines": dict(result.roster.lines), "original": {}, "undo": [], "notes": []}
+    )
+    press(settled(app.switch_page("pages/repair.py")), "Start the next period")
+    assert [e.line for e in app.session_state["workspace"].plan.crew] == [2, 1, None]
+    assert "9 November to 15 November" in text_of(settled(app.switch_page("pages/rota.py")))

@@ -23,10 +23,11 @@ from tests.support.plans import dated, random_plan
 SCALE = int(os.environ.get("TURNUS_TEST_SCALE", "1"))
 
 
-def agree(plan, model, price):
+def agree(plan, model, price, unmendable=()):
     best = optimum(plan, model == "stochastic", price)
     result = solve(plan, Options(model=model, price=price, iterations=20_000))
-    assert not any(report.violations for report in result.periods)
+    broken = {each.rule for report in result.periods for each in report.violations}
+    assert broken <= set(unmendable if best is None else ())
     if best is None:
         assert (result.status, result.impossible, bool(result.reasons)) == (
             "incomplete",

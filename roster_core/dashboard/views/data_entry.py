@@ -71,7 +71,7 @@ def _tabs() -> None:
 def _duties() -> None:
     editors.edit_table(schema.DUTIES)
     editors.duty_totals()
-    with st.expander("Types of duty to share out equally, such as nights"):
+    with st.expander("Types of duty, such as nights: equal shares, and days in a row"):
         editors.edit_table(schema.TYPES)
 
 

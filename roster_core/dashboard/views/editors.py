@@ -26,7 +26,7 @@ _ABOUT = {
     "drivers": "Without names, the number under Settings is used, or else the fewest that suffice.",
     "requests": "The kind is leave, sick, training, off, prefers_off or pin. Minutes are per day.",
     "holidays": "On these dates the duties of another weekday run, such as Sun, or none.",
-    "types": "Name a type that the duties have, and say yes under Fair.",
+    "types": "Name a type that the duties have. Say yes under Fair, or limit its days in a row.",
     "in_force": "From each date the duties have that scenario's times, or else the planned ones.",
     "earlier": "The rules see these, so that rest holds across the join with the last roster.",
 }
@@ -47,6 +47,7 @@ _HELP = {
     "contract_hours": "A week's hours, such as 37.5. Sets the share, overtime and leave.",
     "max_week_hours": "This driver's own limit, which is never exceeded",
     "spare": "Yes for a driver who gets a duty only where it would stay open",
+    "line": "The driver's line of the rota, in the plan's first week. Empty means relief.",
     "share": "Such as 1, 0.5 or 80%",
     "carried_minutes": "Surplus (+) or deficit (−) from before",
     "requires": "Qualifications, separated by commas",
@@ -56,8 +57,8 @@ _HELP = {
 _FURTHER = {
     "duties": ("dates, counts and types", ("date", "first_day", "last_day", "count", "type")),
     "drivers": (
-        "contracts, joining, leaving and spares",
-        ("contract_hours", "max_week_hours", "first_day", "last_day", "spare"),
+        "contracts, joining, leaving, spares and rota lines",
+        ("contract_hours", "max_week_hours", "first_day", "last_day", "spare", "line"),
     ),
     "requests": ("weekdays and clock times", ("days", "start", "end")),
 }

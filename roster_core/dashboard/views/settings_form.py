@@ -10,7 +10,7 @@ from roster_core.dashboard.details import RULES_CAVEAT
 from roster_core.dashboard.widgets import bound
 from roster_core.dashboard.workspace import workspace
 from roster_core.domain.rules import PRESETS, RULES
-from roster_core.domain.settings import COMFORT_TERMS, LEVELS, Settings, next_month
+from roster_core.domain.settings import COMFORT_TERMS, LEVELS, RUN_LIMITS, Settings, next_month
 from roster_core.domain.validation import YEARS, time_zones
 from roster_core.domain.words import WEEKDAYS, date_span
 from roster_core.files.settings_table import KINDS, read_setting
@@ -82,6 +82,18 @@ def _period() -> None:
     st.selectbox("Even out", _BALANCES, format_func=_BALANCES.__getitem__, **_field("balance"))
 
 
+def _patterns() -> None:
+    with st.expander("Patterns of work and rest"):
+        for name, title in RUN_LIMITS.items():
+            st.text_input(title, placeholder="off", **_text_field(name))
+        st.text_input(
+            "Forbidden sequences of types",
+            placeholder="night > early; late > off > early",
+            **_text_field("forbidden_sequences"),
+        )
+        st.caption("Types, and the runs of each, are set in the tab Duties.")
+
+
 def settings_form() -> None:
     calendar, rules, comfort = st.columns(3, gap="large")
     with calendar:
@@ -128,6 +140,7 @@ def settings_form() -> None:
         st.text_input(
             "A day off begins at", placeholder="03:00", help=about, **_text_field("day_starts")
         )
+        _patterns()
         st.caption(RULES_CAVEAT)
     with comfort:
         st.subheader("Comfort and cost", anchor=False)

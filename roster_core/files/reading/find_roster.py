@@ -21,13 +21,14 @@ from roster_core.files.text import fold
 
 @dataclass
 class Found:
-    """`is_week` if a grid has weekdays and no dates."""
+    """`is_week` if a grid has weekdays and no dates. A rota has `holders`, as a `Grid` has."""
 
     layouts: list[Layout]
     extract: Extract
     entries: list[Entry] = field(default_factory=list)
     is_grid: bool = False
     is_week: bool = False
+    holders: dict[str, str] | None = None
 
 
 def likeliest(sheets: Sequence[Sheet], table: schema.Table, options: ReadOptions) -> list[Sheet]:
@@ -117,7 +118,9 @@ def _read(plan: Plan, sheet: Sheet, options: ReadOptions, known: Known) -> Found
         ):
             message = "it has several weeks with no dates; write each week's first date above it"
             extract.faults.append(Fault(message, "roster", weeks[1].layout.heading_row))
-        return Found([grid.layout for grid in grids], extract, entries, True, bool(weeks))
+        rotas = [grid.holders for grid in weeks if grid.holders is not None]
+        holders = {line: who for each in rotas for line, who in each.items()} if rotas else None
+        return Found([grid.layout for grid in grids], extract, entries, True, bool(weeks), holders)
     entries = []
     for number, row in table_rows(layout, options, extract, optional="duty"):
         if "scenario" not in row:

@@ -10,7 +10,7 @@ from roster_core.domain.errors import Fault
 from roster_core.domain.words import listing
 from roster_core.files import cells, schema, vocabulary
 from roster_core.files.reading import match_headings
-from roster_core.files.reading.columns import sources_of
+from roster_core.files.reading.columns import sources_of, tried
 from roster_core.files.reading.find_blocks import TOP_ROWS
 from roster_core.files.reading.find_dates import date_in, is_whole_date, partial_date
 from roster_core.files.reading.find_layout import Layout, labels
@@ -38,6 +38,8 @@ class Grid:
     layout: Layout
     entries: list[Entry]
     is_week: bool = False
+    # For a rota, whose entries name lines and not drivers: any driver who is written beside each.
+    holders: dict[str, str] | None = None
 
 
 def day_columns(row: Sequence[str]) -> list[int]:
@@ -131,6 +133,15 @@ class _Reader:
         headings = labels([*side, *rows[top][columns[0] :]])
         body = {n: row for n, row in rows.items() if max(tops) < n < end}
         places, by_duty = self._side(headings[: columns[0]], body.values())
+        holders = None
+        if (
+            not (numbered or by_duty)
+            and (at := self._lines(headings[: columns[0]], body)) is not None
+        ):
+            beside = [place for place in places if place != at]
+            names = {cell_at(row, at): [cell_at(row, n) for n in beside] for row in body.values()}
+            holders = {line: unguard(" ".join(filter(None, own))) for line, own in names.items()}
+            places = {at: "driver"}
         targets = ["date" if n in columns else SKIP for n in range(len(headings))]
         for place, target in places.items():
             targets[place] = target
@@ -160,7 +171,7 @@ class _Reader:
             if target == SKIP and not h.startswith("column ")
         ]:
             self.extract.notes.append(f"{self.sheet.name}: skipped the column {listing(unused)}.")
-        return Grid(layout, entries, is_week and not weeks)
+        return Grid(layout, entries, is_week and not weeks, None if weeks else holders)
 
     def _side(
         self, headings: list[str], body: Collection[list[str]]
@@ -179,6 +190,22 @@ class _Reader:
         used = next(names, 0)
         return {places.get("driver", used): "driver"}, False
 
+    def _lines(self, headings: list[str], body: dict[int, list[str]]) -> int | None:
+        """The column that numbers a rota's lines: by its heading, or by cells such as `Line 3`."""
+        for index, heading in enumerate(headings):
+            texts = [
+                t for row in body.values() if tried(cells.line_number, t := cell_at(row, index))
+            ]
+            numbers = sorted(cells.line_number(text) or 0 for text in texts)
+            headed = fold(heading) in vocabulary.phrases("headings", "line")
+            worded = not any(text.isdecimal() or text in self.known.drivers for text in texts)
+            distinct = len(set(numbers)) == len(numbers) > len(body) / 2
+            # Beside the drivers' names, numbers that do not count up are bus lines.
+            likely = distinct and (len(headings) == 1 or numbers[-1] - numbers[0] < len(numbers))
+            if likely and (headed or worded) and self.options.for_column(heading) in (None, "line"):
+                return index
+        return None
+
     def _entries(
         self, body: dict[int, list[str]], places: dict[int, str], dates: dict[int, date]
     ) -> Iterator[Entry]:
@@ -194,6 +221,7 @@ class _Reader:
                 self.known.drivers or vocabulary.mentions("page", name) or date_in([name], "dmy")
             )
             summary = is_total(name) or (vocabulary.mentions("summary", name) and not duties)
+            title = title and not tried(cells.line_number, name)
             if errors := [error for text in (name, *texts.values()) if (error := error_in(text))]:
                 self.extract.faults += [Fault(error, "roster", number) for error in errors]
             elif not name and duties and answer != SKIP:

@@ -109,6 +109,8 @@ def _corrected(table: Table, column: str, source: Source) -> str:
         return "date"
     if table is schema.REQUESTS and column == "days" and source.holds(cells.number):
         return ""  # A count of days.
+    if column == "line" and not (column in table.names and _are_rota_lines(source)):
+        return ""
     if column == "date" and source.holds(cells.weekdays):
         return ""
     if column == "minutes" and source.holds(cells.time_ranges):
@@ -118,6 +120,15 @@ def _corrected(table: Table, column: str, source: Source) -> str:
         if min(hours) > 2 and 20 <= max(hours) <= 60:
             return "contract_hours"
     return column
+
+
+def _are_rota_lines(source: Source) -> bool:
+    """Bus lines go by that heading too, but many drivers share each."""
+    try:
+        lines = [line for line in map(cells.line_number, source.filled) if line is not None]
+    except ValueError:
+        return False
+    return 0 not in lines and len(set(lines)) >= 0.7 * len(lines)
 
 
 def _is_code(table: Table, source: Source, column: str, rank: int) -> bool:
@@ -165,9 +176,11 @@ def _by_values(table: Table, sources: Sequence[Source], known: Known) -> None:
     if table is not DUTIES and "date" in lacking and len(dates) <= len(lacking):
         for source, column in zip(dates, lacking, strict=False):
             source.target = column
-    for source in free() if "driver" in table.names and "driver" not in targets else ():
-        if fold(source.heading) == "line" and not named:
+    for source in sources if "driver" in table.names and not named else ():
+        if fold(source.heading) == "line" and source.target in ("", "line") and not source.answered:
+            source.target = ""
             _give(sources, source, "driver")
+            source.target = source.target or _corrected(table, "line", source)
 
 
 def _is_days(source: Source) -> bool:
@@ -188,7 +201,8 @@ def weekday_headings(headings: Sequence[str]) -> dict[int, frozenset[int]]:
         for names, first in product(_WEEKS, range(7)):
             fits = (text in names[day % 7] for day, text in enumerate(folded[at:], first))
             if (length := sum(takewhile(bool, fits))) >= 5:
-                return found | {at + n: frozenset([(first + n) % 7]) for n in range(length)}
+                spelt = {at + n: frozenset([(first + n) % 7]) for n in range(length)}
+                return dict(sorted((found | spelt).items()))
     return found
 
 

@@ -7,14 +7,15 @@ from datetime import timedelta
 
 from roster_core.domain.account import with_absences
 from roster_core.domain.compliance import Violation
-from roster_core.domain.entries import Request
+from roster_core.domain.entries import Driver, Request
 from roster_core.domain.errors import Fault, InputError
 from roster_core.domain.fitting import for_roster
 from roster_core.domain.frames import frame_of
 from roster_core.domain.periods import duties_on
 from roster_core.domain.plan import Plan
 from roster_core.domain.roster import Roster
-from roster_core.domain.words import DAY, listing
+from roster_core.domain.rota import Rota, rolled_out, with_lines
+from roster_core.domain.words import DAY, count, listing
 from roster_core.files import cells, vocabulary
 from roster_core.files.reading import codes
 from roster_core.files.reading.columns import tried
@@ -34,7 +35,8 @@ _TIMES = r"[ (]+(?:\d\d?:\d\d(?: ?[-–] ?\d\d?:\d\d)?|\d{4} ?[-–] ?\d{4})\)?$
 class RosterFile:
     """`plan` is fitted to the roster, and has the `absences` that its codes record.
 
-    `doubles` are second duties on one driver's day.
+    `doubles` are second duties on one driver's day. If the file is a `rota`, the roster is that
+    rolled out, and the plan's drivers have their lines.
     """
 
     plan: Plan
@@ -42,6 +44,7 @@ class RosterFile:
     doubles: tuple[Violation, ...] = ()
     notes: tuple[str, ...] = ()
     absences: tuple[Request, ...] = ()
+    rota: Rota | None = None
 
 
 @dataclass(frozen=True)
@@ -80,7 +83,7 @@ def read_roster_upload(plan: Plan, source: Source, options: ReadOptions) -> Rost
     try:
         sheets = read_sheets([source], options.encoding, intake)
         found = find_roster(plan, sheets, options, extract, layouts)
-        loaded = _fitted(plan, found, options, extract)
+        loaded = (_fitted if found.holders is None else _rolled_out)(plan, found, options, extract)
         loaded = replace(loaded, notes=(*intake.notes, *dict.fromkeys(extract.notes)))
     except InputError as error:
         faults = error.faults
@@ -123,6 +126,48 @@ def _fitted(plan: Plan, found: Found, options: ReadOptions, extract: Extract) ->
     return RosterFile(
         absent, roster, tuple(doubles), absences=absent.requests[len(fitted.requests) :]
     )
+
+
+def _rolled_out(plan: Plan, found: Found, options: ReadOptions, extract: Extract) -> RosterFile:
+    week_starts, lines = found.entries[0].date.weekday(), dict[int, list[str | None]]()
+    for entry in found.entries:
+        if number := tried(cells.line_number, entry.driver):
+            lines.setdefault(number, [None] * 7)
+        elif entry.duty:
+            message = (
+                f"'{entry.driver[:40]}' is not the number of a line; number it, or skip the row"
+            )
+            extract.faults.append(Fault(message, "roster", entry.row))
+            extract.doubts[str(entry.row)] = None
+    for entry, is_duty in _understood(plan, found.entries, options, True, extract):
+        if not is_duty:
+            extract.notes.append(f"A rota holds no {entry.duty}, so that is read as rest.")
+        elif number := tried(cells.line_number, entry.driver):
+            lines[number][(entry.date.weekday() - week_starts) % 7] = entry.duty
+    plan = _with_holders(plan, found, extract)
+    if extract.faults:
+        raise InputError(dict.fromkeys(extract.faults))
+    rota = Rota(tuple(map(tuple, lines.values())), week_starts, tuple(lines))
+    extract.notes.append(
+        f"Read as a rota of {count(len(lines), 'line')}: each week, one line down."
+    )
+    plan = with_lines(plan, rota)
+    roster = rolled_out(plan, rota)
+    return RosterFile(for_roster(plan, roster), roster, rota=rota)
+
+
+def _with_holders(plan: Plan, found: Found, extract: Extract) -> Plan:
+    """The names beside a rota's lines count, unless the plan gives the lines itself."""
+    holders, firsts = found.holders or {}, {entry.driver: entry for entry in found.entries}
+    named = [e._replace(driver=holders[n], duty=n) for n, e in firsts.items() if holders.get(n)]
+    if not named or any(entry.line for entry in plan.drivers):
+        return plan
+    named = _with_plans_names(plan, named)
+    lines = {entry.driver: tried(cells.line_number, entry.duty) for entry in named}
+    crew = {entry.driver: entry for entry in plan.crew}
+    names = _driver_names(plan, named, extract)
+    drivers = (replace(crew.get(name) or Driver(name), line=lines.get(name)) for name in names)
+    return replace(plan, drivers=tuple(drivers), settings=replace(plan.settings, drivers=None))
 
 
 def _with_plans_names(plan: Plan, entries: list[Entry]) -> list[Entry]:

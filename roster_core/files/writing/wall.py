@@ -26,10 +26,39 @@ PAGE_WIDTH, LETTER = 930, 8
 LINE_POINTS = 13.5
 
 
+class Styles:
+    def __init__(self, book: Any) -> None:
+        cell = {"border": 1, "border_color": "#999999", "align": "center", "valign": "vcenter"}
+        cell["text_wrap"] = True
+        self.heading = book.add_format(
+            {**cell, "bold": True, "num_format": "ddd d\u00a0mmm", "bg_color": "#EEEEEE"}
+        )
+        self.name = book.add_format({**cell, "bold": True, "align": "left"})
+        framed = {"bold": True, "border": 5, "border_color": "#000000"}
+        self._cells = {
+            (kind, marked): book.add_format(
+                {**cell, "bg_color": fill, **(framed if marked else {})}
+            )
+            for kind, fill in _FILLS.items()
+            for marked in (False, True)
+        }
+
+    def of(self, duty: Duty | None, marked: bool = False) -> Any:
+        return self._cells[duty.part_of_day if duty else "untimed", marked]
+
+
+def cell_text(name: str, duty: Duty | None) -> str:
+    return f"{name}\n{clock(duty.start)}" if duty and duty.start is not None else name
+
+
+def workbook(stream: io.BytesIO) -> Any:
+    # Arial, or a font of its measurements, is on every system, so the widths hold.
+    return new_workbook(stream, font_name="Arial", font_size=10)
+
+
 def wall_workbook(result: Result, edition: str = "") -> bytes:
     stream = io.BytesIO()
-    # Arial, or a font of its measurements, is on every system, so the widths hold.
-    with new_workbook(stream, font_name="Arial", font_size=10) as book:
+    with workbook(stream) as book:
         taken = set[str]()
         for report in result.periods:
             later = "Later, if" if frame_of(result.plan, True).first_day else "If"
@@ -47,7 +76,7 @@ def _sheet_name(wanted: str, taken: set[str]) -> str:
     return unique(re.sub(r"[\[\]:*?/\\']", "_", wanted)[:27], taken)
 
 
-def _page(book: Any, name: str, title: str) -> Any:
+def page(book: Any, name: str, title: str) -> Any:
     sheet = book.add_worksheet(name)
     sheet.set_paper(A4)
     sheet.set_landscape()
@@ -63,44 +92,31 @@ def _page(book: Any, name: str, title: str) -> Any:
 def _grid(book: Any, name: str, result: Result, report: PeriodReport, edition: str) -> None:
     period, settings = period_of(result.plan, report.scenario), result.plan.settings
     dates = period.dates
-    cell = {"border": 1, "border_color": "#999999", "align": "center", "valign": "vcenter"}
-    cell["text_wrap"] = True
     title = f"{settings.name[:30] or 'Roster'}, {dates[0]:%d %b %Y} to {dates[-1]:%d %b %Y}"
     title += f", {edition}" if edition else ""
     title += "" if report.sound else " (INCOMPLETE OR BREAKS A RULE)"
-    sheet = _page(book, name, title + (f", scenario {report.scenario}" if report.scenario else ""))
+    sheet = page(book, name, title + (f", scenario {report.scenario}" if report.scenario else ""))
     sheet.set_footer("&LYellow: early. Green: middle. Blue: late. Framed: changed.&RPage &P of &N")
-    heading = book.add_format(
-        {**cell, "bold": True, "num_format": "ddd d\u00a0mmm", "bg_color": "#EEEEEE"}
-    )
-    marks: list[dict[str, object]] = [{}, {"bold": True, "border": 5, "border_color": "#000000"}]
-    styles = {
-        (kind, bool(mark)): book.add_format({**cell, "bg_color": fill, **mark})
-        for kind, fill in _FILLS.items()
-        for mark in marks
-    }
-    names = book.add_format({**cell, "bold": True, "align": "left"})
+    styles = Styles(book)
     changed = period.cells_of(report.changes)
     sheet.set_default_row(2 * LINE_POINTS)
-    sheet.write_row(0, 0, ["Driver", *dates], heading)
+    sheet.write_row(0, 0, ["Driver", *dates], styles.heading)
     for row, (driver, line) in enumerate(report.roster.lines.items(), 1):
-        sheet.write_string(row, 0, driver, names)
+        sheet.write_string(row, 0, driver, styles.name)
         for column, own in enumerate(line * period.repeats):
             day = column % len(line)
             duty = period.duties[day].get(own or "")
-            style = styles[duty.part_of_day if duty else "untimed", (driver, day) in changed]
-            text = own or period.absence((driver, day)) or "–"
-            starts = f"\n{clock(duty.start)}" if duty and duty.start is not None else ""
-            sheet.write_string(row, column + 1, text + starts, style)
+            text = cell_text(own or period.absence((driver, day)) or "–", duty)
+            sheet.write_string(row, column + 1, text, styles.of(duty, (driver, day) in changed))
     side = LETTER * min(24, 3 + max(map(len, report.roster.lines)))
     sheet.set_column_pixels(0, 0, side)
     pages = _pages(period, settings.week_starts, PAGE_WIDTH - side)
-    for page in pages:
-        for day in page:
-            sheet.set_column_pixels(day + 1, day + 1, min(200, (PAGE_WIDTH - side) // len(page)))
+    for days in pages:
+        for day in days:
+            sheet.set_column_pixels(day + 1, day + 1, min(200, (PAGE_WIDTH - side) // len(days)))
     for day in set(range(len(dates))).difference(*pages):
         sheet.set_column(day + 1, day + 1, None, None, {"hidden": True})
-    sheet.set_v_pagebreaks([page[0] + 1 for page in pages[1:]])
+    sheet.set_v_pagebreaks([days[0] + 1 for days in pages[1:]])
 
 
 def _pages(period: Period, week_starts: int, width: int) -> list[list[int]]:
@@ -123,7 +139,7 @@ def _table(
 ) -> None:
     if not rows:
         return
-    sheet = _page(book, name, name)
+    sheet = page(book, name, name)
     sheet.write_row(0, 0, headings, book.add_format({"bold": True, "bottom": 1, "text_wrap": True}))
     for column, code in enumerate(formats):
         style = book.add_format({"num_format": code, "align": "left", "text_wrap": True})

@@ -9,7 +9,7 @@ import mip
 import numpy as np
 
 from roster_core.solving import costs, pricing
-from roster_core.solving.arrays import AMOUNT, CAP, GAP, KIND, OFF, PAST, Ints
+from roster_core.solving.arrays import AMOUNT, CAP, GAP, KIND, OFF, PAST, PATTERN, Ints
 from roster_core.solving.exact.cbc import new_model, optimise, total
 from roster_core.solving.outcome import Outcome, Tell
 from roster_core.solving.problem import Problem
@@ -104,7 +104,7 @@ class CoverModel:
         self._limit([term for day in days for term in day], max(past, self.p.checks[check, AMOUNT]))
 
     def solve(self, deadline: float) -> tuple[Ints | None, bool]:
-        """Lines or None, and whether that is proved. Long rests are added as they fail."""
+        """Lines or None, and whether that is proved. Long rests and patterns come as they fail."""
         while self.coverable:
             found, proved = optimise(self.model, deadline) if self.model.num_cols else (True, True)
             if not found:
@@ -112,20 +112,39 @@ class CoverModel:
             lines = self.lines.copy()
             for (driver, cell), own in self.works.items():
                 lines[driver, cell] = sum(slot for slot, var in own.items() if var.x > 0.5)
-            failed = np.argwhere(pricing.shortfalls(self.p, lines, self.checks))
+            failed = np.argwhere(
+                pricing.shortfalls(self.p, np.array(self.drivers), lines, self.checks)
+            )
             if not len(failed):
                 return lines, proved
             if not proved:
                 return None, False
             for check, driver in failed.tolist():
-                self._rule_out(driver, lines, check)
+                if self.p.checks[check, KIND] == PATTERN:
+                    for cells in pricing.cells_at_fault(self.p, driver, lines[driver], check):
+                        self._rule_out_pattern(driver, lines[driver], cells)
+                else:
+                    self._rule_out(driver, lines, check)
         return None, True
 
     def _rule_out(self, driver: int, lines: Ints, check: int) -> None:
-        """Adding a duty never mends a check, so one of those that fail it must go."""
+        """Adding a duty never mends a long rest, so one of those that take it must go."""
         cells = {cell for cell in pricing.cells_in(self.p, check).tolist() if lines[driver, cell]}
         held = [self.works[driver, c][lines[driver, c]] for c in cells if (driver, c) in self.works]
         self._limit([(1, var) for var in held], len(held) - 1)
+
+    def _rule_out_pattern(self, driver: int, line: Ints, cells: Ints) -> None:
+        """One of these days must be of another kind."""
+        p, terms, most = self.p, list[tuple[int, mip.Var | None]](), -1
+        for cell in (cell for cell in set(cells.tolist()) if (driver, cell) in self.works):
+            kind = p.duty_kind[p.base[cell] + line[cell]]
+            options = self._options(driver, cell)
+            if kind:
+                terms += [(1, var) for duty, var in options if p.duty_kind[duty] == kind]
+                most += 1
+            else:
+                terms += [(-1, var) for _, var in options]
+        self._limit(terms, most)
 
 
 def solve_cover(problem: Problem, deadline: float, tell: Tell) -> None:
@@ -138,10 +157,10 @@ def solve_cover(problem: Problem, deadline: float, tell: Tell) -> None:
     for (driver, cell), own in built.works.items() if revision else ():
         was = problem.names[cell][problem.blank[driver, cell - p.days]]
         for slot, variable in own.items():
-            variable.obj += -int(problem.names[cell][slot] == was) if was else 1
+            variable.obj += -int(problem.names[cell][slot] == was) if was else 1 - p.relief[driver]
     lines, proved = built.solve(deadline)
     if lines is None:
         tell(Outcome(ENGINE, impossible=proved))
     else:
-        changed = pricing.changed(p, lines, 1).sum() if revision else 0
+        changed = pricing.changeovers(p, lines, 1).sum() if revision else 0
         tell(Outcome(ENGINE, lines, changeovers=float(changed), fewest=proved))

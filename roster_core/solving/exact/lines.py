@@ -102,7 +102,7 @@ class _LineModel:
         longer[:, pricing.cells_of(self.p, layer)] = np.tile(options, (len(lines), 1))
         first, known = layer * self.p.days, self.p.known_days
         longer[:, first : first + known] = longer[:, :known]
-        lawful = pricing.lawful(self.p, longer, pricing.checks_within(self.p, 0, layer))
+        lawful = pricing.lawful(self.p, driver, longer, pricing.checks_within(self.p, 0, layer))
         return longer[lawful], parents[lawful]
 
     def _cost(self, driver: int, lines: Ints, layers: Iterable[int]) -> Floats:
@@ -121,7 +121,7 @@ class _LineModel:
         lines, _ = self._extend(driver, self.problem.blank[[driver]], 0)
         if steady:
             lines[:, : p.layers * p.days] = np.tile(lines[:, : p.days], p.layers)
-            usable = pricing.lawful(p, lines, range(len(p.checks)))
+            usable = pricing.lawful(p, driver, lines, range(len(p.checks)))
             for cell in range(p.days, p.layers * p.days):
                 usable &= ~costs.refuses(p, driver, cell, lines[:, cell])
             lines = lines[usable]
@@ -132,7 +132,8 @@ class _LineModel:
             longer, parents = self._extend(driver, lines, layer)
             cells = pricing.cells_of(p, layer)
             counted = ~p.holiday & ~p.excused[driver, cells]
-            changes = p.weight[layer] * (pricing.changed(p, longer, layer) @ (1 * counted))
+            changed = pricing.changed(p, longer, layer) & ~pricing.relieving(p, driver, longer)
+            changes = p.weight[layer] * (changed @ (1 * counted))
             cost = self._cost(driver, longer, [layer]) + self.price * changes
             y = self._variables(layer, driver, longer, cost)
             self.changeovers += zip(changes.tolist(), y, strict=True)

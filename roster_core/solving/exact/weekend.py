@@ -69,7 +69,7 @@ def _costs(problem: Problem, days: list[int], wanted: tuple[Ints, Ints]) -> tupl
     cost = np.empty((p.layers, *shape))
     for layer in range(p.layers):
         lines[:, np.add(layer * p.days, days)] = pairs
-        usable = pricing.lawful(p, lines, pricing.checks_within(p, layer)).reshape(shape)
+        usable = pricing.lawful(p, 0, lines, pricing.checks_within(p, layer)).reshape(shape)
         usable &= np.outer(wanted[0][layer], wanted[1][layer]) > 0
         own = p.weight[layer] * pricing.unevenness(p, 0, lines, layer).reshape(shape)
         cost[layer] = np.where(usable, own, np.inf)
@@ -77,7 +77,7 @@ def _costs(problem: Problem, days: list[int], wanted: tuple[Ints, Ints]) -> tupl
         held = np.zeros(shape, bool)
         held[problem.blank[:, days[0]], problem.blank[:, days[1]]] = True
         cost[0][~held] = np.inf
-    return cost, pricing.lawful(p, lines, range(len(p.checks))).reshape(shape)
+    return cost, pricing.lawful(p, 0, lines, range(len(p.checks))).reshape(shape)
 
 
 def _lines(problem: Problem, days: list[int], pairings: list[Ints]) -> Ints:

@@ -11,6 +11,7 @@ from roster_core.domain.evaluation import NEVER
 from roster_core.solving.arrays import Bools, Floats, Ints
 from roster_core.solving.bounds import changeover_bound, unevenness_bound
 from roster_core.solving.options import Budget
+from roster_core.solving.pricing import changeovers
 from roster_core.solving.problem import Problem
 from roster_core.solving.search import schedules
 from roster_core.solving.search.compiled import (
@@ -26,7 +27,7 @@ from roster_core.solving.search.compiled import (
 from roster_core.solving.search.first_lines import first_lines, shed_breaches
 from roster_core.solving.search.kernel import exchange_blocks
 from roster_core.solving.search.outliers import urge_outliers
-from roster_core.solving.search.state import centred, changeovers, new_state
+from roster_core.solving.search.state import centred, new_state
 
 ENGINE = "block re-assignment"
 # Earlier in a round, being far from the fair share is only chance.

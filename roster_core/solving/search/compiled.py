@@ -56,6 +56,8 @@ class State(NamedTuple):
     # Scratch space for one move.
     block: Ints
     moved: Ints
+    touched: Ints
+    breach_change: Ints
     edges: Ints
     gain: Ints
     lost: Ints  # the change in the first three entries of `tally`

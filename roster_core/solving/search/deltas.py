@@ -66,6 +66,24 @@ def swap(p: Arrays, s: State, one: int, other: int, low: int, high: int, size: i
             days = (int(taken != OFF) - int(given != OFF)) * costs.is_weekend(p, day)
             s.weekend[one, layer] += days
             s.weekend[other, layer] -= days
+            for echo in range(1, s.lines.shape[1] // 7 if p.ring else 0):
+                lag = (echo - 1) % (p.ring + 1)
+                s.lines[(one + lag) % p.drivers, 7 * echo + day] = taken
+                s.lines[(other + lag) % p.drivers, 7 * echo + day] = given
+
+
+@compiled
+def find_touched(p: Arrays, s: State, one: int, other: int) -> int:
+    """Fills `touched` with the two, and a rota's lines that echo them. Returns how many."""
+    s.touched[0], s.touched[1], found = one, other, 2
+    for lag in range(1, min(p.ring + 1, p.drivers)):
+        for side in range(2):
+            line, new = ((other if side else one) + lag) % p.drivers, True
+            for index in range(found):
+                new &= s.touched[index] != line
+            s.touched[found] = line
+            found += new
+    return found
 
 
 @compiled
@@ -95,7 +113,7 @@ def _is_changeover(p: Arrays, s: State, driver: int, cell: int, day: int) -> boo
     before, after = s.lines[driver, day], s.lines[driver, cell]
     if before == after or driver >= p.drivers or p.holiday[day] or p.excused[driver, cell]:
         return False
-    if not costs.differs(p, s.lines[driver], cell, day):
+    if not costs.differs(p, s.lines[driver], cell, day) or (p.relief[driver] and before == OFF):
         return False
     taker, giver = s.holder[cell, before], s.holder[day, after]
     if before != OFF and 0 <= taker < p.drivers and p.excused[taker, cell]:
@@ -215,7 +233,7 @@ def block_breach(
                 check = s.checks_of[entry]
                 if s.seen[check] != s.seen[-1]:
                     s.seen[check] = s.seen[-1]
-                    missed = costs.shortfall(p, s.lines[driver], check)
+                    missed = costs.shortfall(p, driver, s.lines[driver], check)
                     if missed > 0:
                         total += BREACH_BASE + missed
                         if most == math.inf:

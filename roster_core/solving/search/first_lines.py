@@ -4,7 +4,7 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from roster_core.solving import costs, pricing
-from roster_core.solving.arrays import FREE, OFF, Ints
+from roster_core.solving.arrays import FREE, KIND, OFF, PATTERN, Ints
 from roster_core.solving.problem import Problem
 
 
@@ -38,7 +38,7 @@ def first_lines(
         # Cover comes first, then standby, then leaving spares at home, then what was wanted.
         worth = 4 + 4 * pinned - p.standby[p.base[cell] + slots] - p.reserve[:, cell, None]
         value = np.where(refused, 0, 4 * p.drivers * worth + 2 * (wanted[:, None] == slots))
-        value -= ~refused & (wanted[:, None] == OFF)
+        value -= ~refused & (wanted[:, None] == OFF) & ~p.relief[:, None]
         drivers, chosen = linear_sum_assignment(value, maximize=True)
         lines[:, cell] = OFF
         lines[drivers, cell] = np.where(refused[drivers, chosen], OFF, slots[chosen])
@@ -81,22 +81,26 @@ def with_spare_lines(problem: Problem, lines: Ints) -> Ints:
 
 
 def shed_breaches(problem: Problem, lines: Ints) -> Ints:
-    """Uncover duties until no rule is broken: in each week, the one in most failed checks."""
+    """Uncover duties while that can mend a rule: in each week, the one in most failed checks."""
     p = problem.arrays
     lines, live = lines[: p.drivers].copy(), p.layers * p.days
     movable = np.isin(np.arange(live), problem.open_cells)
     # Pins go last.
     weight = movable * np.where(p.bound == FREE, 1, 1 / (len(p.checks) + 1))
     weight *= problem.blank[:, :live] == OFF
-    checks = np.arange(len(p.checks))
+    everyone, checks = np.arange(p.drivers), np.arange(len(p.checks))
     while len(checks):
-        # Taking a duty away fails no further check.
-        failed = pricing.shortfalls(p, lines, checks.tolist()) > 0
-        checks = checks[failed.any(axis=1)]
-        failed = failed[failed.any(axis=1)]
+        failed = pricing.shortfalls(p, everyone, lines, checks.tolist()) > 0
         blame = np.zeros(lines.shape)
         for check, offenders in zip(checks.tolist(), failed, strict=True):
-            blame[:, pricing.cells_in(p, check)] += offenders[:, None]
+            if p.checks[check, KIND] != PATTERN:
+                blame[:, pricing.cells_in(p, check)] += offenders[:, None]
+                continue
+            for driver in np.flatnonzero(offenders).tolist():
+                for cells in pricing.cells_at_fault(p, driver, lines[driver], check):
+                    blame[driver, cells] += 1
+        # Taking a duty away can break a pattern, but fails no other check.
+        checks = checks[failed.any(axis=1) | (p.checks[checks, KIND] == PATTERN)]
         blame = blame[:, :live] * weight * (lines[:, :live] != OFF)
         blame *= (blame >= 1) | (blame.max(axis=1, keepdims=True) < 1)
         weeks = np.pad(blame, ((0, 0), (0, -live % 7))).reshape(p.drivers, -1, 7)

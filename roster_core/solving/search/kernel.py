@@ -11,6 +11,7 @@ from typing import Any
 
 from numba import njit
 
+from roster_core.solving import costs
 from roster_core.solving.arrays import Arrays
 from roster_core.solving.search.compiled import (
     BREACH,
@@ -29,6 +30,7 @@ from roster_core.solving.search.deltas import (
     evenness_change,
     expected_changeovers,
     find_edges,
+    find_touched,
     may_exchange,
     pair_discomfort,
     rough_discomfort,
@@ -75,7 +77,7 @@ def _exchange_blocks(p: Arrays, s: State, k: Knobs, moves: int) -> int:
         room -= k.evenness * evenness_change(p, s, one, other, low, high, size)
         clean = real and s.breach[one] + s.breach[other] == 0
         counted = not together and s.tally[CHANGEOVERS] > 1e-9
-        hasty = clean and not counted and not scanned
+        hasty = clean and not counted and not scanned and not p.ring
         if hasty and room + k.comfort_reach < 0:
             continue
         comfortable = k.comfort > 0
@@ -90,8 +92,8 @@ def _exchange_blocks(p: Arrays, s: State, k: Knobs, moves: int) -> int:
         room -= k.called_in * s.lost[CALLED_IN]
         changeovers = 0.0
         discomfort = 0.0
-        breach_one = 0
-        breach_other = 0
+        breach = 0
+        touched = find_touched(p, s, one, other)
         # Two passes of the same sums, before and after, keep the compiled code small.
         for sign in range(-1, 2, 2):
             if sign > 0:
@@ -100,29 +102,32 @@ def _exchange_blocks(p: Arrays, s: State, k: Knobs, moves: int) -> int:
                 changeovers += sign * expected_changeovers(p, s, one, other, low, high, size)
             if comfortable:
                 discomfort += sign * pair_discomfort(p, s, one, other, low, high, size, edges)
+                for index in range(touched if p.ring else 0):
+                    discomfort += sign * costs.ring_discomfort(p, s.lines[s.touched[index]])
             if sign > 0:
                 changeovers *= abs(changeovers) > 1e-12
                 room -= k.changeover * changeovers + k.comfort * discomfort
                 if changeovers > 0 and s.tally[CHANGEOVERS] + changeovers > k.most_changeovers:
                     room = -math.inf
-            for side in range(2):
-                driver = one if side else other
-                most = math.inf if sign < 0 else room / k.breach - breach_one - breach_other
+            for index in range(touched):
+                driver = s.touched[index]
+                most = math.inf if sign < 0 else room / k.breach - breach
+                s.breach_change[index] *= sign > 0
                 if s.breach[driver] > 0 if sign < 0 else most >= 0:
                     change = sign * block_breach(p, s, driver, low, high, size, most)
-                    breach_one += change * side
-                    breach_other += change * (1 - side)
-        if room < k.breach * (breach_one + breach_other):
+                    s.breach_change[index] += change
+                    breach += change
+        if room < k.breach * breach:
             swap(p, s, one, other, low, high, size)
             continue
         for layer in range(p.layers):
             s.distance[one, layer] += s.gain[layer]
             s.distance[other, layer] -= s.gain[layer]
-        s.breach[one] += breach_one
-        s.breach[other] += breach_other
+        for index in range(touched):
+            s.breach[s.touched[index]] += s.breach_change[index]
         for kind in range(len(s.lost)):
             s.tally[kind] += s.lost[kind]
-        s.tally[BREACH] += breach_one + breach_other
+        s.tally[BREACH] += breach
         s.tally[CHANGEOVERS] += changeovers
         s.tally[DISCOMFORT] += discomfort
         if k.until_lawful and s.tally[BREACH] == 0:

@@ -51,7 +51,7 @@ def new_state(problem: Problem, lines: Ints, generator: np.random.Generator) -> 
         standby,
         problem.called_in(lines),
         breach.sum(),
-        sum(p.weight[layer] * changeovers(p, real, layer).sum() for layer in layers[1:]),
+        sum(p.weight[layer] * pricing.changeovers(p, real, layer).sum() for layer in layers[1:]),
         sum(
             p.weight[layer] * pricing.discomfort(p, everyone, real, layer).sum() for layer in layers
         ),
@@ -91,6 +91,8 @@ def new_state(problem: Problem, lines: Ints, generator: np.random.Generator) -> 
         requested=np.asarray(p.excused.any(axis=0)),
         block=np.zeros(p.days, np.int64),
         moved=np.zeros(p.days + 4, np.int64),
+        touched=np.zeros(2 * p.ring + 3, np.int64),
+        breach_change=np.zeros(2 * p.ring + 3, np.int64),
         edges=np.zeros(p.days, np.int64),
         gain=np.zeros(p.layers, np.int64),
         lost=np.zeros(3, np.int64),
@@ -112,23 +114,8 @@ def centred(p: Arrays, distance: Floats) -> Floats:
 
 
 def breaches(p: Arrays, lines: Ints) -> Ints:
-    missed = pricing.shortfalls(p, lines, range(len(p.checks)))
+    missed = pricing.shortfalls(p, np.arange(p.drivers), lines, range(len(p.checks)))
     return np.asarray((missed + BREACH_BASE * (missed > 0)).sum(axis=0))
-
-
-def changeovers(p: Arrays, lines: Ints, layer: int) -> Ints:
-    """Each driver's changeovers in a layer."""
-    cells = pricing.cells_of(p, layer)
-    before = lines[: p.drivers, : p.days]
-    after = lines[: p.drivers, cells]
-    excused = p.excused[:, cells]
-    changed = pricing.changed(p, lines[: p.drivers], layer) & ~excused & ~p.holiday
-    for day in np.flatnonzero(excused.any(axis=0)):
-        old = before[excused[:, day], day]
-        new = after[excused[:, day], day]
-        changed[:, day] &= ~np.isin(before[:, day], new[new != OFF])
-        changed[:, day] &= ~np.isin(after[:, day], old[(new == OFF) & (old != OFF)])
-    return np.asarray(changed.sum(axis=1))
 
 
 def _traits(p: Arrays, lines: Ints) -> Ints:
@@ -160,9 +147,11 @@ def _day_caps(p: Arrays) -> Ints:
 
 
 def _checks_by_cell(p: Arrays) -> tuple[Ints, Ints]:
-    order = np.argsort(p.check_cells, kind="stable")
+    """In a rota, a check that reads an echo is listed under the day that it echoes."""
+    cells = p.check_cells % p.days if p.ring else p.check_cells
+    order = np.argsort(cells, kind="stable")
     checks = np.repeat(np.arange(len(p.checks)), p.checks[:, SIZE])
-    begins = np.searchsorted(p.check_cells[order], np.arange(len(p.base) + 1))
+    begins = np.searchsorted(cells[order], np.arange(len(p.base) + 1))
     return begins.astype(np.int32), checks[order].astype(np.int32)
 
 

@@ -37,11 +37,11 @@ def load_roster(plan: Plan) -> None:
     )
     previous_plan_button()
     left, right = st.columns(2, gap="large")
-    uploaded = left.file_uploader("Your roster: one row per duty, or drivers by dates")
+    uploaded = left.file_uploader("Your roster: one row per duty, drivers by dates, or a rota")
     left.caption("In a grid, rest is a blank, R, off or a dash. The duties come from the plan.")
     with right:
         loaded = _made_by_turnus(plan)
-    loaded = loaded or (uploaded and _reviewed(plan, uploaded)) or None
+    loaded = loaded or (uploaded and reviewed(plan, uploaded)) or None
     if loaded := _confirmed(loaded) if named.is_published() else loaded:
         desk.put_on_desk(plan, loaded)
         set_replacing(False)
@@ -59,7 +59,7 @@ def _confirmed(loaded: RosterFile | None) -> RosterFile | None:
     return st.session_state.pop("replacement")[1] if st.button("Replace it") else None
 
 
-def _reviewed(plan: Plan, uploaded: UploadedFile) -> RosterFile | None:
+def reviewed(plan: Plan, uploaded: UploadedFile) -> RosterFile | None:
     def read(options: ReadOptions) -> RosterReading:
         return read_roster_upload(plan, as_file(uploaded), options)
 

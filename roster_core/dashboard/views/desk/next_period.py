@@ -4,9 +4,10 @@ from contextlib import suppress
 
 import streamlit as st
 
-from roster_core.analysis.rollover import next_plan
+from roster_core.analysis.rollover import next_on_rota
 from roster_core.dashboard import named
 from roster_core.dashboard.hosting import plans
+from roster_core.dashboard.own_rota import keep_rota, own_rota
 from roster_core.dashboard.views.desk import state as desk
 from roster_core.dashboard.views.desk.state import Desk
 from roster_core.dashboard.widgets import download
@@ -20,7 +21,7 @@ from roster_core.store.database import StoreError
 
 
 def next_period(plan: Plan, opened: Desk) -> None:
-    start = opened.plan.date_of(opened.days)
+    start, rota = opened.plan.date_of(opened.days), own_rota()
     st.subheader("Next period", anchor=False)
     st.caption(
         f"A plan from {long_date(start)} that carries each driver's surplus or deficit, "
@@ -36,12 +37,14 @@ def next_period(plan: Plan, opened: Desk) -> None:
     )
 
     def following() -> Plan:
-        rolled = next_plan(plan, opened.roster)
+        rolled = next_on_rota(plan, opened.roster, rota)
         return starting_afresh(rolled, afresh) if afresh else rolled
 
     def begin() -> None:
         before = named.held()
         workspace().load_plan(following())
+        if rota:
+            keep_rota(rota)
         if before:
             # If the database is down, the page says so when it saves the plan as a draft.
             with suppress(StoreError):

@@ -6,6 +6,7 @@ from itertools import zip_longest
 from typing import Any
 
 from roster_core.analysis.check import check
+from roster_core.dashboard.own_rota import keep_rota, set_lines
 from roster_core.dashboard.workspace import digest, memo, workspace
 from roster_core.domain.errors import InputError
 from roster_core.domain.fitting import for_roster, unrolled
@@ -98,6 +99,9 @@ def put_on_desk(plan: Plan, loaded: RosterFile) -> None:
         ]
         drivers = [{"driver": name} for name in roster.lines]
         space.set_tables({**space.tables, "drivers": drivers, "settings": settings})
+    if loaded.rota:
+        set_lines({entry.driver: entry.line for entry in loaded.plan.crew})
+        keep_rota(loaded.rota)
     absences = [write_row(schema.REQUESTS, each) for each in loaded.absences]
     space.set_table("requests", [*space.tables.get("requests", []), *absences])
     lines = roster.repeated(frame_of(plan).length).lines
