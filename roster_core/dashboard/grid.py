@@ -18,7 +18,7 @@ from roster_core.domain.words import SATURDAY, WEEKDAYS, clock
 from roster_core.files.text import fold
 
 ROWS_PER_PAGE = 50
-_SIGNS = {"": "", "changed": "● ", "broken": "⚠ "}
+_SIGNS = {"": "", "changed": "<sup>●</sup>", "broken": "<sup>⚠</sup>"}
 
 
 def pick_drivers(names: Sequence[str], key: str) -> list[str]:
@@ -108,7 +108,7 @@ def _cell(period: Period, cell: Cell, name: str | None, state: str) -> str:
 def _duty_cell(text: str, duty: Duty | None, state: str, absence: str = "") -> str:
     start = f"<small>{clock(duty.start)}</small>" if duty and duty.start is not None else ""
     look = duty.part_of_day if duty else absence or "rest"
-    return f'<td class="{look} {state}">{_SIGNS[state]}{escape(text)}{start}</td>'
+    return f'<td class="{look} {state}">{_SIGNS[state]}{escape(text).replace("/", "/<wbr>")}{start}</td>'
 
 
 def rota_grid(report: RotaReport, holders: Mapping[int | None, str], key: str) -> None:

@@ -41,10 +41,11 @@ def whole_number(text: str) -> int:
 
 def line_number(text: str) -> int | None:
     """`3` or `Line 3`. A relief driver has none."""
-    *before, last = fold(text).split() or [""]
-    if last.isdecimal() and " ".join(before) in ("", *vocabulary.phrases("headings", "line")):
-        return whole_number(last if before else text)
-    if last and not vocabulary.is_one("relief", text):
+    words = vocabulary.phrases("headings", "line")
+    parts = re.fullmatch(r"(\D*?)(\d{1,6})(?:[.,]0+)?\.?", text)
+    if parts and fold(parts[1]) in ("", *words):
+        return int(parts[2])
+    if fold(text) and not vocabulary.is_one("relief", text):
         raise ValueError("is not the number of a rota's line")
     return None
 

@@ -290,7 +290,7 @@ def test_a_designed_rota_is_followed_and_goes_on_into_the_next_period():
     app = visit("rota", tables_of(plan_of(*rows, crew=crew, requests=[leave], until=day(6))))
     assert "This rota of 2 lines covers every duty" in text_of(app)
     text = text_of(press(app, "Follow this rota"))
-    assert "Relief drivers take 1 duty, and 1 other cell differs" in text and "&lt;b&gt;" in text
+    assert "2 cells differ from your rota, 1 of them for relief" in text and "&lt;b&gt;" in text
     widget(app.selectbox, "In the first week").set_value(1)
     assert [e.line for e in press(app, "Set it").session_state["workspace"].plan.crew] == [
         1,

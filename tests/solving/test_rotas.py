@@ -152,10 +152,13 @@ def test_a_holiday_and_a_vacant_line_are_covered():
     ("text", "lines"),
     [
         (
-            "Line,Mon,Tue,Wed,Thu,Fri,Sat,Sun\n1,E,E,,,,,\n2,,,,,,,\n3,R,L,,,,,",
+            "Line,Mon,Tue,Wed,Thu,Fri,Sat,Sun\n1.0,E,E,,,,,\n2,,,,,,,\n3,R,L,,,,,",
             {"a": 1, "b": 2, "c": 3},
         ),
-        (",M,T,W,T,F,S,S\nLine 11,E,E\nLine 12,-\nLine 13,,L", {"a": 11, "b": 12, "c": 13}),
+        (
+            "Valid from 2 November 2026\n,M,T,W,T,F,S,S\nLine 11,E,E\nLine 12,-\nLine 13,,L",
+            {"a": 11, "b": 12, "c": 13},
+        ),
         ("Wk;Name;Mo;Tu;We;Th;Fr;Sa;Su\n1;c;E;E\n2;;OFF\n3;a;;L", {"a": 3, "b": None, "c": 1}),
     ],
 )

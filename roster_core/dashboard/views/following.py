@@ -39,13 +39,11 @@ def follow(plan: Plan, rota: Rota) -> None:
         if not (result := outcome_of(f"follow {hash(rota)}", tasks.revision, *given)):
             return
         (report,) = result.periods
-        relief = sum(change.driver in plan.relief for change in report.changes)
-        others = count(len(report.changes) - relief, "other cell differs", "other cells differ")
         dates = date_span(frame.start, frame.last)
-        headline(
-            f"From your rota, the roster for {dates} {verdict(report)}. "
-            f"Relief drivers take {count(relief, 'duty')}, and {others} from the rota."
-        )
+        differing = count(len(report.changes), "cell differs", "cells differ")
+        relief = sum(change.driver in plan.relief for change in report.changes)
+        share = f", {relief:,} of them for relief drivers" if relief else ""
+        headline(f"The roster for {dates} {verdict(report)}. {differing} from your rota{share}.")
         reports.trouble(result)
     roster_grid(result.plan, report, pick_drivers(list(result.roster.lines), "rota"))
     grid_legend(result.plan, "● marks a cell that differs from the rota.")

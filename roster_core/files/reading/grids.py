@@ -133,15 +133,6 @@ class _Reader:
         headings = labels([*side, *rows[top][columns[0] :]])
         body = {n: row for n, row in rows.items() if max(tops) < n < end}
         places, by_duty = self._side(headings[: columns[0]], body.values())
-        holders = None
-        if (
-            not (numbered or by_duty)
-            and (at := self._lines(headings[: columns[0]], body)) is not None
-        ):
-            beside = [place for place in places if place != at]
-            names = {cell_at(row, at): [cell_at(row, n) for n in beside] for row in body.values()}
-            holders = {line: unguard(" ".join(filter(None, own))) for line, own in names.items()}
-            places = {at: "driver"}
         targets = ["date" if n in columns else SKIP for n in range(len(headings))]
         for place, target in places.items():
             targets[place] = target
@@ -153,6 +144,18 @@ class _Reader:
             self.extract.faults.append(Fault(str(error), "roster", top))
             return Grid(layout, [])
         self.dater.last = dates[-1]
+        at, holders = self._lines(headings[: columns[0]], body), None
+        named = any(cell_at(row, n) in self.known.drivers for row in body.values() for n in places)
+        # Under a date, the plan's own drivers show that week's roster, whatever their lines.
+        if (
+            at is not None
+            and not (numbered or by_duty or weeks)
+            and (is_week or ([*places] == [at] and not named))
+        ):
+            beside = [place for place in places if place != at]
+            names = {cell_at(row, at): [cell_at(row, n) for n in beside] for row in body.values()}
+            holders = {line: unguard(" ".join(filter(None, own))) for line, own in names.items()}
+            places, targets[at], is_week = {at: "driver"}, "driver", True
         entries = list(self._entries(body, places, dict(zip(columns, dates, strict=True))))
         if weeks:
             entries = [each._replace(date=in_week(each.date, weeks[each.row])) for each in entries]
@@ -171,7 +174,7 @@ class _Reader:
             if target == SKIP and not h.startswith("column ")
         ]:
             self.extract.notes.append(f"{self.sheet.name}: skipped the column {listing(unused)}.")
-        return Grid(layout, entries, is_week and not weeks, None if weeks else holders)
+        return Grid(layout, entries, is_week and not weeks, holders)
 
     def _side(
         self, headings: list[str], body: Collection[list[str]]
