@@ -108,7 +108,8 @@ def _cell(period: Period, cell: Cell, name: str | None, state: str) -> str:
 def _duty_cell(text: str, duty: Duty | None, state: str, absence: str = "") -> str:
     start = f"<small>{clock(duty.start)}</small>" if duty and duty.start is not None else ""
     look = duty.part_of_day if duty else absence or "rest"
-    return f'<td class="{look} {state}">{_SIGNS[state]}{escape(text).replace("/", "/<wbr>")}{start}</td>'
+    name = escape(text).replace("/", "/<wbr>")
+    return f'<td class="{look} {state}">{_SIGNS[state]}{name}{start}</td>'
 
 
 def rota_grid(report: RotaReport, holders: Mapping[int | None, str], key: str) -> None:

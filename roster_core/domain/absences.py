@@ -1,7 +1,7 @@
 """What requests and employment do to each cell of a period, and what an absence earns."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
@@ -59,9 +59,8 @@ def lay_out_requests(
     away |= {cell: kind for kind in PAID_KINDS for each, cell in whole_days if each.kind == kind}
     blocked = defaultdict[Cell, dict[str, str]](dict)
     for request in plan.requests:
-        for day, name, reason in _blocks(plan, frame, duties, request):
-            if (request.driver, day) not in bound:
-                blocked[request.driver, day][name] = reason
+        for day, name, reason in _blocks(plan, frame, duties, request, bound):
+            blocked[request.driver, day][name] = reason
     lost = []
     for request, cell in cells:
         if request.kind == "pin" and request.duty in duties[cell[1]]:
@@ -82,9 +81,9 @@ def lay_out_requests(
 
 
 def _blocks(
-    plan: Entries, frame: Frame, duties: Days, request: Request
+    plan: Entries, frame: Frame, duties: Days, request: Request, away: Container[Cell]
 ) -> Iterator[tuple[int, str, str]]:
-    """The day, name and reason of each duty that a request rules out beyond its own whole days."""
+    """The day, name and reason of each duty that a request rules out on the days not `away`."""
     if request.kind not in ("off", "leave", "sick"):
         return
     what = {"off": "time off", "leave": "leave", "sick": "sick leave"}[request.kind]
@@ -104,7 +103,7 @@ def _blocks(
         for side in sides:
             beside = when + timedelta(side)
             for day in [frame.day_of(beside)] if wraps else frame.days_of(beside):
-                for name, duty in duties[day].items():
+                for name, duty in () if (request.driver, day) in away else duties[day].items():
                     # With no clock times to compare, a duty of that date may overlap.
                     unknown = not side and not (request.hours and duty.span)
                     overlaps = duty.overlap(first - side * DAY, last - side * DAY)

@@ -61,10 +61,12 @@ def _ranges(problem: Problem, days: dict[int, Ints]) -> tuple[Ints, Ints]:
     """The fewest and the most minutes that each driver can be given."""
     p = problem.arrays
     least, most = np.zeros((2, p.drivers), np.int64)
-    special = np.flatnonzero(p.restricted)
     for cell, lengths in days.items():
+        away = p.bound[:, cell] == OFF
+        choosy = (p.bound[:, cell] > OFF) | (p.veto[:, cell] > 0) | p.barred.any(axis=1)
+        special = np.flatnonzero(choosy & ~away)
         low = np.full(p.drivers, lengths.min() if len(lengths) >= p.drivers else 0)
-        high = np.full(p.drivers, lengths.max())
+        high = np.where(away, low, lengths.max())
         slots = np.append(problem.running(cell), OFF)
         able = ~costs.refuses(p, special[:, None], cell, slots)
         high[special] = np.maximum(low[special], (able * np.append(lengths, 0)).max(axis=1))

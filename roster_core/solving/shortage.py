@@ -15,6 +15,7 @@ from roster_core.solving.arrays import (
     CLOCKS_BY,
     DAYS,
     DRIVING,
+    FREE,
     GAP,
     KIND,
     OFF,
@@ -79,12 +80,14 @@ def _shortage_of(problem: Problem, cell: int, stuck: Ints) -> str:
 
 
 def _days(problem: Problem) -> Iterator[tuple[object, str]]:
-    p = problem.arrays
+    p, qualified = problem.arrays, ~problem.arrays.barred.any(axis=1)
     for cell in problem.open_cells:
         slots = problem.needed(cell)
         training = sum(problem.names[cell][slot] is None for slot in slots)
         duties, available = len(slots) - training, int((p.bound[:, cell] != OFF).sum()) - training
-        choosy = p.barred.any() or p.veto[:, cell].any()
+        able = (p.bound[:, cell] == FREE) & (p.veto[:, cell] == 0) & qualified
+        # Drivers who may take anything are often enough by themselves.
+        choosy = (not qualified.all() or p.veto[:, cell].any()) and able.sum() < len(slots)
         # Too few drivers in all leave any duty open, so look at the particular ones first.
         particular = slots[_is_particular(problem, cell, slots)] if choosy else slots[:0]
         for among in (particular, slots if choosy and duties <= available else slots[:0]):

@@ -31,7 +31,7 @@ def amounts(rule, limit, line, upcoming=None, preset="none", **settings):
     periods = evaluate(plan, rosters[0], {"slow": rosters[1]} if upcoming else {}).periods
     problem = build_problem(plan, {"slow": 1} if upcoming else {})
     lawful = pricing.lawful(
-        problem.arrays, problem.lines(rosters), range(len(problem.arrays.checks))
+        problem.arrays, 0, problem.lines(rosters), range(len(problem.arrays.checks))
     )
     assert lawful.all() == (not any(report.violations for report in periods))
     return [v.amount for report in periods for v in report.violations if v.rule == rule]
