@@ -5,10 +5,12 @@ from starlette.middleware import Middleware
 
 from roster_core.dashboard.download_guard import guard_downloads
 from roster_core.dashboard.feeds import routes
+from roster_core.dashboard.jobs import warm_up
 from roster_core.dashboard.shell import run_app
 
 if __name__ == "__main__":
     run_app()
 else:
     # Streamlit imports this file once to serve it with the routes, and then runs it for each page.
+    warm_up()
     app = st.App(__file__, routes=routes(), middleware=[Middleware(guard_downloads)])

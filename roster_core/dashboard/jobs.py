@@ -5,13 +5,16 @@ import pickle
 import threading
 import time
 from collections.abc import Callable, Hashable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from cachetools import LRUCache
 
 from roster_core.domain.errors import InputError
+from roster_core.solving.cores import all_cores
 from roster_core.solving.options import Progress
+from roster_core.solving.search.loading import load_kernel
 from roster_core.solving.worker import WorkerError, borrowed_worker, packed
 
 # A worker that overruns its own time limit by this much is ended.
@@ -135,6 +138,11 @@ class JobQueue:
                 job.error = "The solve ended unexpectedly. Your plan is unchanged."
             self._close(job)
 
+    def _cores_for_each(self) -> int:
+        with self._changed:
+            searching = sum(job.running and not job.quick for job in self._open.values())
+        return max(1, all_cores() // max(1, searching))
+
     def _run(self, job: Job) -> None:
         if self._drop_if_abandoned(job):
             return
@@ -143,6 +151,7 @@ class JobQueue:
         with borrowed_worker(background=not job.quick) as worker:
             worker.start(job.function, *job.args)
             while worker.busy:
+                worker.allow_cores(self._cores_for_each())
                 for news in worker.poll(0.1):
                     if isinstance(news, Interim):
                         job.parts.append(news.part)
@@ -156,3 +165,19 @@ class JobQueue:
                 if worker.busy and time.monotonic() > deadline:
                     raise WorkerError("the solve overran its time limit")
             job.answer = worker.result
+
+
+def warm_up() -> None:
+    """Compile or load the search in a worker, which then waits for the first large solve."""
+
+    def load() -> None:
+        with suppress(WorkerError), borrowed_worker(background=True) as worker:
+            worker.start(_load_search)
+            while worker.busy:
+                worker.poll(1)
+
+    threading.Thread(target=load, daemon=True).start()
+
+
+def _load_search(_: object) -> None:
+    load_kernel()

@@ -103,12 +103,19 @@ def _blocks(
         for side in sides:
             beside = when + timedelta(side)
             for day in [frame.day_of(beside)] if wraps else frame.days_of(beside):
-                for name, duty in () if (request.driver, day) in away else duties[day].items():
-                    # With no clock times to compare, a duty of that date may overlap.
-                    unknown = not side and not (request.hours and duty.span)
-                    overlaps = duty.overlap(first - side * DAY, last - side * DAY)
-                    if (unknown or overlaps) and named in ("", name):
-                        yield day, name, reason
+                if (request.driver, day) in away:
+                    continue
+                # Many requests ask the same of the same day's duties.
+                key = "overlapping", id(duties[day]), first, last, side, bool(request.hours)
+                if key not in plan.known:
+                    plan.known[key] = [
+                        name
+                        for name, duty in duties[day].items()
+                        if duty.overlap(first - side * DAY, last - side * DAY)
+                        # With no clock times to compare, a duty of that date may overlap.
+                        or not (side or (request.hours and duty.span))
+                    ]
+                yield from ((day, name, reason) for name in plan.known[key] if named in ("", name))
 
 
 def _training(

@@ -88,7 +88,7 @@ def _cell_faults(
         if duty is None:
             yield "cover", driver, f"{name} does not run on that day"
             continue
-        if driver in holders[name][duty.drivers :]:
+        if len(holders[name]) > duty.drivers and driver in holders[name][duty.drivers :]:
             yield (
                 "cover",
                 driver,
@@ -107,15 +107,19 @@ def check_rules(
     """The breaches from `first_day` on, and the state of each rule in force."""
     violations, states = [], {}
     weeks = plan.settings.week_counting
-    duties = {entry.duty for worked in timelines.values() for entry in worked}
+    duties = {id(duty): duty for worked in timelines.values() for _, duty in worked}.values()
     limits = {rule.setting: (rule, limit) for rule, limit in plan.settings.active_rules}
     if own := plan.own_week_minutes:
         limits.setdefault(WEEK_HOURS.setting, (WEEK_HOURS, 7 * DAY))
     for rule, limit in limits.values():
-        lacking = {duty for duty in duties if getattr(duty, rule.needs) is None}
+        lacking = any(getattr(duty, rule.needs) is None for duty in duties)
         found = []
         for driver, worked in timelines.items():
-            known = [entry for entry in worked if entry.duty not in lacking] if lacking else worked
+            known = (
+                [e for e in worked if getattr(e.duty, rule.needs) is not None]
+                if lacking
+                else worked
+            )
             known = elapsed(plan.settings, known) if rule.needs == "start" else known
             most = min(limit, own.get(driver, limit)) if rule is WEEK_HOURS else limit
             found += [

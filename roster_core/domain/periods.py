@@ -133,8 +133,9 @@ def _laid_out(plan: Entries, scenario: str) -> Period:
     )
     first = plan.settings.start if frame.earlier_cycles else frame.start
     days = (frame.last - first).days + 1
+    last = frame.last
     shares = {
-        entry.driver: plan.shares[entry.driver] * (entry.days_employed(first, frame.last) / days)
+        entry.driver: plan.shares[entry.driver] * (entry.days_employed(first, last) / days)
         for entry in plan.crew
     }
     absences = lay_out_requests(plan, frame, duties, lambda when: bool(duties_on(plan, when)))

@@ -82,7 +82,8 @@ class Rule:
 
 def _short_rests(worked: Sequence[Worked], least: int, _: Weeks) -> Iterator[Breach]:
     for before, after in pairwise(worked):
-        rest = after.start - before.end
+        days = after.day - before.day
+        rest = days * DAY + (after.duty.start or 0) - (before.duty.end or 0)
         if rest < least:
             found = f"{duration(rest)} of rest" if rest >= 0 else "no rest"
             between = f"between {before.duty.name} and {after.duty.name}"
@@ -129,6 +130,11 @@ def _weekly_rule(
         last_day = {}
         for day, duty in worked:
             amount = 1 if quantity == "days" else getattr(duty, quantity)
+            if (step, span, by_clock) == (7, 1, False):
+                # The usual case, and the evaluator's busiest line.
+                first = day - (day - (begins or 0)) % 7
+                totals[first], last_day[first] = totals[first] + amount, day
+                continue
             late = duty.after_midnight(amount) if by_clock else 0
             parts = ((day, amount - late), (day + 1, late)) if late else ((day, amount),)
             for falls_on, part in parts:

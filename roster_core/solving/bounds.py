@@ -17,17 +17,21 @@ def layer_bounds(problem: Problem) -> list[float]:
 
 
 def _layer_bound(problem: Problem, layer: int) -> float:
-    p = problem.arrays
+    arrays = problem.arrays
     if layer not in problem.free_layers:
-        return float(pricing.unevenness(p, np.arange(p.drivers), problem.blank, layer).sum())
-    times = dict.fromkeys(range(p.days), p.carry * bool(layer))
-    times |= dict.fromkeys(range(layer * p.days, (layer + 1) * p.days), int(p.cycles[layer]))
+        return float(
+            pricing.unevenness(arrays, np.arange(arrays.drivers), problem.blank, layer).sum()
+        )
+    times = dict.fromkeys(range(arrays.days), arrays.carry * bool(layer))
+    times |= dict.fromkeys(
+        range(layer * arrays.days, (layer + 1) * arrays.days), int(arrays.cycles[layer])
+    )
     days = {
-        cell: times[cell] * p.amounts[MINUTES, p.base[cell] + slots]
+        cell: times[cell] * arrays.amounts[MINUTES, arrays.base[cell] + slots]
         for cell in problem.open_cells
         if times.get(cell) and len(slots := problem.running(cell))
     }
-    offset = pricing.distance(p, np.arange(p.drivers), problem.blank, layer)
+    offset = pricing.distance(arrays, np.arange(arrays.drivers), problem.blank, layer)
     lengths = [*days.values()]
     if abs(offset.sum() + sum(day.sum() for day in lengths)) > 1e-3:
         return 0.0  # A given day is not properly covered, which moves the fair shares.
@@ -39,38 +43,42 @@ def _layer_bound(problem: Problem, layer: int) -> float:
 
 def changeover_bound(problem: Problem) -> float:
     """A duty that is cancelled or added changes somebody's day, unless a request does."""
-    p, total = problem.arrays, 0.0
+    arrays, total = problem.arrays, 0.0
     for cell in problem.open_cells:
-        day, after = cell % p.days, set(problem.running(cell))
-        if cell < p.days or p.holiday[day]:
+        day, after = cell % arrays.days, set(problem.running(cell))
+        if cell < arrays.days or arrays.holiday[day]:
             continue
         before, away = set(problem.running(day)), 0
         if problem.frozen:
-            held, plain = problem.blank[:, day], ~p.excused[:, cell]
+            held, plain = problem.blank[:, day], ~arrays.excused[:, cell]
             # Someone who must now be off changes, and so does whoever takes over.
-            absent = (p.bound[:, cell] == OFF) & (held != OFF) & plain
+            absent = (arrays.bound[:, cell] == OFF) & (held != OFF) & plain
             before = set(held[(held != OFF) & ~absent])
             away = absent.sum()
         # Relief drivers may take over every open duty.
-        differing = away + max(len(before - after), len(after - before) * (not p.relief.any()))
-        total += p.weight[cell // p.days] * max(0, differing - 2 * p.excused[:, cell].sum())
+        differing = away + max(len(before - after), len(after - before) * (not arrays.relief.any()))
+        total += arrays.weight[cell // arrays.days] * max(
+            0, differing - 2 * arrays.excused[:, cell].sum()
+        )
     return float(total)
 
 
 def _ranges(problem: Problem, days: dict[int, Ints]) -> tuple[Ints, Ints]:
     """The fewest and the most minutes that each driver can be given."""
-    p = problem.arrays
-    least, most = np.zeros((2, p.drivers), np.int64)
+    arrays = problem.arrays
+    least, most = np.zeros((2, arrays.drivers), np.int64)
     for cell, lengths in days.items():
-        away = p.bound[:, cell] == OFF
-        choosy = (p.bound[:, cell] > OFF) | (p.veto[:, cell] > 0) | p.barred.any(axis=1)
+        away = arrays.bound[:, cell] == OFF
+        choosy = (
+            (arrays.bound[:, cell] > OFF) | (arrays.veto[:, cell] > 0) | arrays.barred.any(axis=1)
+        )
         special = np.flatnonzero(choosy & ~away)
-        low = np.full(p.drivers, lengths.min() if len(lengths) >= p.drivers else 0)
+        low = np.full(arrays.drivers, lengths.min() if len(lengths) >= arrays.drivers else 0)
         high = np.where(away, low, lengths.max())
         slots = np.append(problem.running(cell), OFF)
-        able = ~costs.refuses(p, special[:, None], cell, slots)
+        able = ~costs.refuses(arrays, special[:, None], cell, slots)
         high[special] = np.maximum(low[special], (able * np.append(lengths, 0)).max(axis=1))
-        pinned = p.bound[:, cell] > OFF
+        pinned = arrays.bound[:, cell] > OFF
         least += np.where(pinned, high, low)
         most += high
     return least, most

@@ -107,15 +107,15 @@ class Builder:
         parts = (self._arrays(), tuple(self.slots.names), self.blank, frozen, self.revised_from)
         problem = Problem(self.plan, tuple(self.periods), price, *parts, self.unavoidable)
         if self.current is not None:
-            p = problem.arrays
+            arrays = problem.arrays
             self.blank[:] = problem.lines([self.current])
-            known = self.blank[:, : p.known_days]
+            known = self.blank[:, : arrays.known_days]
             for first in range(self.days, self.live, self.days):
-                past = slice(first, first + p.known_days)
-                self.blank[:, past] = p.bound[:, past] = known
+                past = slice(first, first + arrays.known_days)
+                self.blank[:, past] = arrays.bound[:, past] = known
             # A spare keeps the days that the given roster has already called them in for.
-            p.reserve[:] &= np.tile(self.blank[:, : self.days] == OFF, p.layers)
-            p.restricted[:] |= bool(p.known_days)
+            arrays.reserve[:] &= np.tile(self.blank[:, : self.days] == OFF, arrays.layers)
+            arrays.restricted[:] |= bool(arrays.known_days)
         return problem
 
     def _arrays(self) -> Arrays:
@@ -181,7 +181,7 @@ class Builder:
             relief=np.zeros(len(self.crew), bool),
             comfort=Weights(**{term: float(weight) for term, weight in weights.items()}),
             unfamiliar=unfamiliar,
-            prefers_off=self._marked([p.prefers_off.difference(p.training) for p in periods]),
+            prefers_off=self._marked([e.prefers_off.difference(e.training) for e in periods]),
             weekend_least=_ints(weekend[..., 0].T),
             weekend_most=_ints(weekend[..., 1].T),
             type_least=_ints(types[..., 0].transpose(2, 0, 1)),
@@ -254,12 +254,12 @@ class Builder:
     def _offsets(self, share: Floats, minutes: Ints) -> Floats:
         """Training is credited through its slot, and so is left out of the driver's own offset."""
         carried = np.array([float(entry.carried_minutes) for entry in self.crew])
-        credits = np.array([[p.credits[name] for name in self.index] for p in self.periods])
+        credits = np.array([[e.credits[name] for name in self.index] for e in self.periods])
         in_slots = minutes[np.add(self.slots.base[: self.live], self.blank[:, : self.live])]
         training = in_slots.reshape(len(self.crew), -1, self.days).sum(axis=2).T
         work = [
-            sum(d.minutes * d.drivers for day in p.duties for d in day.values())
-            for p in self.periods
+            sum(d.minutes * d.drivers for day in arrays.duties for d in day.values())
+            for arrays in self.periods
         ]
         offsets = []
         for layer, period in enumerate(self.periods):

@@ -105,12 +105,15 @@ class Attempt:
         revised = problem.revised_from is not None and not self.fewest_proved
         if not self.complete or self.given_up or revised:
             self._prove("cover", budget.part(0.8))
-        if self.complete and not self.optimal and budget.left > 1 and not budget.iterations:
+        # A manager waits for a repair, and another search would gain a few minutes of evenness.
+        settled = problem.revised_from is not None and problem.price == NEVER and self.fewest_proved
+        has_time = budget.left > 1 + 2 * evaluation_seconds(problem) and not budget.iterations
+        if self.complete and has_time and not (self.optimal or settled):
             self._search(budget)
 
     def _try_unchanged(self) -> None:
         """Where nothing may change for free, a roster that can stay as it is has no rival."""
-        if not self.problem.has_forced_changes:
+        if not (self.problem.has_forced_changes or self._fewest):
             self.offer(Outcome("", self.problem.unchanged()))
             if self.evaluation and self.complete:
                 self.offer(Outcome("", bound=self.evaluation.unevenness))

@@ -60,9 +60,13 @@ class Problem:
     @cached_property
     def working_days(self) -> list[int]:
         """The days of the cycle on which a duty runs in any layer."""
-        p = self.arrays
+        arrays = self.arrays
         return sorted(
-            {cell % p.days for cell in range(p.layers * p.days) if len(self.running(cell))}
+            {
+                cell % arrays.days
+                for cell in range(arrays.layers * arrays.days)
+                if len(self.running(cell))
+            }
         )
 
     @cached_property
@@ -73,24 +77,31 @@ class Problem:
     @cached_property
     def has_copies(self) -> bool:
         return any(
-            duty.drivers > 1 for p in self.periods for day in p.duties for duty in day.values()
+            duty.drivers > 1
+            for each in self.periods
+            for day in each.duties
+            for duty in day.values()
         )
 
     def called_in(self, lines: Ints) -> int:
         """The duties that spares are newly given."""
-        p, cells = self.arrays, self.open_cells
-        given = (lines[: p.drivers, cells] != OFF) & (p.bound[:, cells] == FREE)
-        return int((given & p.reserve[:, cells]).sum())
+        arrays, cells = self.arrays, self.open_cells
+        given = (lines[: arrays.drivers, cells] != OFF) & (arrays.bound[:, cells] == FREE)
+        return int((given & arrays.reserve[:, cells]).sum())
 
     def uses_spares(self, lines: Ints) -> bool:
         """Their duties move the others' fair shares, which no bound allows for."""
-        p = self.arrays
-        return bool(lines[np.flatnonzero(~p.share.any(axis=1)), : p.layers * p.days].any())
+        arrays = self.arrays
+        return bool(
+            lines[np.flatnonzero(~arrays.share.any(axis=1)), : arrays.layers * arrays.days].any()
+        )
 
     def without_spares(self) -> "Problem":
-        p = self.arrays
-        bound = np.where(p.reserve & (p.bound == FREE), OFF, p.bound).astype(np.int32)
-        return replace(self, arrays=p._replace(bound=bound))
+        arrays = self.arrays
+        bound = np.where(arrays.reserve & (arrays.bound == FREE), OFF, arrays.bound).astype(
+            np.int32
+        )
+        return replace(self, arrays=arrays._replace(bound=bound))
 
     def needed(self, cell: int) -> Ints:
         """The slots of a cell that may not stay open."""
@@ -103,9 +114,11 @@ class Problem:
 
     @cached_property
     def _running(self) -> dict[int, Ints]:
-        p = self.arrays
-        sizes = dict(zip(p.base.tolist(), p.slots.tolist(), strict=True))
-        return {base: np.flatnonzero(p.amounts[DAYS, base : base + n]) for base, n in sizes.items()}
+        arrays = self.arrays
+        sizes = dict(zip(arrays.base.tolist(), arrays.slots.tolist(), strict=True))
+        return {
+            base: np.flatnonzero(arrays.amounts[DAYS, base : base + n]) for base, n in sizes.items()
+        }
 
     def rosters(self, lines: Ints) -> list[Roster]:
         drivers = [entry.driver for entry in self.plan.crew]
@@ -160,19 +173,27 @@ class Problem:
 
     def unchanged(self) -> Ints:
         """A frozen problem's lines with the given roster in every layer."""
-        p, lines = self.arrays, self.blank.copy()
+        arrays, lines = self.arrays, self.blank.copy()
         for cell in self.open_cells:
-            lines[:, cell] = np.minimum(lines[:, cell % p.days], p.slots[cell] - 1)
+            lines[:, cell] = np.minimum(lines[:, cell % arrays.days], arrays.slots[cell] - 1)
         return lines
 
     def classes(self) -> list[Ints]:
         """The drivers, in groups within which they are interchangeable."""
-        p, groups = self.arrays, dict[bytes, list[int]]()
-        traits = (p.offset, p.share > 0, p.bound, p.veto, p.reserve, p.barred, p.free_kind)
-        wishes = (p.unfamiliar, p.prefers_off, p.overtime_after, p.relief)
-        quotas = (p.weekend_least, p.weekend_most, p.type_least, p.type_most)
-        earlier = self.blank[:, p.layers * p.days :]
-        for driver in range(p.drivers):
+        arrays, groups = self.arrays, dict[bytes, list[int]]()
+        traits = (
+            arrays.offset,
+            arrays.share > 0,
+            arrays.bound,
+            arrays.veto,
+            arrays.reserve,
+            arrays.barred,
+            arrays.free_kind,
+        )
+        wishes = (arrays.unfamiliar, arrays.prefers_off, arrays.overtime_after, arrays.relief)
+        quotas = (arrays.weekend_least, arrays.weekend_most, arrays.type_least, arrays.type_most)
+        earlier = self.blank[:, arrays.layers * arrays.days :]
+        for driver in range(arrays.drivers):
             key = b"".join(
                 trait[driver].tobytes() for trait in (*traits, *wishes, *quotas, earlier)
             )

@@ -9,7 +9,7 @@ EXACT_CELLS = 700
 
 def evaluation_seconds(problem: Problem) -> float:
     """Roughly what the evaluator takes for one set of rosters."""
-    return 1.3e-5 * problem.blank.size + 0.05
+    return 1.1e-5 * problem.blank.size + 0.05
 
 
 def is_small(problem: Problem) -> bool:
@@ -22,9 +22,11 @@ def is_weekend(problem: Problem) -> bool:
 
 def can_be_paired(problem: Problem) -> bool:
     """Whether it is a weekend whose drivers are interchangeable, in each period by itself."""
-    p = problem.arrays
-    separable = p.layers == 1 or not (p.carry or p.known_days or problem.has_forced_changes)
-    if not (is_weekend(problem) and separable and p.days > 1):
+    arrays = problem.arrays
+    separable = arrays.layers == 1 or not (
+        arrays.carry or arrays.known_days or problem.has_forced_changes
+    )
+    if not (is_weekend(problem) and separable and arrays.days > 1):
         return False
     plain = not (problem.has_copies or problem.has_reserves)
     return plain and problem.revised_from is None and len(problem.classes()) == 1

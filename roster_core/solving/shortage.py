@@ -57,9 +57,9 @@ def _pins(problem: Problem) -> Iterator[tuple[object, str]]:
     for fault in sorted(problem.unavoidable, key=str):
         reason = f"Training breaks a rule by itself. {fault}. Give it fewer days or other hours."
         yield (fault.driver, fault.message), reason
-    p, lines = problem.arrays, problem.blank.copy()
+    arrays, lines = problem.arrays, problem.blank.copy()
     cells = problem.open_cells
-    lines[:, cells] = np.maximum(OFF, p.bound[:, cells])
+    lines[:, cells] = np.maximum(OFF, arrays.bound[:, cells])
     if (lines != problem.blank).any():
         for report in problem.open_reports(problem.evaluate(lines)):
             for fault in (each for each in report.violations if each.rule not in PATTERN_TITLES):
@@ -69,25 +69,28 @@ def _pins(problem: Problem) -> Iterator[tuple[object, str]]:
 
 def _shortage_of(problem: Problem, cell: int, stuck: Ints) -> str:
     """Whether qualifications or requests keep the other drivers from these duties."""
-    p, everyone = problem.arrays, np.arange(problem.arrays.drivers)[:, None]
+    arrays, everyone = problem.arrays, np.arange(problem.arrays.drivers)[:, None]
     names = listing(dict.fromkeys(str(problem.names[cell][slot]) for slot in stuck))
-    able = int((~costs.refuses(p, everyone, cell, stuck)).any(axis=1).sum())
-    barred = p.barred[:, p.sort[p.base[cell] + stuck]]
-    if (barred.all(axis=1) & (p.bound[:, cell] != OFF)).any() or barred.all():
+    able = int((~costs.refuses(arrays, everyone, cell, stuck)).any(axis=1).sum())
+    barred = arrays.barred[:, arrays.sort[arrays.base[cell] + stuck]]
+    if (barred.all(axis=1) & (arrays.bound[:, cell] != OFF)).any() or barred.all():
         remedy = "Qualify another, or move a request."
         return f"{count(able, 'available driver')} qualified for {names}. {remedy}"
     return f"{count(able, 'driver')} whose requests allow {names}. Move a request."
 
 
 def _days(problem: Problem) -> Iterator[tuple[object, str]]:
-    p, qualified = problem.arrays, ~problem.arrays.barred.any(axis=1)
+    arrays, qualified = problem.arrays, ~problem.arrays.barred.any(axis=1)
     for cell in problem.open_cells:
         slots = problem.needed(cell)
         training = sum(problem.names[cell][slot] is None for slot in slots)
-        duties, available = len(slots) - training, int((p.bound[:, cell] != OFF).sum()) - training
-        able = (p.bound[:, cell] == FREE) & (p.veto[:, cell] == 0) & qualified
+        duties, available = (
+            len(slots) - training,
+            int((arrays.bound[:, cell] != OFF).sum()) - training,
+        )
+        able = (arrays.bound[:, cell] == FREE) & (arrays.veto[:, cell] == 0) & qualified
         # Drivers who may take anything are often enough by themselves.
-        choosy = (not qualified.all() or p.veto[:, cell].any()) and able.sum() < len(slots)
+        choosy = (not qualified.all() or arrays.veto[:, cell].any()) and able.sum() < len(slots)
         # Too few drivers in all leave any duty open, so look at the particular ones first.
         particular = slots[_is_particular(problem, cell, slots)] if choosy else slots[:0]
         for among in (particular, slots if choosy and duties <= available else slots[:0]):
@@ -98,13 +101,13 @@ def _days(problem: Problem) -> Iterator[tuple[object, str]]:
         if duties > available:
             found = f"{count(duties, 'duty')} and {count(available, 'available driver')}"
             remedy = f"Add {count(duties - available, 'driver')}"
-            remedy += ", or move a request." if available < p.drivers else "."
+            remedy += ", or move a request." if available < arrays.drivers else "."
             yield (cell % 7, found), f"{_when(problem, cell)} has {found}. {remedy}"
 
 
 def _is_particular(problem: Problem, cell: int, slots: Ints) -> Bools:
-    p = problem.arrays
-    return np.asarray(p.barred[:, p.sort[p.base[cell] + slots]].any(axis=0))
+    arrays = problem.arrays
+    return np.asarray(arrays.barred[:, arrays.sort[arrays.base[cell] + slots]].any(axis=0))
 
 
 def _unmatched(problem: Problem, cell: int, slots: Ints) -> Ints:
@@ -112,8 +115,8 @@ def _unmatched(problem: Problem, cell: int, slots: Ints) -> Ints:
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import maximum_bipartite_matching
 
-    p = problem.arrays
-    able = ~costs.refuses(p, np.arange(p.drivers), cell, slots[:, None])
+    arrays = problem.arrays
+    able = ~costs.refuses(arrays, np.arange(arrays.drivers), cell, slots[:, None])
     driver_of = maximum_bipartite_matching(csr_array(able), perm_type="column")
     stuck = np.zeros(len(slots), bool)
     stuck[np.flatnonzero(driver_of < 0)[:1]] = True
@@ -132,21 +135,23 @@ class _Group(NamedTuple):
 
 def _groups(problem: Problem) -> Iterator[_Group]:
     """Each qualification first, so that its shortage is not answered with drivers in general."""
-    p = problem.arrays
+    arrays = problem.arrays
     for need in sorted({need for row in problem.plan.duties for need in row.requires}):
         holders = np.array([need in entry.qualifications for entry in problem.plan.crew])
         if not holders.all():
-            yield _Group(holders, p.barred[~holders].all(axis=0), f" qualified for {need}")
-    yield _Group(np.ones(p.drivers, bool), np.ones(p.barred.shape[1], bool))
+            yield _Group(holders, arrays.barred[~holders].all(axis=0), f" qualified for {need}")
+    yield _Group(np.ones(arrays.drivers, bool), np.ones(arrays.barred.shape[1], bool))
 
 
 def _checks(problem: Problem) -> Iterator[tuple[object, str]]:
-    p, seen, groups = problem.arrays, set(), list(_groups(problem))
-    plain = (p.checks[:, PAST] == 0) & (p.checks[:, CLOCKS_BY] == 0)
-    for check in np.flatnonzero(plain & np.isin(p.checks[:, KIND], (GAP, CAP))).tolist():
-        cells, rows = pricing.cells_in(p, check), pricing.rows_in(p, check)
-        limit = p.checks[check, [KIND, AMOUNT, PARAMETER]]
-        alike = b"".join(each.tobytes() for each in (limit, rows, p.base[cells], p.bound[:, cells]))
+    arrays, seen, groups = problem.arrays, set(), list(_groups(problem))
+    plain = (arrays.checks[:, PAST] == 0) & (arrays.checks[:, CLOCKS_BY] == 0)
+    for check in np.flatnonzero(plain & np.isin(arrays.checks[:, KIND], (GAP, CAP))).tolist():
+        cells, rows = pricing.cells_in(arrays, check), pricing.rows_in(arrays, check)
+        limit = arrays.checks[check, [KIND, AMOUNT, PARAMETER]]
+        alike = b"".join(
+            each.tobytes() for each in (limit, rows, arrays.base[cells], arrays.bound[:, cells])
+        )
         if alike not in seen:
             seen.add(alike)
             reasons = (_check(problem, check, group) for group in groups)
@@ -154,10 +159,10 @@ def _checks(problem: Problem) -> Iterator[tuple[object, str]]:
 
 
 def _check(problem: Problem, check: int, group: _Group) -> tuple[object, str] | None:
-    p, cells = problem.arrays, pricing.cells_in(problem.arrays, check).tolist()
-    kind, most, quantity = p.checks[check, [KIND, AMOUNT, PARAMETER]].tolist()
-    duties = [p.base[cell] + problem.needed(cell) for cell in cells]
-    duties = [day[group.sorts[p.sort[day]]] for day in duties]
+    arrays, cells = problem.arrays, pricing.cells_in(problem.arrays, check).tolist()
+    kind, most, quantity = arrays.checks[check, [KIND, AMOUNT, PARAMETER]].tolist()
+    duties = [arrays.base[cell] + problem.needed(cell) for cell in cells]
+    duties = [day[group.sorts[arrays.sort[day]]] for day in duties]
     span = f"{_when(problem, cells[0])} to {_when(problem, cells[-1])}"
     drivers = int(group.drivers.sum())
 
@@ -175,16 +180,19 @@ def _check(problem: Problem, check: int, group: _Group) -> tuple[object, str] | 
             (found, f"From {span} {found}. {more(needed - drivers)}.") if needed > drivers else None
         )
     amounts = [
-        p.amounts[row, day] for row, day in zip(pricing.rows_in(p, check), duties, strict=True)
+        arrays.amounts[row, day]
+        for row, day in zip(pricing.rows_in(arrays, check), duties, strict=True)
     ]
     longest = [day.max(initial=0) for day in amounts]
     if max(longest) > most:
         day = int(np.argmax(longest))
-        name = problem.names[cells[day]][duties[day][amounts[day].argmax()] - p.base[cells[day]]]
+        name = problem.names[cells[day]][
+            duties[day][amounts[day].argmax()] - arrays.base[cells[day]]
+        ]
         limit = f"the limit of {duration(most)} for a driver"
         return name, f"{name} alone exceeds {limit}. Shorten it, or ease that rule."
     work = int(sum(day.sum() for day in amounts))
-    capacity = int(np.minimum(most, (p.bound[group.drivers][:, cells] != OFF) @ longest).sum())
+    capacity = int(np.minimum(most, (arrays.bound[group.drivers][:, cells] != OFF) @ longest).sum())
     if work <= capacity:
         return None
     found = _overload(work, capacity, most, quantity, group.who)
@@ -209,8 +217,8 @@ def _overload(work: int, capacity: int, most: int, quantity: int, who: str) -> s
 
 def _drivers_for_rest(problem: Problem, duties: list[Ints], gap: int) -> int:
     """The most duties of two days of which no driver can work two."""
-    p = problem.arrays
-    before, after = (day[p.timed[day] > 0] for day in duties)
-    ends, starts = np.sort(p.end[before]), np.sort(p.start[after])
+    arrays = problem.arrays
+    before, after = (day[arrays.timed[day] > 0] for day in duties)
+    ends, starts = np.sort(arrays.end[before]), np.sort(arrays.start[after])
     clashing = len(ends) - np.arange(len(ends)) + np.searchsorted(starts, ends + gap)
     return int(clashing.max(initial=0))

@@ -20,6 +20,7 @@ from functools import cache, cached_property
 from typing import IO, Any
 
 from roster_core.domain.errors import InputError
+from roster_core.solving.cores import use_cores
 
 _START = (
     "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
@@ -59,6 +60,7 @@ class Worker:
     def __init__(self, background: bool = False) -> None:
         self.busy, self.calls = False, 0
         self.result: Any = None
+        self._cores = 0
         self._inbox: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-c", _START, json.dumps([str(entry) for entry in sys.path])],
@@ -80,6 +82,12 @@ class Worker:
 
     def ask_to_stop(self) -> None:
         self._send(None)
+
+    def allow_cores(self, number: int) -> None:
+        """Also during a call, as other workers start and finish."""
+        if number != self._cores:
+            self._cores = number
+            self._send(number)
 
     def poll(self, seconds: float) -> list[Any]:
         """Wait a while, and return any news. Once `busy` is False, `result` is set."""
@@ -180,6 +188,8 @@ def serve() -> None:
             for message in _messages(sys.stdin.buffer):
                 if message is None:
                     stop.set()
+                elif isinstance(message, int):
+                    use_cores(message)
                 else:
                     stop.clear()
                     calls.put(message)

@@ -1,3 +1,4 @@
+import os
 import shutil
 import sys
 
@@ -50,7 +51,9 @@ def test_a_link_and_a_draft_outlive_the_server(visit, tmp_path):
         expect(headline(reader)).to_have_text(answer)
         settle(reader)
         assert download(reader, "One row per duty") == sent
-        assert not psutil.Process(server.process.pid).children(), "nothing is solved again"
+        workers = psutil.Process(server.process.pid).children(recursive=True)
+        # The one worker is that which loads the search when the server starts.
+        assert [each.nice() > os.nice(0) for each in workers] == [True], "nothing is solved again"
         slide(reader, "Price of a changeover", "End")
         assert "share=" in reader.url, "only looking saves nothing"
         press(reader, "Share")

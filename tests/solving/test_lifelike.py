@@ -26,10 +26,11 @@ from roster_core.domain.roster import Roster
 from roster_core.solving.building import build_problem
 from roster_core.solving.exact.launch import run_exact
 from roster_core.solving.options import Budget
-from roster_core.solving.search import compiled, kernel
+from roster_core.solving.search import compiled
 from roster_core.solving.search.first_lines import first_lines
 from roster_core.solving.search.state import centred, new_state
 from tests.solving.test_random_plans import SCALE, agree
+from tests.support import kernel
 from tests.support.lifelike import lifelike
 from tests.support.plans import day, duty, plan_of, roster_of, with_settings
 

@@ -11,10 +11,11 @@ from roster_core.domain.entries import Driver, EarlierDuty, Request, Scenario
 from roster_core.solving.building import build_problem
 from roster_core.solving.exact.launch import run_exact
 from roster_core.solving.options import Budget
-from roster_core.solving.search import compiled, kernel
+from roster_core.solving.search import compiled
 from roster_core.solving.search.first_lines import first_lines
 from roster_core.solving.search.state import new_state
 from tests.solving.test_random_plans import SCALE, agree
+from tests.support import kernel
 from tests.support.enumeration import optimum
 from tests.support.patterns import patterned, random_rules, rows_for
 from tests.support.plans import day, duty, roster_of

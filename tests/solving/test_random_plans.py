@@ -11,11 +11,12 @@ from roster_core.domain.periods import period_of
 from roster_core.solving.bounds import changeover_bound, unevenness_bound
 from roster_core.solving.building import build_problem
 from roster_core.solving.options import Budget
-from roster_core.solving.search import compiled, kernel
+from roster_core.solving.search import compiled, compiling
 from roster_core.solving.search.anneal import Search
 from roster_core.solving.search.first_lines import first_lines
 from roster_core.solving.search.state import new_state
 from roster_core.solving.shortage import shortages
+from tests.support import kernel
 from tests.support.enumeration import optimum
 from tests.support.plans import dated, random_plan
 
@@ -111,4 +112,4 @@ def test_the_search_alone_breaks_no_rule(seed):
     judged = problem.evaluate(search.best)
     assert not any(report.violations for report in judged.periods)
     assert judged.sound or not seed % 3 or shortages(problem)
-    assert len(kernel.exchange_blocks.signatures) == 1
+    assert len(compiling.kernel.signatures) == 1

@@ -21,9 +21,10 @@ from roster_core.files.writing.plans import write_plan
 from roster_core.solving.options import Budget
 from roster_core.solving.rota.dealing import ring_lines, ring_problem
 from roster_core.solving.rota.design import design_rota
-from roster_core.solving.search import compiled, kernel
+from roster_core.solving.search import compiled
 from roster_core.solving.search.state import new_state
 from tests.solving.test_random_plans import SCALE
+from tests.support import kernel
 from tests.support.patterns import patterned, random_rules, ring_keeps, rota_of, rows_for
 from tests.support.plans import day, duty, plan_of, roster_of
 

@@ -11,9 +11,10 @@ from pytest import approx
 from roster_core.domain.plan import Driver
 from roster_core.domain.words import WEEKDAYS
 from roster_core.solving.building import build_problem
-from roster_core.solving.search import compiled, kernel
+from roster_core.solving.search import compiled
 from roster_core.solving.search.first_lines import first_lines
 from roster_core.solving.search.state import new_state
+from tests.support import kernel
 from tests.support.plans import duty, plan_of
 
 

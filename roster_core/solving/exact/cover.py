@@ -24,37 +24,40 @@ class CoverModel:
     """`works[driver, cell][slot]` for the open cells."""
 
     def __init__(self, problem: Problem) -> None:
-        self.p, self.model = problem.arrays, new_model()
+        self.arrays, self.model = problem.arrays, new_model()
         self.lines = problem.blank
-        self.drivers = range(self.p.drivers)
+        self.drivers = range(self.arrays.drivers)
         self.works: dict[tuple[int, int], dict[int, mip.Var]] = {}
         self.coverable = True
         for cell in problem.open_cells:
             if problem.follows(cell):
-                day = cell % self.p.days
+                day = cell % self.arrays.days
                 self.works |= {(driver, cell): self.works[driver, day] for driver in self.drivers}
             else:
                 self._cover(cell, problem.running(cell))
-        self.checks = range(len(self.p.checks))
+        self.checks = range(len(self.arrays.checks))
         for driver in self.drivers:
             for check in self.checks:
-                if self.p.checks[check, KIND] == GAP:
+                if self.arrays.checks[check, KIND] == GAP:
                     self._gap(driver, check)
-                elif self.p.checks[check, KIND] == CAP:
+                elif self.arrays.checks[check, KIND] == CAP:
                     self._cap(driver, check)
 
     def _cover(self, cell: int, slots: Ints) -> None:
         for driver in self.drivers:
-            allowed = slots[~costs.refuses(self.p, driver, cell, slots)].tolist()
-            cost = CALLED_IN * int(self.p.reserve[driver, cell])
+            allowed = slots[~costs.refuses(self.arrays, driver, cell, slots)].tolist()
+            cost = CALLED_IN * int(self.arrays.reserve[driver, cell])
             own = {slot: self.model.add_var(obj=cost, var_type=mip.BINARY) for slot in allowed}
             self.works[driver, cell] = own
-            least = int(self.p.bound[driver, cell] > OFF)
+            least = int(self.arrays.bound[driver, cell] > OFF)
             self._limit([(1, var) for var in own.values()], 1)
             self._limit([(-1, var) for var in own.values()], -least)
         for slot in slots.tolist():
             able = [own[slot] for d in self.drivers if slot in (own := self.works[d, cell])]
-            if self.p.standby[self.p.base[cell] + slot] and slot not in self.p.bound[:, cell]:
+            if (
+                self.arrays.standby[self.arrays.base[cell] + slot]
+                and slot not in self.arrays.bound[:, cell]
+            ):
                 able.append(self.model.add_var(obj=OPEN_STANDBY, ub=1))
             self.coverable &= bool(able)
             if able:
@@ -62,7 +65,7 @@ class CoverModel:
 
     def _options(self, driver: int, cell: int) -> Iterator[tuple[int, mip.Var | None]]:
         """Each duty that may be in the cell, with its variable, or None if it is there for sure."""
-        base = self.p.base[cell]
+        base = self.arrays.base[cell]
         if (driver, cell) in self.works:
             yield from ((base + slot, var) for slot, var in self.works[driver, cell].items())
         elif self.lines[driver, cell] != OFF:
@@ -80,28 +83,38 @@ class CoverModel:
 
     def _gap(self, driver: int, check: int) -> None:
         """Duties that end this late and duties that start too early for it exclude each other."""
-        p = self.p
+        arrays = self.arrays
         before, after = (
-            [option for option in self._options(driver, cell) if p.timed[option[0]]]
-            for cell in pricing.cells_in(p, check).tolist()
+            [option for option in self._options(driver, cell) if arrays.timed[option[0]]]
+            for cell in pricing.cells_in(arrays, check).tolist()
         )
         seen = 0
-        for end in sorted({p.end[duty] for duty, _ in before}):
+        for end in sorted({arrays.end[duty] for duty, _ in before}):
             early = [
-                (1, v) for duty, v in after if costs.rest_missing(p, check, end, p.start[duty]) > 0
+                (1, v)
+                for duty, v in after
+                if costs.rest_missing(arrays, check, end, arrays.start[duty]) > 0
             ]
             if len(early) > seen:
-                self._limit([*early, *((1, v) for duty, v in before if p.end[duty] >= end)], 1)
+                self._limit([*early, *((1, v) for duty, v in before if arrays.end[duty] >= end)], 1)
             seen = len(early)
 
     def _cap(self, driver: int, check: int) -> None:
-        cells, rows = pricing.cells_in(self.p, check).tolist(), pricing.rows_in(self.p, check)
+        cells, rows = (
+            pricing.cells_in(self.arrays, check).tolist(),
+            pricing.rows_in(self.arrays, check),
+        )
         days = [
-            [(int(self.p.amounts[row, duty]), var) for duty, var in self._options(driver, cell)]
+            [
+                (int(self.arrays.amounts[row, duty]), var)
+                for duty, var in self._options(driver, cell)
+            ]
             for cell, row in zip(cells, rows, strict=True)
         ]
-        past = sum(amount for day in days[: self.p.checks[check, PAST]] for amount, _ in day)
-        self._limit([term for day in days for term in day], max(past, self.p.checks[check, AMOUNT]))
+        past = sum(amount for day in days[: self.arrays.checks[check, PAST]] for amount, _ in day)
+        self._limit(
+            [term for day in days for term in day], max(past, self.arrays.checks[check, AMOUNT])
+        )
 
     def solve(self, deadline: float) -> tuple[Ints | None, bool]:
         """Lines or None, and whether that is proved. Long rests and patterns come as they fail."""
@@ -113,15 +126,15 @@ class CoverModel:
             for (driver, cell), own in self.works.items():
                 lines[driver, cell] = sum(slot for slot, var in own.items() if var.x > 0.5)
             failed = np.argwhere(
-                pricing.shortfalls(self.p, np.array(self.drivers), lines, self.checks)
+                pricing.shortfalls(self.arrays, np.array(self.drivers), lines, self.checks)
             )
             if not len(failed):
                 return lines, proved
             if not proved:
                 return None, False
             for check, driver in failed.tolist():
-                if self.p.checks[check, KIND] == PATTERN:
-                    for cells in pricing.cells_at_fault(self.p, driver, lines[driver], check):
+                if self.arrays.checks[check, KIND] == PATTERN:
+                    for cells in pricing.cells_at_fault(self.arrays, driver, lines[driver], check):
                         self._rule_out_pattern(driver, lines[driver], cells)
                 else:
                     self._rule_out(driver, lines, check)
@@ -129,18 +142,20 @@ class CoverModel:
 
     def _rule_out(self, driver: int, lines: Ints, check: int) -> None:
         """Adding a duty never mends a long rest, so one of those that take it must go."""
-        cells = {cell for cell in pricing.cells_in(self.p, check).tolist() if lines[driver, cell]}
+        cells = {
+            cell for cell in pricing.cells_in(self.arrays, check).tolist() if lines[driver, cell]
+        }
         held = [self.works[driver, c][lines[driver, c]] for c in cells if (driver, c) in self.works]
         self._limit([(1, var) for var in held], len(held) - 1)
 
     def _rule_out_pattern(self, driver: int, line: Ints, cells: Ints) -> None:
         """One of these days must be of another kind."""
-        p, terms, most = self.p, list[tuple[int, mip.Var | None]](), -1
+        arrays, terms, most = self.arrays, list[tuple[int, mip.Var | None]](), -1
         for cell in (cell for cell in set(cells.tolist()) if (driver, cell) in self.works):
-            kind = p.duty_kind[p.base[cell] + line[cell]]
+            kind = arrays.duty_kind[arrays.base[cell] + line[cell]]
             options = self._options(driver, cell)
             if kind:
-                terms += [(1, var) for duty, var in options if p.duty_kind[duty] == kind]
+                terms += [(1, var) for duty, var in options if arrays.duty_kind[duty] == kind]
                 most += 1
             else:
                 terms += [(-1, var) for _, var in options]
@@ -149,18 +164,20 @@ class CoverModel:
 
 def solve_cover(problem: Problem, deadline: float, tell: Tell) -> None:
     """A revision also gets the fewest changed cells."""
-    p, cells = problem.arrays, problem.open_cells
-    if p.drivers * sum(len(problem.running(cell)) for cell in cells) > MOST_VARIABLES:
+    arrays, cells = problem.arrays, problem.open_cells
+    if arrays.drivers * sum(len(problem.running(cell)) for cell in cells) > MOST_VARIABLES:
         return
     built = CoverModel(problem)
     revision = problem.revised_from is not None
     for (driver, cell), own in built.works.items() if revision else ():
-        was = problem.names[cell][problem.blank[driver, cell - p.days]]
+        was = problem.names[cell][problem.blank[driver, cell - arrays.days]]
         for slot, variable in own.items():
-            variable.obj += -int(problem.names[cell][slot] == was) if was else 1 - p.relief[driver]
+            variable.obj += (
+                -int(problem.names[cell][slot] == was) if was else 1 - arrays.relief[driver]
+            )
     lines, proved = built.solve(deadline)
     if lines is None:
         tell(Outcome(ENGINE, impossible=proved))
     else:
-        changed = pricing.changeovers(p, lines, 1).sum() if revision else 0
+        changed = pricing.changeovers(arrays, lines, 1).sum() if revision else 0
         tell(Outcome(ENGINE, lines, changeovers=float(changed), fewest=proved))

@@ -55,11 +55,11 @@ def _groups(problem: Problem) -> list[Ints]:
 
 def _choices(problem: Problem, driver: int, layer: int) -> list[list[int]]:
     """The slots that a driver may take on each day of a layer."""
-    p, choices = problem.arrays, []
-    for cell in range(layer * p.days, (layer + 1) * p.days):
+    arrays, choices = problem.arrays, []
+    for cell in range(layer * arrays.days, (layer + 1) * arrays.days):
         slots = problem.running(cell)
-        slots = np.append(slots, OFF) if len(slots) < p.drivers else slots
-        allowed = slots[~costs.refuses(p, driver, cell, slots)].tolist()
+        slots = np.append(slots, OFF) if len(slots) < arrays.drivers else slots
+        allowed = slots[~costs.refuses(arrays, driver, cell, slots)].tolist()
         free = cell in problem.open_cells and not problem.follows(cell)
         choices.append(allowed if free else [problem.blank[driver, cell]])
     return choices
@@ -79,18 +79,18 @@ def _size(problem: Problem, steady: bool) -> int:
 class _LineModel:
     def __init__(self, problem: Problem, steady: bool, evenness: float, price: float) -> None:
         self.problem = problem
-        self.p = problem.arrays
+        self.arrays = problem.arrays
         self.model = new_model()
         self.evenness, self.price = evenness, price
         self.groups = _groups(problem)
-        self.columns: list[list[Column]] = [[] for _ in range(1 if steady else self.p.layers)]
+        self.columns: list[list[Column]] = [[] for _ in range(1 if steady else self.arrays.layers)]
         self.changeovers: list[tuple[float, mip.Var]] = []
         self.coverable = True
         for group in self.groups:
             self._add_group(group, steady)
         for layer, columns in enumerate(self.columns):
             self._cover(layer, columns)
-            for day in range(self.p.days if layer else 0):
+            for day in range(self.arrays.days if layer else 0):
                 self._excuse_colleagues(layer, day)
 
     def _extend(self, driver: int, lines: Ints, layer: int) -> tuple[Ints, Ints]:
@@ -98,15 +98,20 @@ class _LineModel:
         options = np.array(list(product(*_choices(self.problem, driver, layer))), np.int32)
         parents = np.repeat(np.arange(len(lines)), len(options))
         longer = lines[parents]
-        options = options.reshape(-1, self.p.days)
-        longer[:, pricing.cells_of(self.p, layer)] = np.tile(options, (len(lines), 1))
-        first, known = layer * self.p.days, self.p.known_days
+        options = options.reshape(-1, self.arrays.days)
+        longer[:, pricing.cells_of(self.arrays, layer)] = np.tile(options, (len(lines), 1))
+        first, known = layer * self.arrays.days, self.arrays.known_days
         longer[:, first : first + known] = longer[:, :known]
-        lawful = pricing.lawful(self.p, driver, longer, pricing.checks_within(self.p, 0, layer))
+        lawful = pricing.lawful(
+            self.arrays, driver, longer, pricing.checks_within(self.arrays, 0, layer)
+        )
         return longer[lawful], parents[lawful]
 
     def _cost(self, driver: int, lines: Ints, layers: Iterable[int]) -> Floats:
-        each = [self.p.weight[n] * pricing.unevenness(self.p, driver, lines, n) for n in layers]
+        each = [
+            self.arrays.weight[n] * pricing.unevenness(self.arrays, driver, lines, n)
+            for n in layers
+        ]
         return np.asarray(self.evenness * np.sum(each, axis=0))
 
     def _variables(self, layer: int, driver: int, lines: Ints, cost: Floats) -> list[mip.Var]:
@@ -117,23 +122,27 @@ class _LineModel:
         return variables
 
     def _add_group(self, group: Ints, steady: bool) -> None:
-        p, driver = self.p, int(group[0])
+        arrays, driver = self.arrays, int(group[0])
         lines, _ = self._extend(driver, self.problem.blank[[driver]], 0)
         if steady:
-            lines[:, : p.layers * p.days] = np.tile(lines[:, : p.days], p.layers)
-            usable = pricing.lawful(p, driver, lines, range(len(p.checks)))
-            for cell in range(p.days, p.layers * p.days):
-                usable &= ~costs.refuses(p, driver, cell, lines[:, cell])
+            lines[:, : arrays.layers * arrays.days] = np.tile(
+                lines[:, : arrays.days], arrays.layers
+            )
+            usable = pricing.lawful(arrays, driver, lines, range(len(arrays.checks)))
+            for cell in range(arrays.days, arrays.layers * arrays.days):
+                usable &= ~costs.refuses(arrays, driver, cell, lines[:, cell])
             lines = lines[usable]
-        cost = self._cost(driver, lines, range(p.layers if steady else 1))
+        cost = self._cost(driver, lines, range(arrays.layers if steady else 1))
         x = self._variables(0, driver, lines, cost)
         self._require(x, len(group))
         for layer in range(1, len(self.columns)):
             longer, parents = self._extend(driver, lines, layer)
-            cells = pricing.cells_of(p, layer)
-            counted = ~p.holiday & ~p.excused[driver, cells]
-            changed = pricing.changed(p, longer, layer) & ~pricing.relieving(p, driver, longer)
-            changes = p.weight[layer] * (changed @ (1 * counted))
+            cells = pricing.cells_of(arrays, layer)
+            counted = ~arrays.holiday & ~arrays.excused[driver, cells]
+            changed = pricing.changed(arrays, longer, layer) & ~pricing.relieving(
+                arrays, driver, longer
+            )
+            changes = arrays.weight[layer] * (changed @ (1 * counted))
             cost = self._cost(driver, longer, [layer]) + self.price * changes
             y = self._variables(layer, driver, longer, cost)
             self.changeovers += zip(changes.tolist(), y, strict=True)
@@ -149,7 +158,7 @@ class _LineModel:
 
     def _cover(self, layer: int, columns: list[Column]) -> None:
         for day in self.problem.working_days:
-            cell, holders = layer * self.p.days + day, defaultdict(list)
+            cell, holders = layer * self.arrays.days + day, defaultdict(list)
             for column in columns:
                 holders[column.line[cell]].append(column.variable)
             for slot in self.problem.running(cell) if cell in self.problem.open_cells else ():
@@ -157,23 +166,23 @@ class _LineModel:
 
     def _excuse_colleagues(self, layer: int, day: int) -> None:
         """Refund the colleague who hands an excused driver a duty, or takes over theirs."""
-        p, cell = self.p, layer * self.p.days + day
-        if p.holiday[day] or not p.excused[:, cell].any():
+        arrays, cell = self.arrays, layer * self.arrays.days + day
+        if arrays.holiday[day] or not arrays.excused[:, cell].any():
             return
         moves = defaultdict(list)
         taken, left = (defaultdict[int, list[mip.Var]](list) for _ in range(2))
         for driver, line, variable in self.columns[layer]:
             before, after = line[day], line[cell]
-            if before != after and not p.excused[driver, cell]:
+            if before != after and not arrays.excused[driver, cell]:
                 moves[before, after].append(variable)
             elif before != after:
                 (left[before] if after == OFF else taken[after]).append(variable)
         for (before, after), variables in moves.items():
             if causes := taken[before] + left[after]:
-                refund = self.model.add_var(ub=1, obj=-self.price * p.weight[layer])
+                refund = self.model.add_var(ub=1, obj=-self.price * arrays.weight[layer])
                 self.model += refund <= total(variables)
                 self.model += refund <= total(causes)
-                self.changeovers.append((-p.weight[layer], refund))
+                self.changeovers.append((-arrays.weight[layer], refund))
 
     def solve(self, deadline: float) -> Solved:
         found, proved = optimise(self.model, deadline) if self.coverable else (False, True)
@@ -183,13 +192,13 @@ class _LineModel:
         return Solved(self._lines(), proved, self.model.objective_value * proved, changeovers)
 
     def _lines(self) -> Ints:
-        p, lines = self.p, self.problem.blank.copy()
+        arrays, lines = self.arrays, self.problem.blank.copy()
         for layer, columns in enumerate(self.columns):
             chosen: dict[int, list[Ints]] = defaultdict(list)
             for driver, line, variable in columns:
                 chosen[driver] += [line] * round(variable.x)
             # Columns are listed in the order of the current line, so the layers match up.
-            cells = pricing.cells_of(p, layer) if layer else slice(None)
+            cells = pricing.cells_of(arrays, layer) if layer else slice(None)
             for group in self.groups:
                 lines[group, cells] = np.array(chosen[group[0]])[:, cells]
         return lines

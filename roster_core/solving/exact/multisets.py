@@ -23,11 +23,11 @@ MOST_COLUMNS = 20_000
 
 
 def solve_multisets(problem: Problem, deadline: float, tell: Tell) -> None:
-    p = problem.arrays
+    arrays = problem.arrays
     alike: dict[tuple[int, ...], list[int]] = defaultdict(list)
     for day in problem.working_days:
         alike[tuple(np.sort(_day(problem, day)[1]).tolist())].append(day)
-    offsets, groups = np.unique(p.offset[:, 0], return_inverse=True)
+    offsets, groups = np.unique(arrays.offset[:, 0], return_inverse=True)
     sizes = (comb(len(set(lengths)) + len(days) - 1, len(days)) for lengths, days in alike.items())
     if len(offsets) * prod(sizes) > MOST_COLUMNS:
         return
@@ -36,7 +36,7 @@ def solve_multisets(problem: Problem, deadline: float, tell: Tell) -> None:
     model, columns = new_model(), []
     uses: dict[tuple[int, int], list[mip.LinExpr]] = defaultdict(list)
     for group, offset in enumerate(offsets):
-        distances = [offset + p.cycles[0] * sum(map(sum, choice)) for choice in choices]
+        distances = [offset + arrays.cycles[0] * sum(map(sum, choice)) for choice in choices]
         columns.append([model.add_var(obj=d**2, var_type=mip.INTEGER) for d in distances])
         model += mip.xsum(columns[-1]) == int((groups == group).sum())
         for choice, variable in zip(choices, columns[-1], strict=True):
@@ -61,9 +61,9 @@ def solve_multisets(problem: Problem, deadline: float, tell: Tell) -> None:
 
 def _day(problem: Problem, day: int) -> tuple[Ints, Ints]:
     """One slot for each driver, days off included, and the slots' minutes."""
-    p, running = problem.arrays, problem.running(day)
-    slots = np.append(running, np.full(p.drivers - len(running), OFF))
-    return slots, p.amounts[MINUTES, p.base[day] + slots]
+    arrays, running = problem.arrays, problem.running(day)
+    slots = np.append(running, np.full(arrays.drivers - len(running), OFF))
+    return slots, arrays.amounts[MINUTES, arrays.base[day] + slots]
 
 
 def _deal(problem: Problem, lines: Ints, days: list[int], owed: list[list[int]]) -> None:

@@ -17,7 +17,7 @@ ENGINE = "CBC pairing model"
 
 def solve_weekend(problem: Problem, deadline: float, tell: Tell) -> None:
     """Rules that join the two periods are kept only with x = y; otherwise this is a relaxation."""
-    p = problem.arrays
+    arrays = problem.arrays
     days = [*dict.fromkeys([*problem.working_days, 0, 1])][:2]
     wanted = (_wanted(problem, days[0]), _wanted(problem, days[1]))
     cost, steady_lawful = _costs(problem, days, wanted)
@@ -27,15 +27,15 @@ def solve_weekend(problem: Problem, deadline: float, tell: Tell) -> None:
             if found.pairs is None:
                 return Solved(None, found.proved)
             lines = _lines(problem, days, found.pairs)
-            later = lines[:, p.days : p.layers * p.days]
-            changed = later != np.tile(lines[:, : p.days], p.layers - 1)
-            changeovers = float(changed.sum(axis=0) @ np.repeat(p.weight[1:], p.days))
+            later = lines[:, arrays.days : arrays.layers * arrays.days]
+            changed = later != np.tile(lines[:, : arrays.days], arrays.layers - 1)
+            changeovers = float(changed.sum(axis=0) @ np.repeat(arrays.weight[1:], arrays.days))
             return Solved(lines, found.proved, found.bound, changeovers)
 
         def interim(found: Pairings) -> None:
             # The bound is for λ plus the tie-break, on at most two changeovers a driver.
-            bound = found.bound - TIE_BREAK * 2 * p.drivers
-            valid = p.layers == 1 or problem.price != NEVER
+            bound = found.bound - TIE_BREAK * 2 * arrays.drivers
+            valid = arrays.layers == 1 or problem.price != NEVER
             tell(Outcome(ENGINE, solved(found).lines, bound if valid else 0.0))
 
         return solved(best_pairings(weekend, deadline, interim))
@@ -46,48 +46,52 @@ def solve_weekend(problem: Problem, deadline: float, tell: Tell) -> None:
 
     def priced(evenness: float, price: float) -> Solved:
         weighted = cost if evenness else np.where(np.isfinite(cost), 0, np.inf)
-        return run(Weekend(weighted, wanted, np.append(0, price * p.weight[1:])))
+        return run(Weekend(weighted, wanted, np.append(0, price * arrays.weight[1:])))
 
     at_price(problem, ENGINE, steady, priced, tell)
 
 
 def _wanted(problem: Problem, day: int) -> Ints:
-    p = problem.arrays
-    wanted = np.zeros((p.layers, p.slots[day]), np.int64)
-    for layer in range(p.layers):
-        wanted[layer, problem.running(layer * p.days + day)] = 1
-    wanted[:, OFF] = p.drivers - wanted.sum(axis=1)
+    arrays = problem.arrays
+    wanted = np.zeros((arrays.layers, arrays.slots[day]), np.int64)
+    for layer in range(arrays.layers):
+        wanted[layer, problem.running(layer * arrays.days + day)] = 1
+    wanted[:, OFF] = arrays.drivers - wanted.sum(axis=1)
     return wanted
 
 
 def _costs(problem: Problem, days: list[int], wanted: tuple[Ints, Ints]) -> tuple[Floats, Bools]:
     """Each layer's cost of every pair, and whether the pair is lawful if kept throughout."""
-    p = problem.arrays
+    arrays = problem.arrays
     shape = (wanted[0].shape[1], wanted[1].shape[1])
     pairs = np.indices(shape).reshape(2, -1).T
     lines = np.tile(problem.blank[0], (len(pairs), 1))
-    cost = np.empty((p.layers, *shape))
-    for layer in range(p.layers):
-        lines[:, np.add(layer * p.days, days)] = pairs
-        usable = pricing.lawful(p, 0, lines, pricing.checks_within(p, layer)).reshape(shape)
+    cost = np.empty((arrays.layers, *shape))
+    for layer in range(arrays.layers):
+        lines[:, np.add(layer * arrays.days, days)] = pairs
+        usable = pricing.lawful(arrays, 0, lines, pricing.checks_within(arrays, layer)).reshape(
+            shape
+        )
         usable &= np.outer(wanted[0][layer], wanted[1][layer]) > 0
-        own = p.weight[layer] * pricing.unevenness(p, 0, lines, layer).reshape(shape)
+        own = arrays.weight[layer] * pricing.unevenness(arrays, 0, lines, layer).reshape(shape)
         cost[layer] = np.where(usable, own, np.inf)
     if problem.frozen:
         held = np.zeros(shape, bool)
         held[problem.blank[:, days[0]], problem.blank[:, days[1]]] = True
         cost[0][~held] = np.inf
-    return cost, pricing.lawful(p, 0, lines, range(len(p.checks))).reshape(shape)
+    return cost, pricing.lawful(arrays, 0, lines, range(len(arrays.checks))).reshape(shape)
 
 
 def _lines(problem: Problem, days: list[int], pairings: list[Ints]) -> Ints:
     """Hand each layer's pairs to the drivers with the fewest changeovers, first day kept first."""
-    p, lines = problem.arrays, problem.blank.copy()
+    arrays, lines = problem.arrays, problem.blank.copy()
     if not problem.frozen:
         lines[:, days] = pairings[0]
-    for layer in range(1, p.layers):
+    for layer in range(1, arrays.layers):
         pairs = pairings[layer % len(pairings)]
         changed = lines[:, None, days] != pairs[None]
-        _, order = linear_sum_assignment(changed @ np.array([p.drivers + 2, p.drivers + 1]))
-        lines[:, np.add(layer * p.days, days)] = pairs[order]
+        _, order = linear_sum_assignment(
+            changed @ np.array([arrays.drivers + 2, arrays.drivers + 1])
+        )
+        lines[:, np.add(layer * arrays.days, days)] = pairs[order]
     return lines

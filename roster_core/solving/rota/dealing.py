@@ -64,10 +64,10 @@ def ring_problem(week: Plan) -> Problem:
     """Everyone works every line, so no duty is barred, and standby is covered like any other."""
     builder = _RingBuilder(week, [period_of(week)], [1.0], None)
     problem = builder.problem(NEVER)
-    p = problem.arrays
-    p.barred[:] = p.restricted[:] = p.standby[:] = False
+    arrays = problem.arrays
+    arrays.barred[:] = arrays.restricted[:] = arrays.standby[:] = False
     comfort = comfort_of(week, BEFORE_LEVEL_WEEKS)
-    return replace(problem, arrays=p._replace(comfort=comfort, ring=builder.ring))
+    return replace(problem, arrays=arrays._replace(comfort=comfort, ring=builder.ring))
 
 
 def ring_lines(problem: Problem, rota: Sequence[Line]) -> Ints:

@@ -13,8 +13,6 @@ from roster_core.solving.arrays import Bools, Floats, Ints
 
 # The entries of `State.tally`.
 UNCOVERED, OPEN_STANDBY, CALLED_IN, BREACH, CHANGEOVERS, DISCOMFORT = range(6)
-# Added to every failed check, so that mending one beats easing two.
-BREACH_BASE = 120
 MOST_PIECES = 16
 # The most days over which the best exchange is sought, and the cuts around them.
 WINDOW_DAYS = 31
@@ -32,7 +30,6 @@ class State(NamedTuple):
     """Lines beyond the drivers' belong to nobody: they hold the duties that are uncovered."""
 
     lines: Ints
-    holder: Ints  # cell, slot
     traits: Ints  # driver, trait, MARGIN + cell: the line's duties, side by side for quick reading
     distance: Floats  # driver, layer
     urgency: Floats  # driver: what their squared distance is multiplied by; 0 with no share
@@ -40,9 +37,6 @@ class State(NamedTuple):
     weekend: Ints  # driver, layer
     typed: Ints  # driver, layer, fair type
     week_minutes: Ints  # driver, layer, week
-    tally: Floats
-    random: NDArray[np.uint64]
-    focus: Ints
     trouble: Ints  # driver: a cell where a failed check was last seen
     # Fixed look-ups.
     checks_from: Ints  # cell: where its entries in `checks_of` begin
@@ -53,6 +47,12 @@ class State(NamedTuple):
     day_caps: Ints  # each limit on working days: its first day, its days as a mask, its amount
     weekends: Ints  # day of the first week: a mask of the weekend days from there on
     requested: Bools  # cell: whether anyone is excused there
+    # Each team has its own of all that follows.
+    members: Ints  # the lines that it may move
+    focus: Ints  # those of them that most need a move
+    holder: Ints  # cell, slot: the member who has it, or −1
+    tally: Floats
+    random: NDArray[np.uint64]
     # Scratch space for one move.
     block: Ints
     moved: Ints
@@ -60,7 +60,7 @@ class State(NamedTuple):
     breach_change: Ints
     edges: Ints
     gain: Ints
-    lost: Ints  # the change in the first three entries of `tally`
+    change: Floats  # what the move adds to `tally`
     pieces: Ints
     cut_cost: Floats
     shared: Floats
@@ -69,6 +69,16 @@ class State(NamedTuple):
     heads: Ints
     links: Ints
     seen: Ints
+
+
+class Move(NamedTuple):
+    """Two lines exchange the first `size` days of `State.block`, in layers `low` up to `high`."""
+
+    one: int
+    other: int
+    low: int
+    high: int
+    size: int
 
 
 class Trade(NamedTuple):
@@ -108,7 +118,6 @@ class Knobs(NamedTuple):
     # The discomfort up to which such a block may cut the lines, and into how many pieces.
     dearest_cut: float = 1e9
     most_pieces: int = MOST_PIECES
-    focused: int = 0
     first_layer: int = 0
     until_lawful: bool = False
 

@@ -38,83 +38,116 @@ def _changed(before: int, after: int) -> np.int32:
 
 
 @compiled
-def _lone_days(a: Ints, b: Ints, n: int) -> np.int32:
-    """The lone days off that a cut adds. The names `a` and `b` are read from two days before."""
-    begun = np.int32((a[n] > 0) & (a[n + 1] == 0)) - np.int32((b[n] > 0) & (b[n + 1] == 0))
-    ending = np.int32((a[n + 3] > 0) & (a[n + 2] == 0)) - np.int32((b[n + 3] > 0) & (b[n + 2] == 0))
-    lone = begun * (np.int32(b[n + 2] > 0) - np.int32(a[n + 2] > 0))
-    return np.int32(lone + ending * (np.int32(b[n + 1] > 0) - np.int32(a[n + 1] > 0)))
+def _lone_days(mine: Ints, theirs: Ints, cut: int) -> np.int32:
+    """The lone days off that a cut adds. The names are read from two days before."""
+    begun = np.int32((mine[cut] > 0) & (mine[cut + 1] == 0)) - np.int32(
+        (theirs[cut] > 0) & (theirs[cut + 1] == 0)
+    )
+    ending = np.int32((mine[cut + 3] > 0) & (mine[cut + 2] == 0)) - np.int32(
+        (theirs[cut + 3] > 0) & (theirs[cut + 2] == 0)
+    )
+    lone = begun * (np.int32(theirs[cut + 2] > 0) - np.int32(mine[cut + 2] > 0))
+    return np.int32(lone + ending * (np.int32(theirs[cut + 1] > 0) - np.int32(mine[cut + 1] > 0)))
 
 
 @compiled
-def price_cuts(p: Arrays, s: State, k: Knobs, t: Trade) -> None:
+def price_cuts(arrays: Arrays, state: State, knobs: Knobs, trade: Trade) -> None:
     """Fills `cut_cost` with the discomfort that each cut adds; infinite if it takes a rest."""
-    cost, weight = s.cut_cost, 0.0
-    for layer in range(t.low, t.high):
-        weight += k.comfort * p.weight[layer]
-    steady = np.float32(weight * p.comfort.steady_starts)
-    same = np.float32(weight * p.comfort.same_duty)
-    alone = np.float32(weight * p.comfort.days_off_together)
-    cell, counted = MARGIN + t.low * p.days + t.first, s.counts_changes[t.first :]
-    a, b = s.traits[t.one, NAME, cell - 2 :], s.traits[t.other, NAME, cell - 2 :]
-    x, y = s.traits[t.one, START, cell - 1 :], s.traits[t.other, START, cell - 1 :]
-    for n in range(CUTS):
-        moved = _moved(x[n], y[n + 1]) + _moved(y[n], x[n + 1])
-        moved -= _moved(x[n], x[n + 1]) + _moved(y[n], y[n + 1])
-        changed = _changed(a[n + 1], b[n + 2]) + _changed(b[n + 1], a[n + 2])
-        changed -= _changed(a[n + 1], a[n + 2]) + _changed(b[n + 1], b[n + 2])
-        cost[n] = (
-            steady * np.float32(np.int32(moved))
-            + same * np.float32(np.int32(changed * counted[n]))
-            + alone * np.float32(_lone_days(a, b, n))
+    cost, weight = state.cut_cost, 0.0
+    for layer in range(trade.low, trade.high):
+        weight += knobs.comfort * arrays.weight[layer]
+    steady = np.float32(weight * arrays.comfort.steady_starts)
+    same = np.float32(weight * arrays.comfort.same_duty)
+    alone = np.float32(weight * arrays.comfort.days_off_together)
+    cell, counted = (
+        MARGIN + trade.low * arrays.days + trade.first,
+        state.counts_changes[trade.first :],
+    )
+    mine, theirs = (
+        state.traits[trade.one, NAME, cell - 2 :],
+        state.traits[trade.other, NAME, cell - 2 :],
+    )
+    my_starts, their_starts = (
+        state.traits[trade.one, START, cell - 1 :],
+        state.traits[trade.other, START, cell - 1 :],
+    )
+    for cut in range(CUTS):
+        moved = _moved(my_starts[cut], their_starts[cut + 1]) + _moved(
+            their_starts[cut], my_starts[cut + 1]
         )
-    for layer in range(t.low, t.high):
-        cell = MARGIN + layer * p.days + t.first
-        a, b = s.traits[t.one, END, cell - 1 :], s.traits[t.other, END, cell - 1 :]
-        x, y = s.traits[t.one, START, cell:], s.traits[t.other, START, cell:]
-        gap = s.gap[cell - MARGIN :]
-        for n in range(CUTS):
-            short = min(np.int32(y[n] - a[n]), np.int32(x[n] - b[n])) < gap[n]
-            cost[n] = np.float32(math.inf) if short else cost[n]
-    if t.first == 0:
+        moved -= _moved(my_starts[cut], my_starts[cut + 1]) + _moved(
+            their_starts[cut], their_starts[cut + 1]
+        )
+        changed = _changed(mine[cut + 1], theirs[cut + 2]) + _changed(
+            theirs[cut + 1], mine[cut + 2]
+        )
+        changed -= _changed(mine[cut + 1], mine[cut + 2]) + _changed(
+            theirs[cut + 1], theirs[cut + 2]
+        )
+        cost[cut] = (
+            steady * np.float32(np.int32(moved))
+            + same * np.float32(np.int32(changed * counted[cut]))
+            + alone * np.float32(_lone_days(mine, theirs, cut))
+        )
+    for layer in range(trade.low, trade.high):
+        cell = MARGIN + layer * arrays.days + trade.first
+        my_ends, their_ends = (
+            state.traits[trade.one, END, cell - 1 :],
+            state.traits[trade.other, END, cell - 1 :],
+        )
+        my_starts, their_starts = (
+            state.traits[trade.one, START, cell:],
+            state.traits[trade.other, START, cell:],
+        )
+        gap = state.gap[cell - MARGIN :]
+        for cut in range(CUTS):
+            short = (
+                min(
+                    np.int32(their_starts[cut] - my_ends[cut]),
+                    np.int32(my_starts[cut] - their_ends[cut]),
+                )
+                < gap[cut]
+            )
+            cost[cut] = np.float32(math.inf) if short else cost[cut]
+    if trade.first == 0:
         cost[0] = 0.0
-    if t.last == p.days:
-        cost[t.last - t.first] = 0.0
+    if trade.last == arrays.days:
+        cost[trade.last - trade.first] = 0.0
 
 
 @compiled
-def choose_cuts(p: Arrays, s: State, k: Knobs, t: Trade) -> int:
+def choose_cuts(arrays: Arrays, state: State, knobs: Knobs, trade: Trade) -> int:
     """A mask of the cuts that might pay. Around days that are alike, only the cheapest counts."""
-    cell = MARGIN + t.low * p.days + t.first
-    mine, theirs = s.traits[t.one, NAME, cell:], s.traits[t.other, NAME, cell:]
-    urgency = max(s.urgency[t.one], s.urgency[t.other])
-    dearest = np.float32(k.dearest_cut * math.sqrt(urgency) * (0.5 + uniform(s.random)))
+    cell = MARGIN + trade.low * arrays.days + trade.first
+    mine, theirs = state.traits[trade.one, NAME, cell:], state.traits[trade.other, NAME, cell:]
+    urgency = max(state.urgency[trade.one], state.urgency[trade.other])
+    dearest = np.float32(knobs.dearest_cut * math.sqrt(urgency) * (0.5 + uniform(state.random)))
     cuts = cheap = alike = 0
-    for n in range(CUTS):
-        cheap |= int(s.cut_cost[n] <= dearest) << n
-        alike |= int(mine[n] == theirs[n]) << n
-    cheap &= (2 << (t.last - t.first)) - 1
+    for cut in range(CUTS):
+        cheap |= int(state.cut_cost[cut] <= dearest) << cut
+        alike |= int(mine[cut] == theirs[cut]) << cut
+    cheap &= (2 << (trade.last - trade.first)) - 1
     previous = count = 0
     while cheap:
         cut = trailing_zeros(cheap)
         cheap &= cheap - 1
         between = (1 << cut) - (1 << previous)
         if count and alike & between == between:
-            if s.cut_cost[cut] >= s.cut_cost[previous]:
+            if state.cut_cost[cut] >= state.cut_cost[previous]:
                 continue
             cuts ^= 1 << previous
             count -= 1
         cuts |= 1 << cut
         count += 1
         previous = cut
-    for _ in range(count - k.most_pieces - 1):
-        one, other = _some_cut(s, cuts), _some_cut(s, cuts)
-        cuts ^= 1 << (one if s.cut_cost[one] > s.cut_cost[other] else other)
+    for _ in range(count - knobs.most_pieces - 1):
+        one, other = _some_cut(state, cuts), _some_cut(state, cuts)
+        cuts ^= 1 << (one if state.cut_cost[one] > state.cut_cost[other] else other)
     return cuts
 
 
 @compiled
-def _some_cut(s: State, cuts: int) -> int:
-    skipped = below(s.random, CUTS)
+def _some_cut(state: State, cuts: int) -> int:
+    skipped = below(state.random, CUTS)
     later = cuts >> skipped << skipped
     return int(trailing_zeros(later if later else cuts))

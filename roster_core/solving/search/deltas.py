@@ -1,243 +1,258 @@
-"""What an exchange changes.
-
-`one` and `other` exchange the first `size` days of `State.block`, in layers `low` up to `high`.
-"""
+"""What an exchange changes."""
 
 import math
 
 from roster_core.solving import costs
 from roster_core.solving.arrays import MINUTES, OFF, Arrays
 from roster_core.solving.search.compiled import (
-    BREACH_BASE,
     CALLED_IN,
     LENGTH,
     MARGIN,
     OPEN_STANDBY,
     UNCOVERED,
+    Move,
     State,
     compiled,
 )
+from roster_core.solving.search.tuning import BREACH_BASE
 
 
 @compiled
-def evenness_change(
-    p: Arrays, s: State, one: int, other: int, low: int, high: int, size: int
-) -> float:
+def evenness_change(arrays: Arrays, state: State, move: Move) -> float:
     """Also leaves in `gain` the minutes that `one` gains in each layer."""
+    one, other, low, high, size = move
     change, carried = 0.0, 0
-    for layer in range(p.layers):
+    for layer in range(arrays.layers):
         minutes = 0
         if low <= layer < high:
             for index in range(size):
-                cell = layer * p.days + s.block[index]
-                minutes += p.amounts[MINUTES, p.base[cell] + s.lines[other, cell]]
-                minutes -= p.amounts[MINUTES, p.base[cell] + s.lines[one, cell]]
-        gain = s.gain[layer] = p.cycles[layer] * minutes + carried
+                cell = layer * arrays.days + state.block[index]
+                minutes += arrays.amounts[MINUTES, arrays.base[cell] + state.lines[other, cell]]
+                minutes -= arrays.amounts[MINUTES, arrays.base[cell] + state.lines[one, cell]]
+        gain = state.gain[layer] = arrays.cycles[layer] * minutes + carried
         if layer == 0:
-            carried = p.carry * minutes
-        mine = s.urgency[one] * (2 * s.distance[one, layer] + gain)
-        theirs = s.urgency[other] * (2 * s.distance[other, layer] - gain)
-        change += p.weight[layer] * gain * (mine - theirs)
+            carried = arrays.carry * minutes
+        mine = state.urgency[one] * (2 * state.distance[one, layer] + gain)
+        theirs = state.urgency[other] * (2 * state.distance[other, layer] - gain)
+        change += arrays.weight[layer] * gain * (mine - theirs)
     return change
 
 
 @compiled
-def swap(p: Arrays, s: State, one: int, other: int, low: int, high: int, size: int) -> None:
+def swap(arrays: Arrays, state: State, move: Move) -> None:
+    one, other, low, high, size = move
     for layer in range(low, high):
         for index in range(size):
-            day = s.block[index]
-            cell = layer * p.days + day
-            given, taken = s.lines[one, cell], s.lines[other, cell]
-            s.lines[one, cell], s.lines[other, cell] = taken, given
+            day = state.block[index]
+            cell = layer * arrays.days + day
+            given, taken = state.lines[one, cell], state.lines[other, cell]
+            state.lines[one, cell], state.lines[other, cell] = taken, given
             for trait in range(LENGTH + 1):
-                own = s.traits[one, trait, MARGIN + cell]
-                s.traits[one, trait, MARGIN + cell] = s.traits[other, trait, MARGIN + cell]
-                s.traits[other, trait, MARGIN + cell] = own
-            s.holder[cell, taken], s.holder[cell, given] = one, other
-            minutes = p.amounts[MINUTES, p.base[cell] + taken]
-            minutes -= p.amounts[MINUTES, p.base[cell] + given]
-            s.week_minutes[one, layer, p.week[cell]] += minutes
-            s.week_minutes[other, layer, p.week[cell]] -= minutes
-            gained, lost = p.fair_type[p.base[cell] + taken], p.fair_type[p.base[cell] + given]
-            s.typed[one, layer, gained] += 1
-            s.typed[one, layer, lost] -= 1
-            s.typed[other, layer, gained] -= 1
-            s.typed[other, layer, lost] += 1
-            days = (int(taken != OFF) - int(given != OFF)) * costs.is_weekend(p, day)
-            s.weekend[one, layer] += days
-            s.weekend[other, layer] -= days
-            for echo in range(1, s.lines.shape[1] // 7 if p.ring else 0):
-                lag = (echo - 1) % (p.ring + 1)
-                s.lines[(one + lag) % p.drivers, 7 * echo + day] = taken
-                s.lines[(other + lag) % p.drivers, 7 * echo + day] = given
+                own = state.traits[one, trait, MARGIN + cell]
+                state.traits[one, trait, MARGIN + cell] = state.traits[other, trait, MARGIN + cell]
+                state.traits[other, trait, MARGIN + cell] = own
+            state.holder[cell, taken], state.holder[cell, given] = one, other
+            minutes = arrays.amounts[MINUTES, arrays.base[cell] + taken]
+            minutes -= arrays.amounts[MINUTES, arrays.base[cell] + given]
+            state.week_minutes[one, layer, arrays.week[cell]] += minutes
+            state.week_minutes[other, layer, arrays.week[cell]] -= minutes
+            gained, lost = (
+                arrays.fair_type[arrays.base[cell] + taken],
+                arrays.fair_type[arrays.base[cell] + given],
+            )
+            state.typed[one, layer, gained] += 1
+            state.typed[one, layer, lost] -= 1
+            state.typed[other, layer, gained] -= 1
+            state.typed[other, layer, lost] += 1
+            days = (int(taken != OFF) - int(given != OFF)) * costs.is_weekend(arrays, day)
+            state.weekend[one, layer] += days
+            state.weekend[other, layer] -= days
+            for echo in range(1, len(state.lines[one]) // 7 if arrays.ring else 0):
+                lag = (echo - 1) % (arrays.ring + 1)
+                state.lines[(one + lag) % arrays.drivers, 7 * echo + day] = taken
+                state.lines[(other + lag) % arrays.drivers, 7 * echo + day] = given
 
 
 @compiled
-def find_touched(p: Arrays, s: State, one: int, other: int) -> int:
+def find_touched(arrays: Arrays, state: State, one: int, other: int) -> int:
     """Fills `touched` with the two, and a rota's lines that echo them. Returns how many."""
-    s.touched[0], s.touched[1], found = one, other, 2
-    for lag in range(1, min(p.ring + 1, p.drivers)):
+    state.touched[0], state.touched[1], found = one, other, 2
+    for lag in range(1, min(arrays.ring + 1, arrays.drivers)):
         for side in range(2):
-            line, new = ((other if side else one) + lag) % p.drivers, True
+            line, new = ((other if side else one) + lag) % arrays.drivers, True
             for index in range(found):
-                new &= s.touched[index] != line
-            s.touched[found] = line
+                new &= state.touched[index] != line
+            state.touched[found] = line
             found += new
     return found
 
 
 @compiled
-def may_exchange(p: Arrays, s: State, one: int, other: int, low: int, high: int, size: int) -> bool:
-    """Whether each may take what is offered. Leaves in `lost` what is given up by it."""
-    s.lost[UNCOVERED] = s.lost[OPEN_STANDBY] = s.lost[CALLED_IN] = 0
+def may_exchange(arrays: Arrays, state: State, move: Move) -> bool:
+    """Whether each may take what is offered. Leaves in `change` what is given up by it."""
+    one, other, low, high, size = move
+    state.change[UNCOVERED] = state.change[OPEN_STANDBY] = state.change[CALLED_IN] = 0
     for layer in range(low, high):
         for index in range(size):
-            cell = layer * p.days + s.block[index]
+            cell = layer * arrays.days + state.block[index]
             for side in range(2):
                 taker, giver = (one, other) if side else (other, one)
-                slot, own = s.lines[giver, cell], s.lines[taker, cell]
+                slot, own = state.lines[giver, cell], state.lines[taker, cell]
                 if slot == own:
                     continue
-                if taker >= p.drivers:
-                    s.lost[int(p.standby[p.base[cell] + slot])] += slot != OFF
-                    s.lost[int(p.standby[p.base[cell] + own])] -= own != OFF
-                elif costs.refuses(p, taker, cell, slot):
+                if taker >= arrays.drivers:
+                    state.change[int(arrays.standby[arrays.base[cell] + slot])] += slot != OFF
+                    state.change[int(arrays.standby[arrays.base[cell] + own])] -= own != OFF
+                elif costs.refuses(arrays, taker, cell, slot):
                     return False
-                elif p.reserve[taker, cell]:
-                    s.lost[CALLED_IN] += int(slot != OFF) - int(own != OFF)
+                elif arrays.reserve[taker, cell]:
+                    state.change[CALLED_IN] += int(slot != OFF) - int(own != OFF)
     return True
 
 
 @compiled
-def _is_changeover(p: Arrays, s: State, driver: int, cell: int, day: int) -> bool:
-    before, after = s.lines[driver, day], s.lines[driver, cell]
-    if before == after or driver >= p.drivers or p.holiday[day] or p.excused[driver, cell]:
+def _is_changeover(arrays: Arrays, state: State, driver: int, cell: int, day: int) -> bool:
+    before, after = state.lines[driver, day], state.lines[driver, cell]
+    if (
+        before == after
+        or driver >= arrays.drivers
+        or arrays.holiday[day]
+        or arrays.excused[driver, cell]
+    ):
         return False
-    if not costs.differs(p, s.lines[driver], cell, day) or (p.relief[driver] and before == OFF):
+    if not costs.differs(arrays, state.lines[driver], cell, day) or (
+        arrays.relief[driver] and before == OFF
+    ):
         return False
-    taker, giver = s.holder[cell, before], s.holder[day, after]
-    if before != OFF and 0 <= taker < p.drivers and p.excused[taker, cell]:
+    taker, giver = state.holder[cell, before], state.holder[day, after]
+    if before != OFF and 0 <= taker < arrays.drivers and arrays.excused[taker, cell]:
         return False
-    if after != OFF and 0 <= giver < p.drivers and p.excused[giver, cell]:
-        return bool(s.lines[giver, cell] != OFF)
+    if after != OFF and 0 <= giver < arrays.drivers and arrays.excused[giver, cell]:
+        return bool(state.lines[giver, cell] != OFF)
     return True
 
 
 @compiled
-def expected_changeovers(
-    p: Arrays, s: State, one: int, other: int, low: int, high: int, size: int
-) -> float:
+def expected_changeovers(arrays: Arrays, state: State, move: Move) -> float:
     """The expected changeovers in all the cells that the exchange can affect."""
+    one, other, low, high, size = move
     total = 0.0
-    for layer in range(max(1, low), p.layers if low == 0 else high):
+    for layer in range(max(1, low), arrays.layers if low == 0 else high):
         for index in range(size):
-            day = s.block[index]
-            cell = layer * p.days + day
+            day = state.block[index]
+            cell = layer * arrays.days + day
             # An excused driver's move changes which colleague is excused.
-            everyone = s.requested[cell] and (
-                max(one, other) >= p.drivers or p.excused[one, cell] or p.excused[other, cell]
+            everyone = state.requested[cell] and (
+                max(one, other) >= arrays.drivers
+                or arrays.excused[one, cell]
+                or arrays.excused[other, cell]
             )
-            for each in range(p.drivers if everyone else 2):
+            for each in range(arrays.drivers if everyone else 2):
                 driver = each if everyone else (one if each else other)
-                total += p.weight[layer] * _is_changeover(p, s, driver, cell, day)
+                total += arrays.weight[layer] * _is_changeover(arrays, state, driver, cell, day)
     return total
 
 
 @compiled
-def find_edges(p: Arrays, s: State, size: int, inside_too: bool) -> int:
+def find_edges(arrays: Arrays, state: State, move: Move) -> int:
     """The days whose neighbours change hands. Inside a block two drivers' comfort only moves."""
+    size, inside_too = move.size, max(move.one, move.other) >= arrays.drivers
     for index in range(size):
-        s.moved[s.block[index] + 2] = 1
+        state.moved[state.block[index] + 2] = 1
     edges = 0
     for index in range(size):
-        inside = s.block[index]
-        for day in range(max(0, inside - 1), min(p.days, inside + 2)):
-            around = s.moved[day + 1] + s.moved[day + 2] + s.moved[day + 3]
-            own = day == inside or (not s.moved[day + 2] and (day > inside or not s.moved[day + 1]))
+        inside = state.block[index]
+        for day in range(max(0, inside - 1), min(arrays.days, inside + 2)):
+            around = state.moved[day + 1] + state.moved[day + 2] + state.moved[day + 3]
+            own = day == inside or (
+                not state.moved[day + 2] and (day > inside or not state.moved[day + 1])
+            )
             if own and (around < 3 or inside_too):
-                s.edges[edges] = day
+                state.edges[edges] = day
                 edges += 1
     for index in range(size):
-        s.moved[s.block[index] + 2] = 0
+        state.moved[state.block[index] + 2] = 0
     return edges
 
 
 @compiled
-def pair_discomfort(
-    p: Arrays, s: State, one: int, other: int, low: int, high: int, size: int, edges: int
-) -> float:
+def pair_discomfort(arrays: Arrays, state: State, move: Move, edges: int) -> float:
     """The pair's discomfort, in all the terms that the exchange can affect."""
+    one, other, low, high, size = move
     total = 0.0
     for side in range(2):
         driver = one if side else other
-        for layer in range(low, high if driver < p.drivers else low):
-            first, last, cost = layer * p.days, -1, 0.0
+        for layer in range(low, high if driver < arrays.drivers else low):
+            first, last, cost = layer * arrays.days, -1, 0.0
             for index in range(edges):
-                day = s.edges[index]
-                cost += costs.sequence_discomfort(p, s.lines[driver], first + day, day)
+                day = state.edges[index]
+                cost += costs.sequence_discomfort(arrays, state.lines[driver], first + day, day)
             for index in range(size):
-                cell = first + s.block[index]
-                cost += costs.personal_discomfort(p, driver, cell, s.lines[driver, cell])
-                if p.week[cell] != last and _first_of_week(p, s, first, index):
-                    minutes = s.week_minutes[driver, layer, p.week[cell]]
-                    cost += costs.overtime_discomfort(p, driver, layer, p.week[cell], minutes)
-                last = p.week[cell]
-            cost += costs.weekend_discomfort(p, driver, layer, s.weekend[driver, layer])
-            for kind in range(1, s.typed.shape[2]):
-                cost += costs.type_discomfort(p, driver, layer, kind, s.typed[driver, layer, kind])
-            total += p.weight[layer] * cost
+                cell = first + state.block[index]
+                cost += costs.personal_discomfort(arrays, driver, cell, state.lines[driver, cell])
+                if arrays.week[cell] != last and _first_of_week(arrays, state, first, index):
+                    minutes = state.week_minutes[driver, layer, arrays.week[cell]]
+                    cost += costs.overtime_discomfort(
+                        arrays, driver, layer, arrays.week[cell], minutes
+                    )
+                last = arrays.week[cell]
+            cost += costs.weekend_discomfort(arrays, driver, layer, state.weekend[driver, layer])
+            for kind in range(1, len(state.typed[driver, layer])):
+                cost += costs.type_discomfort(
+                    arrays, driver, layer, kind, state.typed[driver, layer, kind]
+                )
+            total += arrays.weight[layer] * cost
     return total
 
 
 @compiled
-def rough_discomfort(
-    p: Arrays, s: State, one: int, other: int, low: int, high: int, size: int, edges: int
-) -> float:
+def rough_discomfort(arrays: Arrays, state: State, move: Move, edges: int) -> float:
     """The change in the day-to-day terms, judged by one layer. It rules out most moves cheaply."""
-    first, change, weight = low * p.days, 0.0, 0.0
-    mine, theirs = s.lines[one], s.lines[other]
+    one, other, low, high, size = move
+    first, change, weight = low * arrays.days, 0.0, 0.0
+    mine, theirs = state.lines[one], state.lines[other]
     for sign in range(-1, 2, 2):
         for index in range(edges):
-            day = s.edges[index]
-            change += sign * costs.sequence_discomfort(p, mine, first + day, day)
-            change += sign * costs.sequence_discomfort(p, theirs, first + day, day)
+            day = state.edges[index]
+            change += sign * costs.sequence_discomfort(arrays, mine, first + day, day)
+            change += sign * costs.sequence_discomfort(arrays, theirs, first + day, day)
         for index in range(size):
-            cell = first + s.block[index]
+            cell = first + state.block[index]
             mine[cell], theirs[cell] = theirs[cell], mine[cell]
     for layer in range(low, high):
-        weight += p.weight[layer]
+        weight += arrays.weight[layer]
     return change * weight
 
 
 @compiled
-def _first_of_week(p: Arrays, s: State, first: int, index: int) -> bool:
+def _first_of_week(arrays: Arrays, state: State, first: int, index: int) -> bool:
     repeats = 0
     for earlier in range(index):
-        repeats += p.week[first + s.block[earlier]] == p.week[first + s.block[index]]
+        repeats += (
+            arrays.week[first + state.block[earlier]] == arrays.week[first + state.block[index]]
+        )
     return repeats == 0
 
 
 @compiled
-def block_breach(
-    p: Arrays, s: State, driver: int, low: int, high: int, size: int, most: float
-) -> int:
+def block_breach(arrays: Arrays, state: State, move: Move, driver: int, most: float) -> int:
     """The driver's breach of the checks on the block, counted only until it exceeds `most`."""
     total = 0
-    if driver >= p.drivers:
+    if driver >= arrays.drivers:
         return total
-    s.seen[-1] += 1
-    for layer in range(low, high):
-        for index in range(size):
-            cell = layer * p.days + s.block[index]
-            for entry in range(s.checks_from[cell], s.checks_from[cell + 1]):
-                check = s.checks_of[entry]
-                if s.seen[check] != s.seen[-1]:
-                    s.seen[check] = s.seen[-1]
-                    missed = costs.shortfall(p, driver, s.lines[driver], check)
+    visit = state.seen[len(arrays.checks)] = state.seen[len(arrays.checks)] + 1
+    for layer in range(move.low, move.high):
+        for index in range(move.size):
+            cell = layer * arrays.days + state.block[index]
+            for entry in range(state.checks_from[cell], state.checks_from[cell + 1]):
+                check = state.checks_of[entry]
+                if state.seen[check] != visit:
+                    state.seen[check] = visit
+                    missed = costs.shortfall(arrays, driver, state.lines[driver], check)
                     if missed > 0:
                         total += BREACH_BASE + missed
                         if most == math.inf:
-                            s.trouble[driver] = cell
+                            state.trouble[driver] = cell
                         if total > most:
                             return int(total)
     return total

@@ -16,12 +16,12 @@ AFTER_LOADING, AFTER_COMPILING = 0.5, 3.0
 def load_kernel() -> bool:
     """Returns whether it had to be compiled, and was not in Numba's cache."""
     from roster_core.solving.search.anneal import Search
-    from roster_core.solving.search.kernel import exchange_blocks
+    from roster_core.solving.search.compiling import kernel
 
     budget = Budget.of(Options(iterations=1))
     duties = (DutyRow("1", minutes=1), DutyRow("2", minutes=9))
     Search(build_problem(Plan(duties).with_drivers(2), {}), budget).mend(budget)
-    return bool(exchange_blocks.stats.cache_misses)
+    return bool(kernel.stats.cache_misses)
 
 
 def load_within(budget: Budget) -> None:

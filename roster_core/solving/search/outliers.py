@@ -9,12 +9,7 @@ import numpy as np
 
 from roster_core.solving.arrays import Bools, Floats
 from roster_core.solving.search.compiled import State
-
-# An outlier is this many times the usual distance from the fair share, in the least even layer.
-FAR = 2.0
-# How fast the logarithm of an urgency rises and falls, over a whole round.
-RISE, FALL = 40.0, 8.0
-MOST_URGENT = 100.0
+from roster_core.solving.search.tuning import FAR, MOST_URGENT, URGENCY_FALL, URGENCY_RISE
 
 
 def urge_outliers(state: State, distances: Floats, elapsed: float) -> Bools:
@@ -22,6 +17,6 @@ def urge_outliers(state: State, distances: Floats, elapsed: float) -> Bools:
     distance = np.abs(distances)
     far = distance.max(axis=1) > FAR * np.sqrt((distance**2).mean(axis=0).max())
     urgency = state.urgency[: len(distance)]
-    urged = urgency * np.exp(np.where(far, RISE, -FALL) * elapsed)
+    urged = urgency * np.exp(np.where(far, URGENCY_RISE, -URGENCY_FALL) * elapsed)
     urgency[:] = np.clip(urged, urgency > 0, MOST_URGENT)
     return np.asarray(far)

@@ -1,23 +1,33 @@
-"""How the search's weights and temperature move from the start of a round (0) to its end (1)."""
+"""How the search's weights and temperature move from the start of a round (0) to its end (1).
+
+Each schedule is a table of `Knobs`, whose fields say what the numbers are. A pair is a share of the
+round and the value there.
+"""
 
 import math
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from roster_core.domain.evaluation import NEVER
 from roster_core.domain.settings import COMFORT_TERMS
 from roster_core.solving.arrays import Arrays
-from roster_core.solving.search.compiled import BREACH_BASE, MOST_PIECES, Knobs
+from roster_core.solving.search import tuning
+from roster_core.solving.search.compiled import MOST_PIECES, Knobs
+from roster_core.solving.search.tuning import (
+    BREACH_BASE,
+    COLD,
+    COMFORT_REACH,
+    COOL,
+    LOOSENING_APART,
+    NEVER_PRICE,
+    ONE_PERIOD,
+    PRICE_OVER_TEMPERATURE,
+    WHOLE_DUTY_HEAT,
+    WITH_SCENARIOS,
+)
 
 Schedule = Callable[[float], Knobs]
-
-COLD = 0.05
-# Warm enough for a driver to gain or lose a whole duty.
-WHOLE_DUTY_HEAT = 2e5
-# Dearer than any gain in evenness, and cheaper than an uncovered duty.
-NEVER_PRICE = 1e9
 
 
 def _glide(done: float, *points: Sequence[float]) -> float:
@@ -27,7 +37,7 @@ def _glide(done: float, *points: Sequence[float]) -> float:
 
 
 def mending(
-    p: Arrays, apart: float, single: float, uncovered: float, given: bool = False
+    arrays: Arrays, apart: float, single: float, uncovered: float, given: bool = False
 ) -> Schedule:
     """Rules may be broken at a cost, which rises until they hold.
 
@@ -36,7 +46,7 @@ def mending(
     return lambda done: Knobs(
         temperature=_glide(done, (0, 30), (1, 8)),
         breach=_glide(done, (0, 1), (0.7, 1), (1, 10)),
-        changeover=BREACH_BASE / 3 * (p.layers - 1),
+        changeover=BREACH_BASE / 3 * (arrays.layers - 1),
         uncovered=uncovered,
         # Both are dearer than a short chain of changes, and cheaper than any breach.
         open_standby=min(0.95 * BREACH_BASE, uncovered / 2),
@@ -48,20 +58,25 @@ def mending(
     )
 
 
+def sparing_comfort(arrays: Arrays, schedule: Schedule) -> Schedule:
+    weight = tuning.MENDING_COMFORT / (_comfort_scale(arrays) * arrays.weight.sum())
+    return lambda done: schedule(done)._replace(comfort=weight, comfort_reach=math.inf)
+
+
 def without_changeovers(schedule: Schedule) -> Schedule:
     return lambda done: schedule(done)._replace(changeover=NEVER_PRICE)
 
 
-def evening(p: Arrays, price: float, apart: float, heat: float) -> Schedule:
+def evening(arrays: Arrays, price: float, apart: float, heat: float) -> Schedule:
     """The true objective, cooled from `heat`. Rules stay kept."""
-    comfortable = any(p.comfort)
-    reach = 10 * _comfort_scale(p) if comfortable else 0.0
+    comfortable = any(arrays.comfort)
+    reach = COMFORT_REACH * _comfort_scale(arrays) if comfortable else 0.0
     start = [(0.0, max(COLD, heat))]
     if heat >= WHOLE_DUTY_HEAT:
         start.append((0.4, WHOLE_DUTY_HEAT / 20))
 
     def knobs(done: float) -> Knobs:
-        temperature = _glide(done, *start, (0.9, 0.3), (1, COLD))
+        temperature = _glide(done, *start, (0.9, COOL), (1, COLD))
         return Knobs(
             temperature=temperature,
             evenness=1.0,
@@ -72,7 +87,7 @@ def evening(p: Arrays, price: float, apart: float, heat: float) -> Schedule:
             apart=apart,
             # Scenarios that part early can no longer be improved together.
             single=0.7 if price != NEVER or temperature < 2 else 0.0,
-            scan=0.2 if comfortable or p.layers > 1 else 0.05,
+            scan=0.2 if comfortable or arrays.layers > 1 else 0.05,
             dearest_cut=reach + 3 * temperature if comfortable else 1.0,
             most_pieces=12 if comfortable else MOST_PIECES,
             scan_upcoming=0.0 if price == NEVER else 0.1,
@@ -81,57 +96,39 @@ def evening(p: Arrays, price: float, apart: float, heat: float) -> Schedule:
     return knobs
 
 
-def loosening(p: Arrays, price: float) -> Schedule:
+def loosening(arrays: Arrays, price: float) -> Schedule:
     """A step down in λ, so cold beside it that only changeovers that pay are made."""
-    warm, price = evening(p, price, 0.7, 0.3), max(price, COLD)
+    warm, price = evening(arrays, price, LOOSENING_APART, COOL), max(price, COLD)
 
     def knobs(done: float) -> Knobs:
         usual = warm(done)
-        return usual._replace(temperature=min(usual.temperature, price / 30), changeover=price)
+        return usual._replace(
+            temperature=min(usual.temperature, price / PRICE_OVER_TEMPERATURE), changeover=price
+        )
 
     return knobs
 
 
-class Cooling(NamedTuple):
-    """How comfort gives way to evenness over a round, in units of the comfort terms' level."""
-
-    # Comfort sets while the temperature falls from `hot` to `cool`, by the share `set_by`.
-    hot: float
-    cool: float
-    set_by: float
-    # It then returns to `warm`, at which evenness can be had for little comfort.
-    warm: float
-    # The weight of evenness at the start, at `set_by`, and midway from there to the end.
-    evenness: tuple[float, float, float]
-    # The share of moves that are the best of many, and the dearest cut for those at the end.
-    scan: float
-    dearest_cut: float
-
-
-ONE_PERIOD = Cooling(1.3, 0.3, 0.55, 0.33, (2e-6, 5e-5, 2e-3), 0.4, 2.5)
-# Evening out every scenario at once takes most of the round, and dearer cuts.
-WITH_SCENARIOS = Cooling(1.6, 0.47, 0.25, 0.96, (8e-6, 1.4e-4, 3e-3), 0.85, 3.8)
-
-
-def comforting(p: Arrays, apart: float, resumed: bool) -> Schedule:
+def comforting(arrays: Arrays, apart: float, resumed: bool, ease: float) -> Schedule:
     """Comfort first, while uneven totals cost little, since evenness would freeze it in place.
 
-    A `resumed` round starts from a comfortable roster, and so skips the first part.
+    A `resumed` round starts from a comfortable roster, and so skips the first part. So does a
+    hurried one, whose `ease` is below one, and it also stays colder.
     """
-    scale = _comfort_scale(p) * p.weight.sum()
-    cold = evening(p, NEVER, apart, scale)
-    own = ONE_PERIOD if p.layers == 1 else WITH_SCENARIOS
+    scale = _comfort_scale(arrays) * arrays.weight.sum()
+    cold = evening(arrays, NEVER, apart, scale)
+    own = ONE_PERIOD if arrays.layers == 1 else WITH_SCENARIOS
     shares = 0, own.set_by, (own.set_by + 1.05) / 2, 0.95
     temperatures = (0, own.hot), (own.set_by, own.cool), (0.95, own.warm), (1, 0.1)
     evenness = [*zip(shares, (*(min(1, each * scale) for each in own.evenness), 1), strict=True)]
 
     def knobs(done: float) -> Knobs:
-        done += own.set_by * (1 - done) * resumed
-        if done > 0.99:
+        done += own.set_by * (1 - done) * (resumed or ease < 1)
+        if done > 0.99 and ease == 1:
             return cold(done)
         return cold(0)._replace(
-            temperature=scale * _glide(done, *temperatures),
-            evenness=_glide(done, *evenness),
+            temperature=scale * ease**tuning.HURRIED_COOLING * _glide(done, *temperatures),
+            evenness=_glide(done, *evenness) * ease**tuning.HURRIED_EVENNESS,
             single=0.5 if done > 0.8 else 0.0,
             near=0.9,
             scan=own.scan,
@@ -142,8 +139,8 @@ def comforting(p: Arrays, apart: float, resumed: bool) -> Schedule:
     return knobs
 
 
-def _comfort_scale(p: Arrays) -> float:
+def _comfort_scale(arrays: Arrays) -> float:
     """The typical level of the day-to-day terms: 1 where they are normal, in a repeating plan."""
-    levels = [getattr(p.comfort, term.setting) / term.weight for term in COMFORT_TERMS]
+    levels = [getattr(arrays.comfort, term.setting) / term.weight for term in COMFORT_TERMS]
     on = [level for level in levels[:3] if level] or [level for level in levels if level] or [1]
     return float(np.exp(np.mean(np.log(on))))

@@ -1,5 +1,8 @@
 """Setting up the kernel's state from a problem and some lines."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 
 from roster_core.domain.words import SUNDAY
@@ -20,7 +23,6 @@ from roster_core.solving.arrays import (
 )
 from roster_core.solving.problem import Problem
 from roster_core.solving.search.compiled import (
-    BREACH_BASE,
     CUTS,
     MARGIN,
     MOST_PIECES,
@@ -28,156 +30,198 @@ from roster_core.solving.search.compiled import (
     WINDOW_DAYS,
     State,
 )
+from roster_core.solving.search.tuning import BREACH_BASE
+
+CACHE_LINE = 128
+# Several drivers' entries share a cache line, so each team works on a copy of these.
+TEAM_TOTALS = ("lines", "distance", "breach", "trouble", "weekend", "typed", "week_minutes")
 
 
 def new_state(problem: Problem, lines: Ints, generator: np.random.Generator) -> State:
-    p = problem.arrays
+    arrays = problem.arrays
     lines = np.ascontiguousarray(lines, np.int32).copy()
-    live = p.layers * p.days
-    layers = range(p.layers)
-    everyone = np.arange(p.drivers)
-    real = lines[: p.drivers]
-    holder = np.full((live, p.slots[:live].max()), -1, np.int32)
-    holder[np.arange(live), lines[:, :live]] = np.arange(len(lines))[:, None]
-    distance = np.zeros((len(lines), p.layers))
-    distance[: p.drivers].T[:] = [pricing.distance(p, everyone, real, layer) for layer in layers]
+    live = arrays.layers * arrays.days
+    layers = range(arrays.layers)
+    everyone = np.arange(arrays.drivers)
+    real = lines[: arrays.drivers]
+    distance = np.zeros((len(lines), arrays.layers))
+    distance[: arrays.drivers].T[:] = [
+        pricing.distance(arrays, everyone, real, layer) for layer in layers
+    ]
     breach = np.zeros(len(lines), np.int64)
-    breach[: p.drivers] = breaches(p, real)
-    distance[: p.drivers] = centred(p, distance)
-    left = lines[p.drivers :, problem.open_cells]
-    standby = np.count_nonzero(p.standby[p.base[problem.open_cells] + left])
+    breach[: arrays.drivers] = breaches(arrays, real)
+    distance[: arrays.drivers] = centred(arrays, distance)
+    left = lines[arrays.drivers :, problem.open_cells]
+    standby = np.count_nonzero(arrays.standby[arrays.base[problem.open_cells] + left])
     tally = [
         np.count_nonzero(left) - standby,
         standby,
         problem.called_in(lines),
         breach.sum(),
-        sum(p.weight[layer] * pricing.changeovers(p, real, layer).sum() for layer in layers[1:]),
         sum(
-            p.weight[layer] * pricing.discomfort(p, everyone, real, layer).sum() for layer in layers
+            arrays.weight[layer] * pricing.changeovers(arrays, real, layer).sum()
+            for layer in layers[1:]
+        ),
+        sum(
+            arrays.weight[layer] * pricing.discomfort(arrays, everyone, real, layer).sum()
+            for layer in layers
         ),
     ]
-    checks_from, checks_of = _checks_by_cell(p)
-    sets = 2 ** (MOST_PIECES // 2)
+    checks_from, checks_of = _checks_by_cell(arrays)
     return State(
         lines=lines,
-        holder=holder,
-        traits=_traits(p, lines[:, :live]),
+        traits=_traits(arrays, lines[:, :live]),
         distance=distance,
-        urgency=np.append(p.share.any(axis=1), np.zeros(len(lines) - p.drivers)),
+        urgency=np.append(arrays.share.any(axis=1), np.zeros(len(lines) - arrays.drivers)),
         breach=breach,
-        weekend=np.stack([pricing.weekend_days(p, lines, n) for n in layers], 1, dtype=np.int64),
-        typed=np.stack([pricing.type_counts(p, lines, n) for n in layers], 1, dtype=np.int64),
-        week_minutes=np.stack(
-            [pricing.week_minutes(p, lines, n) for n in layers], 1, dtype=np.int64
+        weekend=np.stack(
+            [pricing.weekend_days(arrays, lines, n) for n in layers], 1, dtype=np.int64
         ),
-        tally=np.array(tally, float),
-        random=generator.integers(1, 2**63, 1, np.uint64),
-        focus=np.zeros(len(lines), np.int64),
+        typed=np.stack([pricing.type_counts(arrays, lines, n) for n in layers], 1, dtype=np.int64),
+        week_minutes=np.stack(
+            [pricing.week_minutes(arrays, lines, n) for n in layers], 1, dtype=np.int64
+        ),
         trouble=np.full(len(lines), -1, np.int64),
         checks_from=checks_from,
         checks_of=checks_of,
-        similar=_similar_duties(p, holder.shape[1]),
-        gap=_gaps(p),
-        counts_changes=((p.first_weekday + np.arange(p.days + CUTS)) % 7 != SUNDAY).astype(
-            np.int32
-        ),
-        day_caps=_day_caps(p),
+        similar=_similar_duties(arrays, int(arrays.slots[:live].max())),
+        gap=_gaps(arrays),
+        counts_changes=(
+            (arrays.first_weekday + np.arange(arrays.days + CUTS)) % 7 != SUNDAY
+        ).astype(np.int32),
+        day_caps=_day_caps(arrays),
         weekends=np.array(
             [
-                sum(costs.is_weekend(p, first + n) << n for n in range(WINDOW_DAYS))
+                sum(costs.is_weekend(arrays, first + n) << n for n in range(WINDOW_DAYS))
                 for first in range(7)
             ]
         ),
-        requested=np.asarray(p.excused.any(axis=0)),
-        block=np.zeros(p.days, np.int64),
-        moved=np.zeros(p.days + 4, np.int64),
-        touched=np.zeros(2 * p.ring + 3, np.int64),
-        breach_change=np.zeros(2 * p.ring + 3, np.int64),
-        edges=np.zeros(p.days, np.int64),
-        gain=np.zeros(p.layers, np.int64),
-        lost=np.zeros(3, np.int64),
-        pieces=np.zeros(p.days, np.int64),
-        cut_cost=np.zeros(CUTS, np.float32),
-        shared=np.zeros(MOST_PIECES + 1),
-        steps=np.zeros((MOST_PIECES, p.layers + 2)),
-        sums=np.zeros((2, sets, p.layers + 2)),
-        heads=np.zeros(2 * sets, np.int32),
-        links=np.zeros(sets, np.int32),
-        seen=np.zeros(len(p.checks) + 1, np.int64),
+        requested=np.asarray(arrays.excused.any(axis=0)),
+        **_own_parts(arrays, len(lines), tally, generator),
     )
 
 
-def centred(p: Arrays, distance: Floats) -> Floats:
+def for_a_team(arrays: Arrays, state: State, generator: np.random.Generator) -> State:
+    """The same lines, with totals, scratch space and random numbers of its own."""
+    totals = {name: _padded(getattr(state, name)) for name in TEAM_TOTALS}
+    return state._replace(
+        **totals, **_own_parts(arrays, len(state.lines), state.tally.tolist(), generator)
+    )
+
+
+def _own_parts(
+    arrays: Arrays, lines: int, tally: Sequence[Any], generator: np.random.Generator
+) -> dict[str, Any]:
+    live, sets = arrays.layers * arrays.days, 2 ** (MOST_PIECES // 2)
+    parts = {
+        "members": np.arange(lines),
+        "focus": np.arange(0),
+        "holder": np.zeros((live, arrays.slots[:live].max()), np.int32),
+        "tally": np.array(tally, float),
+        "random": generator.integers(1, 2**63, 1, np.uint64),
+        "block": np.zeros(arrays.days, np.int64),
+        "moved": np.zeros(arrays.days + 4, np.int64),
+        "touched": np.zeros(2 * arrays.ring + 3, np.int64),
+        "breach_change": np.zeros(2 * arrays.ring + 3, np.int64),
+        "edges": np.zeros(arrays.days, np.int64),
+        "gain": np.zeros(arrays.layers, np.int64),
+        "change": np.zeros(len(tally)),
+        "pieces": np.zeros(arrays.days, np.int64),
+        "cut_cost": np.zeros(CUTS, np.float32),
+        "shared": np.zeros(MOST_PIECES + 1),
+        "steps": np.zeros((MOST_PIECES, arrays.layers + 2)),
+        "sums": np.zeros((2, sets, arrays.layers + 2)),
+        "heads": np.zeros(2 * sets, np.int32),
+        "links": np.zeros(sets, np.int32),
+        "seen": np.zeros(len(arrays.checks) + 1, np.int64),
+    }
+    return {name: _padded(part) for name, part in parts.items()}
+
+
+def _padded(values: Any) -> Any:
+    """With room on both sides, since two cores that write near each other slow each other down."""
+    room = CACHE_LINE // values.itemsize
+    return np.pad(values.ravel(), room)[room:-room].reshape(values.shape)
+
+
+def centred(arrays: Arrays, distance: Floats) -> Floats:
     """The true distances: work that is uncovered, or a spare's, lowers every fair share."""
-    own = distance[: p.drivers] * (p.share > 0)
-    return np.asarray(own - own.sum(axis=0) * p.share)
+    own = distance[: arrays.drivers] * (arrays.share > 0)
+    return np.asarray(own - own.sum(axis=0) * arrays.share)
 
 
-def breaches(p: Arrays, lines: Ints) -> Ints:
-    missed = pricing.shortfalls(p, np.arange(p.drivers), lines, range(len(p.checks)))
+def breaches(arrays: Arrays, lines: Ints) -> Ints:
+    missed = pricing.shortfalls(arrays, np.arange(arrays.drivers), lines, range(len(arrays.checks)))
     return np.asarray((missed + BREACH_BASE * (missed > 0)).sum(axis=0))
 
 
-def _traits(p: Arrays, lines: Ints) -> Ints:
-    duties = p.base[: lines.shape[1]] + lines
-    timed = p.timed[duties] > 0
+def _traits(arrays: Arrays, lines: Ints) -> Ints:
+    duties = arrays.base[: lines.shape[1]] + lines
+    timed = arrays.timed[duties] > 0
     traits = (
-        (p.name[duties] + 1) * (lines != OFF),
-        np.where(timed, p.start[duties], UNTIMED),
-        np.where(timed, p.end[duties], -UNTIMED),
-        p.amounts[MINUTES, duties],
+        (arrays.name[duties] + 1) * (lines != OFF),
+        np.where(timed, arrays.start[duties], UNTIMED),
+        np.where(timed, arrays.end[duties], -UNTIMED),
+        arrays.amounts[MINUTES, duties],
     )
     return np.pad(
         np.stack(traits, 1, dtype=np.int32), ((0, 0), (0, 0), (MARGIN, CUTS + 1)), constant_values=1
     )
 
 
-def _day_caps(p: Arrays) -> Ints:
+def _day_caps(arrays: Arrays) -> Ints:
     """The caps on working days that lie within one cycle, the narrowest first."""
     caps = set()
-    for check in np.flatnonzero((p.checks[:, KIND] == CAP) & (p.checks[:, PARAMETER] == DAYS)):
-        cells = pricing.cells_in(p, int(check)).tolist()
+    for check in np.flatnonzero(
+        (arrays.checks[:, KIND] == CAP) & (arrays.checks[:, PARAMETER] == DAYS)
+    ):
+        cells = pricing.cells_in(arrays, int(check)).tolist()
         first, last = cells[0], cells[-1]
-        within = first // p.days == last // p.days < p.layers and last - first < WINDOW_DAYS
+        within = (
+            first // arrays.days == last // arrays.days < arrays.layers
+            and last - first < WINDOW_DAYS
+        )
         if within and cells == sorted(set(cells)):
             mask = sum(1 << (cell - first) for cell in cells)
-            caps.add((int(p.checks[check, AMOUNT]), first % p.days, mask))
+            caps.add((int(arrays.checks[check, AMOUNT]), first % arrays.days, mask))
     rows = [(first, mask, most) for most, first, mask in sorted(caps)]
     return np.array(rows, np.int64).reshape(-1, 3)
 
 
-def _checks_by_cell(p: Arrays) -> tuple[Ints, Ints]:
+def _checks_by_cell(arrays: Arrays) -> tuple[Ints, Ints]:
     """In a rota, a check that reads an echo is listed under the day that it echoes."""
-    cells = p.check_cells % p.days if p.ring else p.check_cells
+    cells = arrays.check_cells % arrays.days if arrays.ring else arrays.check_cells
     order = np.argsort(cells, kind="stable")
-    checks = np.repeat(np.arange(len(p.checks)), p.checks[:, SIZE])
-    begins = np.searchsorted(cells[order], np.arange(len(p.base) + 1))
+    checks = np.repeat(np.arange(len(arrays.checks)), arrays.checks[:, SIZE])
+    begins = np.searchsorted(cells[order], np.arange(len(arrays.base) + 1))
     return begins.astype(np.int32), checks[order].astype(np.int32)
 
 
-def _gaps(p: Arrays) -> Ints:
-    gaps = np.full(len(p.base) + CUTS, np.iinfo(np.int32).min, np.int32)
-    for check in np.flatnonzero(p.checks[:, KIND] == GAP).tolist():
-        before, after = pricing.cells_in(p, check)
+def _gaps(arrays: Arrays) -> Ints:
+    gaps = np.full(len(arrays.base) + CUTS, np.iinfo(np.int32).min, np.int32)
+    for check in np.flatnonzero(arrays.checks[:, KIND] == GAP).tolist():
+        before, after = pricing.cells_in(arrays, check)
         if after == before + 1:
-            gaps[after] = max(gaps[after], p.checks[check, AMOUNT])
+            gaps[after] = max(gaps[after], arrays.checks[check, AMOUNT])
     return gaps
 
 
-def _similar_duties(p: Arrays, width: int) -> Ints:
+def _similar_duties(arrays: Arrays, width: int) -> Ints:
     """For each duty, the one of the same name on a neighbouring day, or else of nearest start."""
-    similar = np.zeros((2, p.layers * p.days, width), np.int32)
+    similar = np.zeros((2, arrays.layers * arrays.days, width), np.int32)
     known: dict[tuple[int, int], Ints] = {}
-    for cell in range(p.layers * p.days):
+    for cell in range(arrays.layers * arrays.days):
         for side, step in enumerate((-1, 1)):
-            if not 0 <= cell % p.days + step < p.days or p.slots[cell + step] == 1:
+            if not 0 <= cell % arrays.days + step < arrays.days or arrays.slots[cell + step] == 1:
                 continue
-            key = (p.base[cell], p.base[cell + step])
+            key = (arrays.base[cell], arrays.base[cell + step])
             if key not in known:
-                own, next_day = (p.base[c] + np.arange(p.slots[c]) for c in (cell, cell + step))
-                nearest = 1 + np.searchsorted(p.start[next_day[1:-1]], p.start[own])
-                by_name = np.zeros(p.name.max() + 1, np.int64)
-                by_name[p.name[next_day]] = np.arange(len(next_day))
-                known[key] = np.where(by_name[p.name[own]], by_name[p.name[own]], nearest)
-            similar[side, cell, : p.slots[cell]] = known[key]
+                own, next_day = (
+                    arrays.base[c] + np.arange(arrays.slots[c]) for c in (cell, cell + step)
+                )
+                nearest = 1 + np.searchsorted(arrays.start[next_day[1:-1]], arrays.start[own])
+                by_name = np.zeros(arrays.name.max() + 1, np.int64)
+                by_name[arrays.name[next_day]] = np.arange(len(next_day))
+                known[key] = np.where(by_name[arrays.name[own]], by_name[arrays.name[own]], nearest)
+            similar[side, cell, : arrays.slots[cell]] = known[key]
     return similar
