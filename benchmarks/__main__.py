@@ -8,6 +8,7 @@ from roster_core import Options, example_plan, solve
 
 NAMES = (
     "months",
+    "speed",
     "depots",
     "quality",
     "weekends",

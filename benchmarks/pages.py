@@ -42,6 +42,23 @@ def _slider(page: Any, label: str, target: float) -> None:
     _report(f"λ slider, {label}", times, median(times) < target)
 
 
+def _sick_calls(page: Any) -> None:
+    browsing.go_to(page, "Check and repair")
+    browsing.press(page, "Use the deterministic roster")
+    times = []
+    for driver in ("D0011", "D0022", "D0033", "D0044", "D0055"):
+        browsing.select(page, "Absent driver", driver)
+        browsing.select(page, "First day away", "Tue 12 Jan")
+        browsing.select(page, "Last day away", "Thu 14 Jan")
+        page.evaluate(STOPWATCH, ".st-key-proposal")
+        page.get_by_role("button", name="Report it and repair").click()
+        times.append(page.evaluate("window.stopwatch"))
+        browsing.settle(page)
+        if page.get_by_role("button", name="Accept the proposal").count():
+            browsing.press(page, "Accept the proposal")
+    _report("A three-day sick call, 241 drivers", times, median(times) <= 1)
+
+
 def _example(browser: Any, url: str) -> None:
     """Each visit has a time limit of its own, so that no earlier solve answers it."""
     page = browsing.new_visitor(browser, f"{url}/data_entry")
@@ -91,5 +108,6 @@ def run() -> None:
         _slider(page, "the study", 0.5)
         browsing.go_to(page, "Data entry")
         browsing.upload_plan(page, *(DEPOTS / "new-york-january").glob("*.csv"))
-        _slider(page, "241 drivers", 1)
+        _slider(page, "241 drivers", 0.3)
+        _sick_calls(page)
         _example(browser, server.url)

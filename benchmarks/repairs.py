@@ -14,9 +14,9 @@ def run() -> None:
     headings(
         "20 absences of three working days", "Changed cells (times)", "Median, s", "Longest, s"
     )
-    for name in ("dublin-large", "new-york-depot"):
+    for name in ("dublin-large", "new-york-january"):
         plan, draw = depot(name), random.Random(0)
-        roster = solve(plan).roster
+        roster = solve(plan, Options(seconds=3)).roster
         counts = Counter[int]()
         times = []
         good = True
@@ -29,7 +29,11 @@ def run() -> None:
         for driver, day in draw.sample(spells, 20):
             absence = Request(driver, plan.date_of(day), "off", plan.date_of(day + 2))
             result, took = timed(
-                repair, replace(plan, requests=(absence,)), roster, absence.date, seconds=10
+                repair,
+                replace(plan, requests=(*plan.requests, absence)),
+                roster,
+                absence.date,
+                seconds=10,
             )
             counts[result.periods[0].changeovers] += 1
             times.append(took)
@@ -38,9 +42,9 @@ def run() -> None:
         row(
             name,
             cells,
-            f"{median(times):.1f}",
-            f"{max(times):.1f}",
-            met=good and max(counts) <= 10 and max(times) <= 10.2,
+            f"{median(times):.2f}",
+            f"{max(times):.2f}",
+            met=good and max(counts) <= 10 and max(times) <= 10.2 and median(times) <= 1,
         )
     plan = depot("dublin-published")
     published = read_roster(plan, DEPOTS.parent / "files" / "dublin-published-roster.csv")

@@ -3,9 +3,9 @@
 import random
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
-from benchmarks.common import DEPOTS, depot, headings, row, timed
+from benchmarks.common import DEPOTS, depot, headings, row, spreads, timed
 from roster_core import Options, Plan, example_plan, read_plan, solve
 from roster_core.files.reading.open_files import File
 from roster_core.solving.worker import Worker
@@ -16,22 +16,33 @@ def _peak() -> float:
     return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
 
 
-def measure(plan: Plan, options: Options, _: object) -> tuple[float, float, float, float]:
-    """Seconds, the widest spread, peak MB, and how much of that the solve added."""
+class Measured(NamedTuple):
+    """`peak` is in MB, and `added` is the solve's part of it."""
+
+    seconds: float
+    spread: float
+    same_duty: float
+    peak: float
+    added: float
+
+
+def measure(plan: Plan, options: Options, _: object) -> Measured:
     solve(example_plan("depot"), Options(iterations=1000))
     before = _peak()
     result, took = timed(solve, plan, options)
     assert result.evaluation.sound
-    return took, max(report.measures.spread for report in result.periods), _peak(), _peak() - before
+    same_duty = result.periods[0].comfort.same_duty or 0
+    return Measured(took, spreads([result])[0], same_duty, _peak(), _peak() - before)
 
 
-def _apart(plan: Plan, options: Options) -> Any:
+def apart(plan: Plan, options: Options) -> Measured:
     worker = Worker()
     worker.start(measure, plan, options)
     while worker.busy:
         worker.poll(1)
     worker.end()
-    return worker.result
+    measured: Measured = worker.result
+    return measured
 
 
 def _with_scenarios(plan: Plan, number: int) -> Plan:
@@ -52,7 +63,7 @@ def _with_scenarios(plan: Plan, number: int) -> Plan:
 
 def run() -> None:
     headings("Plan", "Seconds", "Widest spread", "Peak MB", "MB added by the solve")
-    medium = depot("dublin-medium")
+    medium, times = depot("dublin-medium"), []
     for label, plan, model in (
         ("213 drivers", depot("new-york-depot"), "deterministic"),
         ("2,065 drivers", depot("new-york-fleet"), "deterministic"),
@@ -62,10 +73,12 @@ def run() -> None:
     ):
         # A stochastic search never meets its bound, so it gets a fixed number of moves.
         moves = 1_000_000 if model == "stochastic" else None
-        took, spread, peak, added = _apart(
+        took, spread, _, peak, added = apart(
             plan, Options(model=model, seconds=300, iterations=moves)
         )
-        row(label, f"{took:.1f}", f"{spread:.0f}", f"{peak:.0f}", f"{added:.0f}", met=peak < 2000)
+        times += [took] if moves else []
+        good = peak < 2000 and (not moves or took <= 10 * times[0])
+        row(label, f"{took:.1f}", f"{spread:.0f}", f"{peak:.0f}", f"{added:.0f}", met=good)
     headings("Reading", "Rows", "Seconds")
     first, *rows = (DEPOTS / "new-york-fleet" / "duties.csv").read_text().splitlines()
     _, took = timed(read_plan, DEPOTS / "new-york-fleet")

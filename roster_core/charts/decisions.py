@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import altair as alt
 import pandas as pd
 
-from roster_core.charts.style import ACCENT, Chart, by_period, label, sized
+from roster_core.charts.style import ACCENT, Chart, by_period, label, sized, tooltips
 from roster_core.domain.plan import Plan
 
 CHOSEN = "#D55E00"
@@ -33,7 +33,10 @@ def curve(points: Sequence[tuple[float, float, float, str]], chosen: int) -> Cha
         color=alt.Color(
             "chosen:O", scale=alt.Scale(domain=[0, 1], range=[ACCENT, CHOSEN]), legend=None
         ),
-        tooltip=["changeovers:Q", "spread:Q", "unevenness:Q", alt.Tooltip("prices:N", title="λ")],
+        tooltip=[
+            *tooltips("changeovers:Q", "spread:Q", "unevenness:Q"),
+            alt.Tooltip("prices:N", title="λ"),
+        ],
     )
     click = alt.selection_point("point", fields=["number"], toggle=False)
     return sized(base.mark_line(color=ACCENT) + marks.add_params(click), 210)
@@ -62,7 +65,7 @@ def regrets(plan: Plan, rows: Sequence[tuple[str, str, float]]) -> Chart:
                 axis=alt.Axis(grid=True, labelLimit=160),
             ),
             yOffset=alt.YOffset("period:N", sort=None),
-            tooltip=["roster:N", "period:N", "regret:Q"],
+            tooltip=tooltips("roster:N", "period:N", "regret:Q"),
             **by_period(plan, plan.probabilities, shapes=True),
         )
     )

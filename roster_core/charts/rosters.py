@@ -8,7 +8,7 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from roster_core.charts.style import GREY, Chart, by_period, label, sized, zero_line
+from roster_core.charts.style import GREY, Chart, by_period, label, sized, tooltips, zero_line
 from roster_core.domain.evaluation import PeriodReport
 from roster_core.domain.periods import period_of
 from roster_core.domain.plan import Plan
@@ -56,7 +56,7 @@ def _each_driver(plan: Plan, reports: Sequence[PeriodReport], x: alt.X) -> Chart
                 axis=alt.Axis(grid=True, labelOverlap=False),
             ),
             yOffset=alt.YOffset("period:N", sort=None),
-            tooltip=["driver:N", "period:N", "minutes:Q", "distance:Q"],
+            tooltip=tooltips("driver:N", "period:N", "minutes:Q", "distance:Q"),
             **by_period(plan, (report.scenario for report in reports), shapes=True),
         )
     )
@@ -83,7 +83,7 @@ def _distribution(plan: Plan, reports: Sequence[PeriodReport], x: alt.X, step: i
                 scale=alt.Scale(range=[25, 500], zero=False),
                 legend=alt.Legend(orient="top", tickCount=2, symbolFillColor=GREY),
             ),
-            tooltip=["period:N", "distance:Q", "drivers:Q"],
+            tooltip=tooltips("period:N", "distance:Q", "drivers:Q"),
             **by_period(plan, (report.scenario for report in reports), legend=False),
         )
     )
@@ -140,7 +140,7 @@ def timeline(plan: Plan, report: PeriodReport, driver: str) -> Chart:
             legend=None,
             scale=alt.Scale(domain=[*PARTS_OF_DAY], range=[*PARTS_OF_DAY.values()]),
         ),
-        tooltip=["day:N", "duty:N"],
+        tooltip=tooltips("day:N", "duty:N"),
     )
     names = base.mark_text(align="left", dx=4, color=GREY).encode(x="end:Q", text="duty:N")
     return sized(bars + names, 60 + 20 * len(rows))
@@ -186,7 +186,7 @@ def running_distance(plan: Plan, reports: Sequence[PeriodReport]) -> Chart:
             ),
             y=alt.Y("distance:Q", title=DISTANCE),
             detail="driver:N",
-            tooltip=["driver:N", "distance:Q"],
+            tooltip=tooltips("driver:N", "distance:Q"),
         )
     )
     if few:

@@ -45,6 +45,11 @@ def by_period(
     return encodings
 
 
+def tooltips(*fields: str) -> list[alt.Tooltip]:
+    """Altair takes a hundredth of a second to convert each bare name."""
+    return [alt.Tooltip(field) for field in fields]
+
+
 def zero_line(axis: str) -> Chart:
     rule = alt.Chart(pd.DataFrame({"zero": [0]})).mark_rule(color=GREY)
     return sized(rule.encode(x=alt.XDatum(0)) if axis == "x" else rule.encode(y=alt.YDatum(0)))

@@ -17,6 +17,13 @@ PAGES = {
     "repair": ("Check and repair", "build"),
 }
 FRONT = ""
+# The navigation, by what a manager does. The front page heads the first group.
+GROUPS = {
+    "Plan": ("data_entry",),
+    "Make the roster": ("stochastic", "deterministic", "rota"),
+    "Run the month": ("repair",),
+    "Compare": ("scenarios", "risk"),
+}
 
 
 def page_path(name: str) -> Path:

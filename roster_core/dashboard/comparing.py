@@ -52,7 +52,7 @@ def comparison(plan: Plan, needed: Aim) -> Comparison:
         found, parts = ask(question, tasks.comparison, Comparison(plan, stored), plan)
     elif ANSWER in answers and not _is_settled(known, chosen):
         question = f"{ANSWER} {_mark(stored)} {chosen}"
-        found, parts = ask(question, tasks.comparison, known, plan, share=REFINING, wait=False)
+        found, parts = ask(question, tasks.comparison, known, plan, share=REFINING, wait=0)
     if found is not None:
         # A stopped search is not begun again for the same probabilities.
         space.controls["settled"] = chosen if ANSWER in answers or own else ""

@@ -7,7 +7,7 @@ from pathlib import Path
 import streamlit as st
 
 from roster_core.dashboard import access, drafts
-from roster_core.dashboard.addresses import FRONT, PAGES, page_path
+from roster_core.dashboard.addresses import FRONT, GROUPS, PAGES, page_path
 from roster_core.dashboard.hosting import most_seconds
 from roster_core.dashboard.reports import ON_SCREEN
 from roster_core.dashboard.sharing import share_button
@@ -35,11 +35,13 @@ def run_app() -> None:
     start = st.Page(
         lambda: show_page(FRONT, front), title="Start", icon=":material/home:", default=True
     )
-    pages = [
-        st.Page(page_path(name), title=title, icon=f":material/{icon}:", url_path=name)
+    pages = {
+        name: st.Page(page_path(name), title=title, icon=f":material/{icon}:", url_path=name)
         for name, (title, icon) in PAGES.items()
-    ]
-    chosen = st.navigation([start, *pages])
+    }
+    groups = {group: [pages[name] for name in names] for group, names in GROUPS.items()}
+    next(iter(groups.values())).insert(0, start)
+    chosen = st.navigation(groups, expanded=True)
     st.session_state["navigation built"] = True
     chosen.run()
 

@@ -27,9 +27,11 @@ def outcome_of(question: str, function: Callable[..., Value], *args: object) -> 
 
 
 def ask(
-    question: str, function: Callable[..., Any], *args: object, share: float = 1, wait: bool = True
+    question: str, function: Callable[..., Any], *args: object, share: float = 1, wait: float = 0.1
 ) -> tuple[Any, list[Any]]:
     """The answer, or None and its parts so far. It may take a `share` of the usual time.
+
+    The page holds still for `wait` seconds, or for two if the plan is small and `wait` is not zero.
 
     `question` must name everything in `args` that is not the plan. Its first word is a slot:
     a visitor's new question replaces their last one in the same slot.
@@ -53,7 +55,7 @@ def ask(
             message("warning", "The server is busy with other solves. Your plan is unchanged.")
             st.button("Try again", key=f"retry-{slot}")
             return None, []
-        jobs[slot].done.wait(wait * (2 if quick else 0.1))
+        jobs[slot].done.wait(2 if quick and wait else wait)
     job = jobs[slot]
     parts = list(job.parts)
     if not job.done.is_set():

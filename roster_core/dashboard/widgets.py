@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from html import escape
 from typing import Any, TypeVar
 
@@ -46,9 +47,11 @@ def message(kind: str, title: str, lines: Iterable[object] = ()) -> None:
     st.html(f'<div class="turnus-message turnus-{kind}" role="{role}">{body}</div>')
 
 
-def chart(drawn: Chart, name: str) -> None:
+def chart(drawn: Chart, name: str, **selecting: Any) -> None:
+    # Streamlit would hold the chart against Vega-Lite's schema, which takes half of a page's time.
+    object.__setattr__(drawn, "to_dict", partial(drawn.to_dict, validate=False))
     with st.container(key=f"chart-{name}"):
-        st.altair_chart(drawn, width="stretch")
+        st.altair_chart(drawn, width="stretch", **selecting)
 
 
 def table(rows: Sequence[Sequence[object]], columns: Sequence[str]) -> None:

@@ -35,7 +35,7 @@ def sick_call(page, driver, day):
 
 
 def test_a_published_month_through_sick_calls_snow_and_a_restart(tab, visit, tmp_path):
-    server = turnus(tmp_path, TURNUS_MOST_SECONDS="10")
+    server = turnus(tmp_path, TURNUS_MOST_SECONDS="5")
     with server:
         tab.goto(f"{server.url}/deterministic?example=depot")
         expect(tab.locator(".turnus-month")).to_be_visible()
@@ -53,7 +53,7 @@ def test_a_published_month_through_sick_calls_snow_and_a_restart(tab, visit, tmp
         calls = []
         for page, day in ((tab, 3), (second, 17)):
             working = (who for who, line in published.items() if re.search(r"\d", line[day]))
-            calls.append((next(working), day))
+            calls.append((next(who for who in working if who not in dict(calls)), day))
             sick_call(page, calls[-1][0], short_date(dates[day]))
         open_tab(tab, "A scenario has come")
         select(tab, "What has come", "snow")
@@ -81,8 +81,8 @@ def test_a_published_month_through_sick_calls_snow_and_a_restart(tab, visit, tmp
         for driver, day in calls:
             phone.goto(links[driver])
             changed = phone.locator(".turnus-days .changed")
-            sick = changed.filter(has_text="sick").first
-            expect(sick).to_contain_text(published[driver][day])
+            sick = changed.filter(has_text=short_date(dates[day]))
+            expect(sick).to_contain_text(f"sickchanged from {published[driver][day]}")
             assert set(re.findall(r"Driver \d+", phone.inner_text("body"))) == {driver}
             assert phone.evaluate("document.documentElement.scrollWidth") <= 390
             expect(phone.get_by_test_id("stSidebarNav")).to_have_count(0)

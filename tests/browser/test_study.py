@@ -26,6 +26,7 @@ ANSWERS = {
     "scenarios": "They differ in 7 cells",
     "stochastic": "nobody changes duty",
     "risk": "gains nothing",
+    "rota": "This rota of 7 lines covers every duty",
     "repair": "Load a roster",
 }
 

@@ -39,7 +39,9 @@ def broken(plan, **lines):
         costs.refuses(p, n, c, line[c]) for n, line in enumerate(held) for c in range(p.days)
     )
     violations = evaluate(plan, roster).periods[0].violations
-    assert bool(violations) == (refused or not pricing.lawful(p, held, range(len(p.checks))).all())
+    assert bool(violations) == (
+        refused or not pricing.lawful(p, 0, held, range(len(p.checks))).all()
+    )
     return [(violation.rule, violation.amount) for violation in violations]
 
 

@@ -124,7 +124,9 @@ def test_no_roster_exists(plan, reason, uncovered):
 
 
 def test_not_found_is_not_called_impossible():
-    result = solve(example_plan("depot"), Options(seconds=1e-6))
+    # The first roster is dealt without regard to weekly hours, so this limit needs the search.
+    plan = with_settings(example_plan("depot"), limits={"max_week_hours": 35})
+    result = solve(plan, Options(seconds=1e-6))
     assert (result.status, result.impossible) == ("incomplete", False)
     assert "may exist" in result.reasons[0]
     assert not result.periods[0].violations

@@ -18,7 +18,7 @@ from roster_core.dashboard.grid import (
 )
 from roster_core.dashboard.views import choice
 from roster_core.dashboard.views.frame import opening
-from roster_core.dashboard.widgets import choose, headline, literal, table
+from roster_core.dashboard.widgets import chart, choose, headline, literal, table
 from roster_core.dashboard.workspace import workspace
 from roster_core.domain.changes import Change
 from roster_core.domain.evaluation import Evaluation
@@ -136,9 +136,9 @@ def _trade_off(curve: Curve, price: float) -> None:
             segment = segments[min(int(point["number"]), len(segments) - 1)]
             choice.set_price(choice.round_price(segment.start, segment.end))
 
-    with right, st.container(key="chart-curve"):
+    with right:
         drawn = decisions.curve(points, [s is chosen for s in segments].index(True))
-        st.altair_chart(drawn, width="stretch", key=key, on_select=clicked)
+        chart(drawn, "curve", key=key, on_select=clicked)
         st.caption("Every point is proved. " * curve.exact + "Click a point to choose it.")
 
 

@@ -7,7 +7,7 @@ import streamlit as st
 from roster_core.dashboard import reports, tasks
 from roster_core.dashboard.views.desk.pickers import pick_day
 from roster_core.dashboard.views.desk.state import Desk, edit
-from roster_core.dashboard.waiting import outcome_of
+from roster_core.dashboard.waiting import ask, outcome_of
 from roster_core.dashboard.widgets import message
 from roster_core.dashboard.workspace import workspace
 from roster_core.domain.evaluation import evaluate_revision
@@ -32,11 +32,11 @@ def revise_tool(opened: Desk) -> None:
 
 def propose(start: date | None, most: int | None) -> None:
     """A proposal lapses with the visitor's next edit. After anyone else's it is made again."""
-    st.session_state["proposal"] = ((id(workspace()), workspace().entries), start, most)
+    st.session_state["proposed"] = ((id(workspace()), workspace().entries), start, most)
 
 
 def show_proposal(opened: Desk) -> None:
-    subject, start, most = st.session_state.get("proposal", (None, None, None))
+    subject, start, most = st.session_state.get("proposed", (None, None, None))
     if subject != (id(workspace()), workspace().entries):
         return
     result: Result | None
@@ -46,9 +46,11 @@ def show_proposal(opened: Desk) -> None:
         )
     else:
         question = f"proposal {opened.key} {start} {most}"
-        result = outcome_of(question, tasks.revision, opened.plan, opened.roster, start, most)
+        given = opened.plan, opened.roster, start, most
+        # A repair is mostly done before the page could be drawn twice.
+        result, _ = ask(question, tasks.revision, *given, wait=1.5 if most is None else 0.1)
     if result:
-        with st.container(border=True):
+        with st.container(border=True, key="proposal"):
             _offer(opened, result)
 
 
@@ -67,7 +69,7 @@ def _offer(opened: Desk, result: Result) -> None:
     reports.change_list(opened.plan, report)
     with st.container(horizontal=True):
         if st.button("Accept the proposal", type="primary"):
-            del st.session_state["proposal"]
+            del st.session_state["proposed"]
             edit(result.roster)
             st.rerun()
-        st.button("Discard it", on_click=st.session_state.pop, args=("proposal", None))
+        st.button("Discard it", on_click=st.session_state.pop, args=("proposed", None))
