@@ -45,6 +45,7 @@ def _slider(page: Any, label: str, target: float) -> None:
 def _sick_calls(page: Any) -> None:
     browsing.go_to(page, "Check and repair")
     browsing.press(page, "Use the deterministic roster")
+    browsing.open_tab(page, "Report an absence")
     times = []
     for driver in ("D0011", "D0022", "D0033", "D0044", "D0055"):
         browsing.select(page, "Absent driver", driver)

@@ -17,7 +17,8 @@ from roster_core.domain.ring import RotaReport
 from roster_core.domain.words import SATURDAY, WEEKDAYS, clock
 from roster_core.files.text import fold
 
-ROWS_PER_PAGE = 50
+# More rows than a small depot has are shown in pages, which the browser draws much sooner.
+ROWS_AT_ONCE, ROWS_PER_PAGE = 50, 25
 _SIGNS = {"": "", "changed": "<sup>●</sup>", "broken": "<sup>⚠</sup>"}
 
 
@@ -37,7 +38,7 @@ def pick_drivers(names: Sequence[str], key: str) -> list[str]:
 
 
 def _page_of(rows: list[str], label: str, key: str) -> list[str]:
-    if len(rows) <= ROWS_PER_PAGE:
+    if len(rows) <= ROWS_AT_ONCE:
         return rows
     first = st.selectbox(
         label,

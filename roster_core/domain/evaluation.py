@@ -144,17 +144,23 @@ def evaluate_revision(
     """
     (report,) = evaluate(plan, after).periods
     since = plan.date_of(first_day)
-    changes = [
+    changes = cells_changed(plan, before, after, relief)
+    violations = [violation for violation in report.violations if violation.date >= since]
+    violations += _too_early(changes, since, "a day before the revision has changed")
+    uncovered = tuple(entry for entry in report.uncovered if entry.date >= since)
+    judged = replace(report, changes=changes, violations=tuple(violations))
+    return Evaluation((replace(judged, uncovered=uncovered),))
+
+
+def cells_changed(
+    plan: Plan, before: Roster, after: Roster, relief: Collection[str] = ()
+) -> tuple[Change, ...]:
+    return tuple(
         Change(driver, plan.date_of(day), old, new, "relief" * (driver in relief and not old))
         for driver, line in after.lines.items()
         for day, (old, new) in enumerate(zip(before.lines[driver], line, strict=True))
         if old != new
-    ]
-    violations = [violation for violation in report.violations if violation.date >= since]
-    violations += _too_early(changes, since, "a day before the revision has changed")
-    uncovered = tuple(entry for entry in report.uncovered if entry.date >= since)
-    judged = replace(report, changes=tuple(changes), violations=tuple(violations))
-    return Evaluation((replace(judged, uncovered=uncovered),))
+    )
 
 
 def _too_early(changes: Iterable[Change], since: date, message: str) -> list[Violation]:

@@ -20,7 +20,7 @@ from roster_core.dashboard.views.desk.tools import desk_tools
 from roster_core.dashboard.widgets import control, download, headline, message
 from roster_core.dashboard.workspace import memo
 from roster_core.domain.errors import InputError
-from roster_core.domain.evaluation import Evaluation, evaluate, evaluate_revision
+from roster_core.domain.evaluation import Evaluation, cells_changed, evaluate
 from roster_core.domain.frames import frame_of
 from roster_core.domain.plan import Plan
 from roster_core.domain.words import count, listing
@@ -63,11 +63,7 @@ def repair(plan: Plan) -> None:
             f"Added since the roster was loaded: {listing(joined)}. So that the days before they "
             "start do not count against them, give their first day under Data entry, Drivers."
         )
-    (edited,) = memo(
-        ("edits", opened.key, id(opened.checked)),
-        lambda: evaluate_revision(opened.plan, opened.original, opened.roster, 0).periods,
-    )
-    marked = replace(report, changes=edited.changes)
+    marked = replace(report, changes=cells_changed(opened.plan, opened.original, opened.roster))
     desk_tools(opened)
     with st.container(horizontal=True):
         st.button("Undo", on_click=desk.undo, disabled=not desk.can_undo(), icon=":material/undo:")
@@ -86,9 +82,9 @@ def repair(plan: Plan) -> None:
         edition = title_of(editions[-1])
         history(own, editions)
         driver_links(own, opened)
-    elif edited.changes:
-        st.subheader(f"{count(len(edited.changes), 'change')} made so far", anchor=False)
-        text = reports.change_list(opened.plan, edited)
+    elif marked.changes:
+        st.subheader(f"{count(len(marked.changes), 'change')} made so far", anchor=False)
+        text = reports.change_list(opened.plan, marked)
         download("Changes, ready to send", "changes.txt", text.encode)
     _compare(plan, opened)
     reports.downloads(replace(opened.checked, evaluation=Evaluation((marked,))), edition)

@@ -70,7 +70,7 @@ class Search(Annealer):
                 break
             stuck = layered and (number >= tuning.ROUNDS_TOGETHER or frozen)
             apart = tuning.MENDING_APART * (stuck or (layered and self._layers_differ()))
-            open_duty = 10.0 * tuning.BREACH_BASE
+            open_duty = tuning.OPEN_WHILE_MENDING
             schedule = schedules.mending(
                 self.arrays, apart, tuning.MENDING_SINGLE * stuck, open_duty, frozen
             )
@@ -87,12 +87,11 @@ class Search(Annealer):
             return not self.score.uncovered
 
         self.restart(shed_breaches(self.problem, self.best))
-        # An open duty is now a little cheaper than any breach.
         apart, open_duty = (
             tuning.COVERING_APART * (self.arrays.layers > 1),
-            0.9 * tuning.BREACH_BASE,
+            tuning.OPEN_WHILE_COVERING,
         )
-        schedule = schedules.mending(self.arrays, apart, tuning.COVERING_APART, open_duty)
+        schedule = schedules.mending(self.arrays, apart, tuning.COVERING_SINGLE, open_duty)
         for moves in self.round_lengths(tuning.COVERING, budget, done):
             self.anneal(schedule, moves, budget, done, "Covering what can be covered")
 
@@ -133,7 +132,7 @@ class Search(Annealer):
         self.restart(self.best)
         changes = changed(self.arrays, self.best[: self.arrays.drivers], 1).sum()
         moves = min(tuning.MOVES_PER_CHANGE * max(1, changes), tuning.MOST_PATIENCE)
-        schedule = schedules.evening(self.arrays, NEVER, 1, 1)
+        schedule = schedules.evening(self.arrays, NEVER, apart=1, heat=tuning.LUKEWARM)
         self.anneal(schedule, moves, budget, self.proved, "Evening out the hours")
 
     def _heat(self, number: int, moves: float) -> float:
@@ -142,7 +141,7 @@ class Search(Annealer):
             # How many days a driver back from leave takes on is settled only when hot.
             return tuning.WHOLE_DUTY_HEAT
         if number == 0:
-            return 1.0
+            return tuning.LUKEWARM
         reheated = number % 2 and moves < tuning.SHORT_ROUND
         return (
             self.squares(self.distances())
@@ -150,9 +149,12 @@ class Search(Annealer):
             * (tuning.REHEAT if reheated else 1)
         )
 
-    def loosen(self, lowest: float, budget: Budget, most_steps: int = 24) -> Iterator[Ints]:
+    def loosen(
+        self, lowest: float, budget: Budget, most_steps: int = tuning.MOST_PRICE_STEPS
+    ) -> Iterator[Ints]:
         """Lower λ by steps from where a changeover first pays, yielding the best lines at each."""
         self.restart(self.best)
+        # Two drivers who are d apart gain d²/2 by meeting in the middle.
         highest = max(1.0, float(np.ptp(self.distances()[:, 1:], axis=0).max()) ** 2 / 2)
         least = max(lowest, tuning.LEAST_PRICE)
         steps = math.ceil(tuning.STEPS_PER_HALVING * math.log2(highest / least))

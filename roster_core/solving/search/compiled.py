@@ -20,6 +20,8 @@ CUTS = WINDOW_DAYS + 1
 # The entries of `State.traits`. A cell with no clock times starts very late and ends very early.
 NAME, START, END, LENGTH = range(4)
 UNTIMED = 10**6
+# The columns of `State.day_caps`.
+CAP_FIRST, CAP_DAYS, CAP_MOST = range(3)
 # The cells of padding before each trait.
 MARGIN = 2
 

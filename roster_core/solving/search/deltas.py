@@ -101,13 +101,18 @@ def may_exchange(arrays: Arrays, state: State, move: Move) -> bool:
                 if slot == own:
                     continue
                 if taker >= arrays.drivers:
-                    state.change[int(arrays.standby[arrays.base[cell] + slot])] += slot != OFF
-                    state.change[int(arrays.standby[arrays.base[cell] + own])] -= own != OFF
+                    state.change[_if_open(arrays, cell, slot)] += slot != OFF
+                    state.change[_if_open(arrays, cell, own)] -= own != OFF
                 elif costs.refuses(arrays, taker, cell, slot):
                     return False
                 elif arrays.reserve[taker, cell]:
                     state.change[CALLED_IN] += int(slot != OFF) - int(own != OFF)
     return True
+
+
+@compiled
+def _if_open(arrays: Arrays, cell: int, slot: int) -> int:
+    return OPEN_STANDBY if arrays.standby[arrays.base[cell] + slot] else UNCOVERED
 
 
 @compiled

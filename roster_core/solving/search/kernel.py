@@ -84,9 +84,9 @@ def _is_scanned(arrays: Arrays, state: State, knobs: Knobs, move: Move) -> bool:
 @compiled
 def _looks_hopeless(arrays: Arrays, state: State, knobs: Knobs, move: Move, room: float) -> bool:
     """Rules out most moves cheaply, where only evenness and day-to-day comfort are at stake."""
-    counted = move.high - move.low < arrays.layers and state.tally[CHANGEOVERS] > 1e-9
+    may_take_back = move.high - move.low < arrays.layers and state.tally[CHANGEOVERS] > 1e-9
     if (
-        counted
+        may_take_back
         or arrays.ring
         or state.breach[move.one] + state.breach[move.other]
         or not _have_shares(state, move)
@@ -121,20 +121,29 @@ def _exchange_within(arrays: Arrays, state: State, knobs: Knobs, move: Move, roo
                 )
         if sign > 0:
             room -= _price_of_changeovers(state, knobs) + knobs.comfort * change[DISCOMFORT]
-        for index in range(touched):
-            driver = state.touched[index]
-            most = math.inf if sign < 0 else room / knobs.breach - change[BREACH]
-            state.breach_change[index] *= sign > 0
-            if state.breach[driver] > 0 if sign < 0 else most >= 0:
-                breach = sign * deltas.block_breach(arrays, state, move, driver, most)
-                state.breach_change[index] += breach
-                change[BREACH] += breach
+        _add_breaches(arrays, state, move, touched, sign, room / knobs.breach)
+        # After the first pass this makes the exchange, and after the second it takes it back.
         if sign < 0 or room < knobs.breach * change[BREACH]:
             deltas.swap(arrays, state, move)
     accepted = room >= knobs.breach * change[BREACH]
     for index in range(touched if accepted else 0):
         state.breach[state.touched[index]] += state.breach_change[index]
     return bool(accepted)
+
+
+@compiled
+def _add_breaches(
+    arrays: Arrays, state: State, move: Move, touched: int, sign: int, most: float
+) -> None:
+    """Before, only lines known to break a rule are read. After, reading stops beyond `most`."""
+    for index in range(touched):
+        driver, left = state.touched[index], most - state.change[BREACH]
+        if sign < 0:
+            state.breach_change[index], left = 0, math.inf if state.breach[driver] else -1.0
+        if left >= 0:
+            breach = sign * deltas.block_breach(arrays, state, move, driver, left)
+            state.breach_change[index] += breach
+            state.change[BREACH] += breach
 
 
 @compiled

@@ -59,19 +59,19 @@ def pick_block(arrays: Arrays, state: State, earliest: int, day: int, step: int)
     """A run of days from `day`, and sometimes a second one. Returns how many days."""
     draw = uniform(state.random)
     longest = tuning.WEEK if draw < tuning.UP_TO_A_WEEK else tuning.MONTH
-    length = 1 if draw < tuning.ONE_DAY else 2 + below(state.random, longest)
-    last = min(arrays.days - 1, max(earliest, day + step * (length - 1)))
-    low, high, size = min(day, last), max(day, last), 0
-    for each in range(low, high + 1):
+    length = 1 if draw < tuning.ONE_DAY else 2 + below(state.random, longest - 1)
+    end = min(arrays.days - 1, max(earliest, day + step * (length - 1)))
+    first, last, size = min(day, end), max(day, end), 0
+    for each in range(first, last + 1):
         state.block[size] = each
         size += 1
     draw = uniform(state.random)
     if draw < tuning.SECOND_BLOCK:
         reach = tuning.WEEK if draw < tuning.SECOND_BLOCK_NEARBY else tuning.MONTH
-        first = max(earliest, low - reach)
-        other = first + below(state.random, min(arrays.days, high + reach + 1) - first)
-        for each in range(other, min(arrays.days, other + 1 + below(state.random, 2))):
-            if each < low or each > high:
+        since = max(earliest, first - reach + 1)
+        second = since + below(state.random, min(arrays.days, last + reach) - since)
+        for each in range(second, min(arrays.days, second + 1 + below(state.random, 2))):
+            if each < first or each > last:
                 state.block[size] = each
                 size += 1
     return size
@@ -84,6 +84,7 @@ def _pick_partner(
     """Often whoever holds a duty much like the driver's own, that day or the day before."""
     draw = uniform(state.random)
     if draw < knobs.near:
+        # Adding zero widens it to 64 bits, so that the variable keeps one type.
         slot = state.lines[one, cell] + 0
         if (
             draw < knobs.near / 2

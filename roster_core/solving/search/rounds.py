@@ -74,6 +74,7 @@ class Annealer:
         changes = round(tally[CHANGEOVERS], 9)
         objective = self.squares(distances) + tally[DISCOMFORT]
         if self.price != NEVER:
+            # The trifle sends ties to fewer changeovers.
             changes, objective = 0, objective + (self.price + 1e-9) * changes
         lost = tally[UNCOVERED], tally[OPEN_STANDBY], tally[CALLED_IN]
         return Score(tally[BREACH], *lost, changes, objective)
@@ -98,7 +99,9 @@ class Annealer:
             moves = min(moves * growth, max(moves, longest))
             no_time_for_two = budget.left < last_took * growth * (1 + growth)
             if budget.iterations is None and no_time_for_two:
-                moves = max(moves, min(patience * 10, moves * budget.left / last_took))
+                moves = max(
+                    moves, min(patience * tuning.LAST_ROUND, moves * budget.left / last_took)
+                )
 
     def _keeps_changes(self) -> bool:
         """Whether a given roster is mended, and no further cell of it may change."""

@@ -30,10 +30,10 @@ from roster_core.solving.search.tuning import (
 Schedule = Callable[[float], Knobs]
 
 
-def _glide(done: float, *points: Sequence[float]) -> float:
+def _glide(share: float, *points: Sequence[float]) -> float:
     """Geometric interpolation through (share of the round, value) points."""
     shares, values = zip(*points, strict=True)
-    return math.exp(np.interp(done, shares, np.log(values)))
+    return math.exp(np.interp(share, shares, np.log(values)))
 
 
 def mending(
@@ -43,10 +43,10 @@ def mending(
 
     Beside a `given` roster a little evenness breaks ties, since a changeover seldom moves later.
     """
-    return lambda done: Knobs(
-        temperature=_glide(done, (0, 30), (1, 8)),
-        breach=_glide(done, (0, 1), (0.7, 1), (1, 10)),
-        changeover=BREACH_BASE / 3 * (arrays.layers - 1),
+    return lambda share: Knobs(
+        temperature=_glide(share, (0, 30), (1, 8)),
+        breach=_glide(share, (0, 1), (0.7, 1), (1, 10)),
+        changeover=tuning.MENDING_CHANGEOVER * (arrays.layers - 1),
         uncovered=uncovered,
         # Both are dearer than a short chain of changes, and cheaper than any breach.
         open_standby=min(0.95 * BREACH_BASE, uncovered / 2),
@@ -60,11 +60,11 @@ def mending(
 
 def sparing_comfort(arrays: Arrays, schedule: Schedule) -> Schedule:
     weight = tuning.MENDING_COMFORT / (_comfort_scale(arrays) * arrays.weight.sum())
-    return lambda done: schedule(done)._replace(comfort=weight, comfort_reach=math.inf)
+    return lambda share: schedule(share)._replace(comfort=weight, comfort_reach=math.inf)
 
 
 def without_changeovers(schedule: Schedule) -> Schedule:
-    return lambda done: schedule(done)._replace(changeover=NEVER_PRICE)
+    return lambda share: schedule(share)._replace(changeover=NEVER_PRICE)
 
 
 def evening(arrays: Arrays, price: float, apart: float, heat: float) -> Schedule:
@@ -75,21 +75,20 @@ def evening(arrays: Arrays, price: float, apart: float, heat: float) -> Schedule
     if heat >= WHOLE_DUTY_HEAT:
         start.append((0.4, WHOLE_DUTY_HEAT / 20))
 
-    def knobs(done: float) -> Knobs:
-        temperature = _glide(done, *start, (0.9, COOL), (1, COLD))
+    def knobs(share: float) -> Knobs:
+        temperature = _glide(share, *start, (0.9, COOL), (1, COLD))
         return Knobs(
             temperature=temperature,
             evenness=1.0,
             comfort=float(comfortable),
             # Warmth alone must not make changeovers: they are hard to take back.
             changeover=NEVER_PRICE if price == NEVER else max(price, temperature),
-            comfort_reach=reach if done < 0.9 or not comfortable else math.inf,
+            comfort_reach=reach if share < 0.9 or not comfortable else math.inf,
             apart=apart,
-            # Scenarios that part early can no longer be improved together.
-            single=0.7 if price != NEVER or temperature < 2 else 0.0,
+            single=0.7 if price != NEVER or temperature < tuning.PARTING_TEMPERATURE else 0.0,
             scan=0.2 if comfortable or arrays.layers > 1 else 0.05,
             dearest_cut=reach + 3 * temperature if comfortable else 1.0,
-            most_pieces=12 if comfortable else MOST_PIECES,
+            most_pieces=tuning.PIECES_WITH_COMFORT if comfortable else MOST_PIECES,
             scan_upcoming=0.0 if price == NEVER else 0.1,
         )
 
@@ -100,8 +99,8 @@ def loosening(arrays: Arrays, price: float) -> Schedule:
     """A step down in λ, so cold beside it that only changeovers that pay are made."""
     warm, price = evening(arrays, price, LOOSENING_APART, COOL), max(price, COLD)
 
-    def knobs(done: float) -> Knobs:
-        usual = warm(done)
+    def knobs(share: float) -> Knobs:
+        usual = warm(share)
         return usual._replace(
             temperature=min(usual.temperature, price / PRICE_OVER_TEMPERATURE), changeover=price
         )
@@ -122,18 +121,18 @@ def comforting(arrays: Arrays, apart: float, resumed: bool, ease: float) -> Sche
     temperatures = (0, own.hot), (own.set_by, own.cool), (0.95, own.warm), (1, 0.1)
     evenness = [*zip(shares, (*(min(1, each * scale) for each in own.evenness), 1), strict=True)]
 
-    def knobs(done: float) -> Knobs:
-        done += own.set_by * (1 - done) * (resumed or ease < 1)
-        if done > 0.99 and ease == 1:
-            return cold(done)
+    def knobs(share: float) -> Knobs:
+        share += own.set_by * (1 - share) * (resumed or ease < 1)
+        if share > 0.99 and ease == 1:
+            return cold(share)
         return cold(0)._replace(
-            temperature=scale * ease**tuning.HURRIED_COOLING * _glide(done, *temperatures),
-            evenness=_glide(done, *evenness) * ease**tuning.HURRIED_EVENNESS,
-            single=0.5 if done > 0.8 else 0.0,
+            temperature=scale * ease**tuning.HURRIED_COOLING * _glide(share, *temperatures),
+            evenness=_glide(share, *evenness) * ease**tuning.HURRIED_EVENNESS,
+            single=0.5 if share > 0.8 else 0.0,
             near=0.9,
             scan=own.scan,
-            dearest_cut=scale * own.dearest_cut * _glide(done, (own.set_by, 0.4), (0.95, 1)),
-            most_pieces=11,
+            dearest_cut=scale * own.dearest_cut * _glide(share, (own.set_by, 0.4), (0.95, 1)),
+            most_pieces=tuning.PIECES_WHILE_COMFORTING,
         )
 
     return knobs
@@ -142,5 +141,6 @@ def comforting(arrays: Arrays, apart: float, resumed: bool, ease: float) -> Sche
 def _comfort_scale(arrays: Arrays) -> float:
     """The typical level of the day-to-day terms: 1 where they are normal, in a repeating plan."""
     levels = [getattr(arrays.comfort, term.setting) / term.weight for term in COMFORT_TERMS]
+    # The first three terms are those between one day and the next.
     on = [level for level in levels[:3] if level] or [level for level in levels if level] or [1]
     return float(np.exp(np.mean(np.log(on))))

@@ -120,7 +120,8 @@ def _own_parts(
         "tally": np.array(tally, float),
         "random": generator.integers(1, 2**63, 1, np.uint64),
         "block": np.zeros(arrays.days, np.int64),
-        "moved": np.zeros(arrays.days + 4, np.int64),
+        "moved": np.zeros(arrays.days + 2 * MARGIN, np.int64),
+        # Two lines with their echoes, and room for one that proves to be a repeat.
         "touched": np.zeros(2 * arrays.ring + 3, np.int64),
         "breach_change": np.zeros(2 * arrays.ring + 3, np.int64),
         "edges": np.zeros(arrays.days, np.int64),
@@ -164,6 +165,7 @@ def _traits(arrays: Arrays, lines: Ints) -> Ints:
         np.where(timed, arrays.end[duties], -UNTIMED),
         arrays.amounts[MINUTES, duties],
     )
+    # The padding reads as work, so that a day off at either end counts as lone.
     return np.pad(
         np.stack(traits, 1, dtype=np.int32), ((0, 0), (0, 0), (MARGIN, CUTS + 1)), constant_values=1
     )

@@ -2,7 +2,8 @@
 
 Evening out several periods at once needs a rare combination of days, which chance would not find.
 So the two lines are cut into *pieces*, and every set of pieces is tried by meeting in the middle.
-A piece is a bit mask of days, counted from `Trade.first`.
+A piece is a bit mask of days, counted from `Trade.first`. A set of pieces is a bit mask too, so its
+number lies in the upper half of its range if it holds the latest piece.
 
 If one driver gains g minutes from the other, their squares are u (apart + g)² plus a constant,
 where u is their urgencies together. Every other cost is divided by `worth`, to compare with that.
@@ -18,6 +19,9 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from roster_core.solving import costs
 from roster_core.solving.arrays import OFF, Arrays
 from roster_core.solving.search.compiled import (
+    CAP_DAYS,
+    CAP_FIRST,
+    CAP_MOST,
     CUTS,
     LENGTH,
     MARGIN,
@@ -233,10 +237,10 @@ def _other_days_cost(
 ) -> float:
     """What it adds to work on the days `new`: infinite if they are too many for a rule."""
     for cap in range(len(state.day_caps)):
-        shift, mask = state.day_caps[cap, 0] - trade.first, state.day_caps[cap, 1]
+        shift, mask = state.day_caps[cap, CAP_FIRST] - trade.first, state.day_caps[cap, CAP_DAYS]
         if abs(shift) < WINDOW_DAYS:
             days = mask << shift if shift >= 0 else mask >> -shift
-            if count_bits(new & days) > state.day_caps[cap, 2]:
+            if count_bits(new & days) > state.day_caps[cap, CAP_MOST]:
                 return math.inf
     weekend, before = state.weekends[trade.first % 7], state.weekend[driver, trade.low]
     after = before + count_bits(new & weekend) - count_bits(old & weekend)

@@ -1,6 +1,6 @@
 """The search's constants, each with its reason. They were tuned on the benchmarks' depots.
 
-A *cell* here is one driver on one working day. Shares are of all moves, unless said otherwise.
+"Per cell" is for each driver on each working day. Shares are of all moves, unless said otherwise.
 """
 
 from typing import NamedTuple
@@ -39,12 +39,14 @@ PATIENCE_PER_CELL, MOST_PATIENCE = 20_000, 30e6
 REPAIR_PATIENCE = 1.5e6
 # Enough to offer each changed cell of a repair to every driver of a large depot several times.
 MOVES_PER_CHANGE = 40_000
+# The last round may be this many times as long as that.
+LAST_ROUND = 10
 # Changeovers are allowed only after this many rounds of moving all the layers together have failed.
 ROUNDS_TOGETHER = 3
 # Every other short round starts this much warmer, to leave a valley that the last one could not.
 REHEAT, SHORT_ROUND = 20, 1e6
 # λ falls by halves in this many steps, down to where a changeover is as good as free.
-STEPS_PER_HALVING, LEAST_PRICE = 4, 0.1
+STEPS_PER_HALVING, LEAST_PRICE, MOST_PRICE_STEPS = 4, 0.1, 24
 # A comfort round with fewer moves for each cell cannot afford to melt the roster that it is given.
 MOVES_TO_MELT = 600
 # Its temperatures, and the weight of evenness, then fall with these powers of the shortfall.
@@ -86,6 +88,7 @@ MENDING_APART, MENDING_SINGLE, COVERING_APART, EVENING_APART, LOOSENING_APART = 
     0.3,
     0.7,
 )
+COVERING_SINGLE = 0.5
 # With the published roster given, the scenarios are independent.
 GIVEN_SINGLE = 0.8
 # Of the moves apart that are not in one scenario, those in the published roster alone.
@@ -96,9 +99,10 @@ PUBLISHED_ALONE = 0.3
 FOCUSED, AT_THE_FAULT = 0.75, 0.6
 # Of moves apart, those with whoever is at the other end of a changeover, which may take it back.
 COUNTERPART = 0.7
-# A block is one day, or up to a week, or else up to four weeks.
-ONE_DAY, UP_TO_A_WEEK, WEEK, MONTH = 0.4, 0.9, 6, 26
+# The shares of blocks that are one day, and at most a week. The others are at most four weeks.
+ONE_DAY, UP_TO_A_WEEK, WEEK, MONTH = 0.4, 0.9, 7, 28
 # A second block, mostly in the same week, lets two drivers trade a day off and keep their number.
+# Both are shares of all blocks.
 SECOND_BLOCK, SECOND_BLOCK_NEARBY = 0.35, 0.25
 # Duties lie in order of start. A similar one is within this part of the day's list.
 SIMILAR_PART = 8
@@ -113,6 +117,16 @@ WHOLE_DUTY_HEAT = 2e5
 NEVER_PRICE = 1e9
 # Added to every failed check, so that mending one beats easing two.
 BREACH_BASE = 120
+# An open duty is dearer than any usual breach while mending, and cheaper once mending has failed.
+OPEN_WHILE_MENDING, OPEN_WHILE_COVERING = 10.0 * BREACH_BASE, 0.9 * BREACH_BASE
+# While mending, three changeovers in every scenario are worth one breach.
+MENDING_CHANGEOVER = BREACH_BASE / 3
+# Warm enough to cross a tie, and no more: the start of a first round, which is often the last.
+LUKEWARM = 1.0
+# Below this, scenarios may part. Earlier, they could no longer be improved together.
+PARTING_TEMPERATURE = 2
+# The pieces of a best exchange, whose sets double with each. Comfort leaves few cheap cuts.
+PIECES_WITH_COMFORT, PIECES_WHILE_COMFORTING = 12, 11
 # In a first round of mending, comfort weighs this much, so that it is not shuffled away.
 MENDING_COMFORT = 30
 # The most that one exchange is thought to gain in comfort, in units of the terms' level.

@@ -1,5 +1,6 @@
 """Asking Turnus for a revised roster, which the manager accepts or discards."""
 
+from dataclasses import replace
 from datetime import date
 
 import streamlit as st
@@ -10,7 +11,7 @@ from roster_core.dashboard.views.desk.state import Desk, edit
 from roster_core.dashboard.waiting import ask, outcome_of
 from roster_core.dashboard.widgets import message
 from roster_core.dashboard.workspace import workspace
-from roster_core.domain.evaluation import evaluate_revision
+from roster_core.domain.evaluation import cells_changed
 from roster_core.domain.result import Result
 from roster_core.domain.words import count, duration
 
@@ -55,7 +56,8 @@ def show_proposal(opened: Desk) -> None:
 
 
 def _offer(opened: Desk, result: Result) -> None:
-    (report,) = evaluate_revision(opened.plan, opened.roster, result.roster, 0).periods
+    changes = cells_changed(opened.plan, opened.roster, result.roster)
+    report = replace(result.periods[0], changes=changes)
     reports.trouble(result)
     if not report.changes:
         hopeless = result.status == "incomplete"
