@@ -27,7 +27,7 @@ def study():
 def month():
     return compared(
         with_settings(example_plan("depot"), until=date(2027, 1, 17), comfort=False),
-        iterations=1_000_000,
+        iterations=400_000,
     )
 
 

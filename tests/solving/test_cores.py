@@ -1,9 +1,5 @@
 """The search on several cores, and its compiled form."""
 
-import os
-import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -16,12 +12,11 @@ from roster_core.solving.options import Budget
 from roster_core.solving.search import compiled, compiling
 from roster_core.solving.search.anneal import Search
 from roster_core.solving.search.state import new_state
-from tests.support.servers import ROOT
 
 
 @pytest.mark.parametrize("price", [NEVER, 50])
 def test_the_cores_do_not_change_the_roster(price, monkeypatch):
-    plan, found = example_plan("depot"), []
+    plan, found = example_plan("depot").with_drivers(64), []
     for cores in ("1", "2"):
         monkeypatch.setenv("TURNUS_CORES", cores)
         options = Options(model="stochastic", price=price, iterations=200_000, seconds=300)
@@ -30,7 +25,10 @@ def test_the_cores_do_not_change_the_roster(price, monkeypatch):
 
 
 def test_the_teams_totals_add_up():
-    plan, budget = example_plan("depot"), Budget.of(Options(iterations=700_000, seconds=300))
+    plan, budget = (
+        example_plan("depot").with_drivers(64),
+        Budget.of(Options(iterations=700_000, seconds=300)),
+    )
     search = Search(problem := build_problem(plan, plan.probabilities), budget)
     hot = compiled.Knobs(300, 1e-3, 1, 1, breach=1, apart=0.5, single=0.5, scan=0.1)
     search.anneal(lambda _: hot, 1e6, budget, lambda: False, "")
@@ -40,17 +38,13 @@ def test_the_teams_totals_add_up():
     assert (search.state.breach == afresh.breach).all()
 
 
-def test_a_damaged_cache_is_rebuilt(tmp_path):
-    """The damage leaves the file readable, so only its digest can show it."""
-    package = shutil.copytree(ROOT / "roster_core", tmp_path / "roster_core")
-    cache = package / "solving" / "search" / "__pycache__"
-    shutil.copytree(Path(compiling.kernel.stats.cache_path), cache, dirs_exist_ok=True)
-    for path in cache.glob("*.nbc"):
-        data = path.read_bytes()
-        path.write_bytes(data[: len(data) // 4] + bytes(4096) + data[len(data) // 4 + 4096 :])
-    script = "from roster_core.solving.search.loading import load_kernel; print(load_kernel())"
-    env = {name: value for name, value in os.environ.items() if name != "NUMBA_CACHE_DIR"}
-    runs = [
-        subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=env) for _ in "12"
-    ]
-    assert [each.strip() for each in runs] == [b"True", b"False"]
+@pytest.mark.parametrize("damaged", ["nbi", "nbc", "sha256", None])
+def test_a_damaged_cache_is_discarded_and_a_sound_one_kept(damaged, tmp_path):
+    name = compiling.exchange_blocks.__qualname__
+    for path in Path(compiling.kernel.stats.cache_path).glob(f"*{name}*"):
+        data = bytearray(path.read_bytes())
+        data[len(data) // 2] ^= path.suffix == f".{damaged}"
+        (tmp_path / path.name).write_bytes(data)
+    compiling.discard_if_damaged(tmp_path)
+    kept = {path.suffix for path in tmp_path.glob("*.nb?")}
+    assert kept == (set() if damaged else {".nbi", ".nbc"})

@@ -1,7 +1,6 @@
 """The kernel as machine code, from Numba's cache where that is sound."""
 
 import hashlib
-import logging
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -29,18 +28,24 @@ def run_kernel(arrays: Packed, state: Packed, knobs: Packed, moves: int) -> int:
     if kernel.signatures or not kernel.stats.cache_path:
         return int(kernel(arrays, state, knobs, moves))
     folder = Path(kernel.stats.cache_path)
-    seal = folder / f"{exchange_blocks.__qualname__}.sha256"
-    # Numba would load damaged machine code unseen, so its files are held against a digest.
     with suppress(OSError):
-        if not seal.exists() or seal.read_bytes() != _digest(folder):
-            for path in _files(folder):
-                logging.getLogger(__name__).info("Compiling %s again", path)
-                path.unlink()
+        discard_if_damaged(folder)
     made = int(kernel(arrays, state, knobs, moves))
     with suppress(OSError):
         if kernel.stats.cache_misses:
-            seal.write_bytes(_digest(folder))
+            _seal(folder).write_bytes(_digest(folder))
     return made
+
+
+def discard_if_damaged(folder: Path) -> None:
+    """Numba would load damaged machine code unseen, so its files are held against a digest."""
+    if not _seal(folder).exists() or _seal(folder).read_bytes() != _digest(folder):
+        for path in _files(folder):
+            path.unlink()
+
+
+def _seal(folder: Path) -> Path:
+    return folder / f"{exchange_blocks.__qualname__}.sha256"
 
 
 def _files(folder: Path) -> list[Path]:

@@ -164,7 +164,10 @@ class Annealer:
         if knobs.mends:
             longest = tuning.MENDING_BURST + tuning.MENDING_BURST_PER_DRIVER * self.arrays.drivers
         elif self._keeps_changes() or (knobs.comfort and not self.problem.frozen):
-            shortest = min(tuning.COMFORT_BURST, math.ceil(moves / tuning.FEWEST_BURSTS))
+            longest = max(
+                tuning.COMFORT_BURST, tuning.COMFORT_BURST_PER_DRIVER * self.arrays.drivers
+            )
+            shortest = min(longest, math.ceil(moves / tuning.FEWEST_BURSTS))
         return max(shortest, min(moves / tuning.BURSTS_PER_ROUND, longest))
 
     def _keep_if_best(self, distances: Floats) -> float | None:

@@ -14,18 +14,6 @@ from roster_core.domain.settings import COMFORT_TERMS
 from roster_core.solving.arrays import Arrays
 from roster_core.solving.search import tuning
 from roster_core.solving.search.compiled import MOST_PIECES, Knobs
-from roster_core.solving.search.tuning import (
-    BREACH_BASE,
-    COLD,
-    COMFORT_REACH,
-    COOL,
-    LOOSENING_APART,
-    NEVER_PRICE,
-    ONE_PERIOD,
-    PRICE_OVER_TEMPERATURE,
-    WHOLE_DUTY_HEAT,
-    WITH_SCENARIOS,
-)
 
 Schedule = Callable[[float], Knobs]
 
@@ -49,8 +37,8 @@ def mending(
         changeover=tuning.MENDING_CHANGEOVER * (arrays.layers - 1),
         uncovered=uncovered,
         # Both are dearer than a short chain of changes, and cheaper than any breach.
-        open_standby=min(0.95 * BREACH_BASE, uncovered / 2),
-        called_in=min(0.8 * BREACH_BASE, uncovered / 4),
+        open_standby=min(0.95 * tuning.BREACH_BASE, uncovered / 2),
+        called_in=min(0.8 * tuning.BREACH_BASE, uncovered / 4),
         apart=apart,
         single=single,
         near=0.4,
@@ -64,25 +52,25 @@ def sparing_comfort(arrays: Arrays, schedule: Schedule) -> Schedule:
 
 
 def without_changeovers(schedule: Schedule) -> Schedule:
-    return lambda share: schedule(share)._replace(changeover=NEVER_PRICE)
+    return lambda share: schedule(share)._replace(changeover=tuning.NEVER_PRICE)
 
 
 def evening(arrays: Arrays, price: float, apart: float, heat: float) -> Schedule:
     """The true objective, cooled from `heat`. Rules stay kept."""
     comfortable = any(arrays.comfort)
-    reach = COMFORT_REACH * _comfort_scale(arrays) if comfortable else 0.0
-    start = [(0.0, max(COLD, heat))]
-    if heat >= WHOLE_DUTY_HEAT:
-        start.append((0.4, WHOLE_DUTY_HEAT / 20))
+    reach = tuning.COMFORT_REACH * _comfort_scale(arrays) if comfortable else 0.0
+    start = [(0.0, max(tuning.COLD, heat))]
+    if heat >= tuning.WHOLE_DUTY_HEAT:
+        start.append((0.4, tuning.WHOLE_DUTY_HEAT / 20))
 
     def knobs(share: float) -> Knobs:
-        temperature = _glide(share, *start, (0.9, COOL), (1, COLD))
+        temperature = _glide(share, *start, (0.9, tuning.COOL), (1, tuning.COLD))
         return Knobs(
             temperature=temperature,
             evenness=1.0,
             comfort=float(comfortable),
             # Warmth alone must not make changeovers: they are hard to take back.
-            changeover=NEVER_PRICE if price == NEVER else max(price, temperature),
+            changeover=tuning.NEVER_PRICE if price == NEVER else max(price, temperature),
             comfort_reach=reach if share < 0.9 or not comfortable else math.inf,
             apart=apart,
             single=0.7 if price != NEVER or temperature < tuning.PARTING_TEMPERATURE else 0.0,
@@ -97,12 +85,16 @@ def evening(arrays: Arrays, price: float, apart: float, heat: float) -> Schedule
 
 def loosening(arrays: Arrays, price: float) -> Schedule:
     """A step down in λ, so cold beside it that only changeovers that pay are made."""
-    warm, price = evening(arrays, price, LOOSENING_APART, COOL), max(price, COLD)
+    warm, price = (
+        evening(arrays, price, tuning.LOOSENING_APART, tuning.COOL),
+        max(price, tuning.COLD),
+    )
 
     def knobs(share: float) -> Knobs:
         usual = warm(share)
         return usual._replace(
-            temperature=min(usual.temperature, price / PRICE_OVER_TEMPERATURE), changeover=price
+            temperature=min(usual.temperature, price / tuning.PRICE_OVER_TEMPERATURE),
+            changeover=price,
         )
 
     return knobs
@@ -116,7 +108,12 @@ def comforting(arrays: Arrays, apart: float, resumed: bool, ease: float) -> Sche
     """
     scale = _comfort_scale(arrays) * arrays.weight.sum()
     cold = evening(arrays, NEVER, apart, scale)
-    own = ONE_PERIOD if arrays.layers == 1 else WITH_SCENARIOS
+    own = (
+        tuning.WITH_SCENARIOS
+        if arrays.drivers < tuning.MANY_DRIVERS
+        else tuning.WITH_SCENARIOS_AND_MANY
+    )
+    own = tuning.ONE_PERIOD if arrays.layers == 1 else own
     shares = 0, own.set_by, (own.set_by + 1.05) / 2, 0.95
     temperatures = (0, own.hot), (own.set_by, own.cool), (0.95, own.warm), (1, 0.1)
     evenness = [*zip(shares, (*(min(1, each * scale) for each in own.evenness), 1), strict=True)]

@@ -48,7 +48,7 @@ REHEAT, SHORT_ROUND = 20, 1e6
 # λ falls by halves in this many steps, down to where a changeover is as good as free.
 STEPS_PER_HALVING, LEAST_PRICE, MOST_PRICE_STEPS = 4, 0.1, 24
 # A comfort round with fewer moves for each cell cannot afford to melt the roster that it is given.
-MOVES_TO_MELT = 600
+MOVES_TO_MELT = 750
 # Its temperatures, and the weight of evenness, then fall with these powers of the shortfall.
 HURRIED_COOLING, HURRIED_EVENNESS = 0.4, 2.0
 # Even the first glimpse of a roster should be fairly even.
@@ -57,13 +57,14 @@ LEAST_EASE = 0.4
 # --- Bursts: between two, Python sets the temperature and keeps the best roster ---
 BURSTS_PER_ROUND, SHORTEST_BURST, LONGEST_BURST = 300, 500, 50_000
 # With comfort no bound is met early, so bursts are long enough to be worth sharing out.
-COMFORT_BURST, FEWEST_BURSTS = 16_000, 25
+# They are no longer than that, since the outliers are found anew only between two.
+COMFORT_BURST, COMFORT_BURST_PER_DRIVER, FEWEST_BURSTS = 12_000, 25, 25
 # Who breaks a rule changes quickly, so these bursts are short.
 MENDING_BURST, MENDING_BURST_PER_DRIVER = 2000, 5
 
 # --- Teams: their number depends on the plan alone, so that the cores do not change the result ---
 # By the fewest drivers. Smaller teams would leave a driver too few colleagues to exchange with.
-TEAMS = {0: 1, 32: 2, 400: 4, 1200: 8}
+TEAMS = {0: 1, 64: 2, 400: 4, 1200: 8}
 # A shorter burst is over before a thread has woken.
 SHORTEST_SHARED_BURST = 2000
 # Most teams are of drivers who start at like times, since those exchange most easily.
@@ -154,6 +155,8 @@ class Cooling(NamedTuple):
 ONE_PERIOD = Cooling(1.3, 0.3, 0.55, 0.33, (2e-6, 5e-5, 2e-3), 0.4, 2.5)
 # Evening out every scenario at once takes most of the round, and dearer cuts.
 WITH_SCENARIOS = Cooling(1.6, 0.47, 0.25, 0.96, (8e-6, 1.4e-4, 3e-3), 0.85, 3.8)
+# From this many drivers, partners are so many that it needs less warmth.
+MANY_DRIVERS, WITH_SCENARIOS_AND_MANY = 150, WITH_SCENARIOS._replace(warm=0.75)
 
 # --- The first roster ---
 # Who works is decided by their days behind the fair share, times PACE. Against that, a run of work
