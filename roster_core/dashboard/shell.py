@@ -14,7 +14,7 @@ from roster_core.dashboard.sharing import share_button
 from roster_core.dashboard.views.driver import driver_page
 from roster_core.dashboard.views.front import front
 from roster_core.dashboard.views.publishing import plan_buttons
-from roster_core.dashboard.widgets import bound, message
+from roster_core.dashboard.widgets import PAGE_IS_NEW, bound, message
 from roster_core.dashboard.workspace import workspace
 from roster_core.domain.plan import Plan
 from roster_core.store.database import StoreError
@@ -52,6 +52,7 @@ def show_page(name: str, draw: Callable[[], None]) -> None:
         run_app()
         return
     st.html(Path(__file__).with_name("style.css"))
+    st.session_state[PAGE_IS_NEW] = st.session_state.get("page drawn") != name
     access.admit()
     if (wanted := drafts.open_session()) in PAGES and name == FRONT:
         st.switch_page(page_path(str(wanted)))
@@ -89,6 +90,7 @@ def show_page(name: str, draw: Callable[[], None]) -> None:
             message("warning", drafts.origin().trouble)
     with st.sidebar:
         drafts.show_address(name)
+    st.session_state["page drawn"] = name
 
 
 def with_plan(draw: Callable[[Plan], None], needs_scenarios: bool = False) -> Callable[[], None]:

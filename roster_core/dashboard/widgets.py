@@ -13,6 +13,7 @@ from roster_core.charts.style import Chart
 from roster_core.dashboard.workspace import workspace
 
 MOST_LINES = 200
+PAGE_IS_NEW = "page is new"
 MEDIA_TYPES = {
     "csv": "text/csv",
     "html": "text/html",
@@ -92,7 +93,9 @@ def bound(
     """
     key = "-".join(map(str, (name, *variant)))
     # Setting it again would wipe what the visitor is typing while a better roster is drawn.
-    if key not in st.session_state or st.session_state[key] != shown:
+    # On another page it is another widget to the browser, which must be told its value.
+    fresh = key not in st.session_state or st.session_state.get(PAGE_IS_NEW)
+    if fresh or st.session_state[key] != shown:
         st.session_state[key] = shown
     return {"key": key, "on_change": lambda: store(st.session_state[key])}
 

@@ -15,7 +15,7 @@ from playwright.sync_api import expect
 from roster_core import example_plan
 from roster_core.domain.periods import period_of
 from roster_core.domain.words import DAY, clock, long_date, short_date
-from tests.support.browsing import download, headline, open_tab, press, select, settle
+from tests.support.browsing import download, go_to, headline, open_tab, press, select, settle
 from tests.support.servers import turnus
 
 SNOWY, ZONE = period_of(example_plan("depot"), "snow"), ZoneInfo("Europe/Bratislava")
@@ -40,6 +40,9 @@ def test_a_published_month_through_sick_calls_snow_and_a_restart(tab, visit, tmp
         tab.goto(f"{server.url}/deterministic?example=depot")
         expect(tab.locator(".turnus-month")).to_be_visible()
         settle(tab)
+        go_to(tab, "Stochastic roster")
+        favour = tab.get_by_test_id("stSlider").filter(has_text="More even hours")
+        expect(favour).to_contain_text("balanced")
         press(tab, "Publish")
         tab.get_by_label("The plan's name").fill("<b>North</b> *1*")
         press(tab, "Publish this roster")
