@@ -43,14 +43,15 @@ def _cores() -> None:
         plan, times, good, same = depot(name), list[list[float]](), 0, True
         for seed in SEEDS:
             runs = []
-            for cores in (1, 2):
+            # In turns, and the best of three, since virtual cores are not always whole ones.
+            for cores in (1, 2) * 3:
                 use_cores(cores)
                 runs.append(
                     timed(solve, plan, Options(model="stochastic", seed=seed, iterations=moves))
                 )
-            times.append([took for _, took in runs])
+            times.append([min(took for _, took in own) for own in (runs[::2], runs[1::2])])
             good += is_good(runs[0][0], 0.75)
-            same &= runs[0][0].roster == runs[1][0].roster
+            same &= all(result.roster == runs[0][0].roster for result, _ in runs)
         ratio = median(one / two for one, two in times)
         each = (span(own, ".1f") for own in zip(*times, strict=True))
         met = same and good == len(SEEDS) and ratio >= 1.6

@@ -18,6 +18,8 @@ from roster_core.solving.staffing import staff
 
 # A first roster is on the page after about this many seconds.
 GLIMPSE = 0.4
+# A solve needs about this many times as long as the evaluator takes to check its roster.
+FEWEST_CHECKS = 8
 Show = Callable[[Finding], object]
 
 
@@ -47,7 +49,9 @@ class _Job:
         known = self.found.stochastic()
         refining = bool(self.found.made("scenario"))
         start = known if known and refining else blind
-        never = self._solve("stochastic", self.scenarios, self.budget.part(0.55), start)
+        # Where checking a roster takes much of the time, the one that matters gets all the rest.
+        share = 0.55 if self.budget.left > FEWEST_CHECKS * self.checking else 1
+        never = self._solve("stochastic", self.scenarios, self.budget.part(share), start)
         if blind.status == "incomplete":
             return
         if never.status != "incomplete":
@@ -71,7 +75,7 @@ class _Job:
         if self.show and not self.small:
             seconds = GLIMPSE + 2 * self.checking
             start = self._glimpse("deterministic", {}, budget.at_most(seconds), None)
-            if self.scenarios and start:
+            if self.scenarios and start and budget.left > 2 * FEWEST_CHECKS * self.checking:
                 self._glimpse("stochastic", self.scenarios, budget.at_most(1.5 * seconds), start)
         blind = self._solve("deterministic", {}, budget.part(0.12 if self.scenarios else 1), start)
         if blind.status == "incomplete" and not blind.impossible and budget.left > 1:

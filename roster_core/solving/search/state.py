@@ -33,8 +33,17 @@ from roster_core.solving.search.compiled import (
 from roster_core.solving.search.tuning import BREACH_BASE
 
 CACHE_LINE = 128
-# Several drivers' entries share a cache line, so each team works on a copy of these.
-TEAM_TOTALS = ("lines", "distance", "breach", "trouble", "weekend", "typed", "week_minutes")
+# Cores that write to neighbouring drivers' entries slow each other, so each team has a copy.
+TEAM_TOTALS = (
+    "lines",
+    "traits",
+    "distance",
+    "breach",
+    "trouble",
+    "weekend",
+    "typed",
+    "week_minutes",
+)
 
 
 def new_state(problem: Problem, lines: Ints, generator: np.random.Generator) -> State:

@@ -49,7 +49,7 @@ class Teams:
             packed.point("members", members)
             packed.point("focus", members[:0] if needy is None else members[needy[members]])
             for name in TEAM_TOTALS:
-                getattr(own, name)[:] = getattr(state, name)
+                getattr(own, name)[members] = getattr(state, name)[members]
             own.tally[:] = state.tally
             own.tally[BREACH] = state.breach[members].sum()
             before = own.tally.copy()
