@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import altair as alt
 import pandas as pd
 
-from roster_core.charts.style import ACCENT, Chart, by_period, label, sized, tooltips
+from roster_core.charts.style import ACCENT, Chart, by_period, label, layered, sized, tooltips
 from roster_core.domain.plan import Plan
 
 CHOSEN = "#D55E00"
@@ -39,7 +39,7 @@ def curve(points: Sequence[tuple[float, float, float, str]], chosen: int) -> Cha
         ],
     )
     click = alt.selection_point("point", fields=["number"], toggle=False)
-    return sized(base.mark_line(color=ACCENT) + marks.add_params(click), 210)
+    return sized(layered(base.mark_line(color=ACCENT), marks.add_params(click)), 240)
 
 
 def regrets(plan: Plan, rows: Sequence[tuple[str, str, float]]) -> Chart:

@@ -8,7 +8,16 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from roster_core.charts.style import GREY, Chart, by_period, label, sized, tooltips, zero_line
+from roster_core.charts.style import (
+    GREY,
+    Chart,
+    by_period,
+    label,
+    layered,
+    sized,
+    tooltips,
+    zero_line,
+)
 from roster_core.domain.evaluation import PeriodReport
 from roster_core.domain.periods import period_of
 from roster_core.domain.plan import Plan
@@ -60,7 +69,7 @@ def _each_driver(plan: Plan, reports: Sequence[PeriodReport], x: alt.X) -> Chart
             **by_period(plan, (report.scenario for report in reports), shapes=True),
         )
     )
-    return sized(marks + zero_line("x"), 110 + 32 * len(plan.crew))
+    return sized(layered(marks, zero_line("x")), 110 + 32 * len(plan.crew))
 
 
 def _distribution(plan: Plan, reports: Sequence[PeriodReport], x: alt.X, step: int) -> Chart:
@@ -87,7 +96,7 @@ def _distribution(plan: Plan, reports: Sequence[PeriodReport], x: alt.X, step: i
             **by_period(plan, (report.scenario for report in reports), legend=False),
         )
     )
-    return sized(marks + zero_line("x"), 130 + 45 * len(reports))
+    return sized(layered(marks, zero_line("x")), 130 + 45 * len(reports))
 
 
 def changeovers(plan: Plan, reports: Sequence[PeriodReport], most: int = 0) -> Chart:
@@ -108,7 +117,7 @@ def changeovers(plan: Plan, reports: Sequence[PeriodReport], most: int = 0) -> C
     numbers = base.mark_text(align="left", dx=5, color=GREY, fontSize=14, fontWeight="bold").encode(
         text=alt.Text("changeovers:Q", format=",d")
     )
-    return sized(bars + numbers, 70 + 45 * len(reports))
+    return sized(layered(bars, numbers), 70 + 45 * len(reports))
 
 
 def timeline(plan: Plan, report: PeriodReport, driver: str) -> Chart:
@@ -143,7 +152,7 @@ def timeline(plan: Plan, report: PeriodReport, driver: str) -> Chart:
         tooltip=tooltips("day:N", "duty:N"),
     )
     names = base.mark_text(align="left", dx=4, color=GREY).encode(x="end:Q", text="duty:N")
-    return sized(bars + names, 60 + 20 * len(rows))
+    return sized(layered(bars, names), 60 + 20 * len(rows))
 
 
 def running_distance(plan: Plan, reports: Sequence[PeriodReport]) -> Chart:
@@ -195,4 +204,4 @@ def running_distance(plan: Plan, reports: Sequence[PeriodReport]) -> Chart:
             color=alt.Color("driver:N", sort=None, legend=key),
             strokeDash=alt.StrokeDash("driver:N", sort=None, legend=key),
         )
-    return sized(lines + zero_line("y"), 340)
+    return sized(layered(lines, zero_line("y")), 340)

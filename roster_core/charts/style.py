@@ -55,6 +55,33 @@ def zero_line(axis: str) -> Chart:
     return sized(rule.encode(x=alt.XDatum(0)) if axis == "x" else rule.encode(y=alt.YDatum(0)))
 
 
+def layered(*layers: Chart) -> Chart:
+    """As Altair's `+`, without the deep copies that take most of a chart's time."""
+    chart = alt.LayerChart()
+    chart.layer = list(layers)
+    return chart
+
+
 def sized(chart: Any, height: int | None = None) -> Chart:
-    finished: Chart = chart.properties(height=height) if height else chart
+    finished: Chart = chart
+    if height:
+        finished.height = height
     return finished
+
+
+def steady_spec(chart: Chart) -> dict[str, Any]:
+    """With its data named by place, so that new figures do not make the browser build it anew."""
+    # Holding it against Vega-Lite's schema would take half of a page's time.
+    spec = chart.to_dict(validate=False)
+    # Altair's default sizes would override the page's.
+    spec.pop("config", None)
+    datasets, names = spec.pop("datasets", {}), dict[str, str]()
+
+    def rename(view: dict[str, Any]) -> None:
+        if "name" in view.get("data", {}):
+            view["data"] = {"name": names.setdefault(view["data"]["name"], f"data{len(names)}")}
+        for part in (*view.get("layer", ()), *filter(None, [view.get("spec")])):
+            rename(part)
+
+    rename(spec)
+    return spec | {"datasets": {new: datasets[old] for old, new in names.items()}}

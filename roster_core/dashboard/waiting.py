@@ -1,6 +1,7 @@
 """Asking the job queue a question from a page, and showing the wait."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -36,27 +37,13 @@ def ask(
     `question` must name everything in `args` that is not the plan. Its first word is a slot:
     a visitor's new question replaces their last one in the same slot.
     """
-    space, context = workspace(), get_script_run_ctx()
-    assert space.plan is not None
-    quick = space.duties <= QUICK_DUTIES and space.plan.settings.balance == "period"
-    seconds = min(space.seconds, most_seconds()) * (1 if quick else share)
-    slot = question.split()[0]
-    key = (space.fingerprint, question, seconds)
-    session = context.session_id if context else ""
-    jobs: dict[str, Job] = st.session_state.setdefault("jobs", {})
-    for name, old in list(jobs.items()):
-        if old.key != key and (name == slot or old.key[0] != space.fingerprint):
-            jobs.pop(name).waiters.pop(session, None)
-    if slot not in jobs:
-        try:
-            job = Job(key, function, (*args, seconds), seconds, quick)
-            jobs[slot] = job_queue().submit(job, session, lambda: _is_connected(session))
-        except QueueFullError:
-            message("warning", "The server is busy with other solves. Your plan is unchanged.")
-            st.button("Try again", key=f"retry-{slot}")
-            return None, []
-        jobs[slot].done.wait(2 if quick and wait else wait)
-    job = jobs[slot]
+    slot, jobs = question.split()[0], st.session_state.setdefault("jobs", {})
+    if (job := begin(question, function, *args, share=share)) is None:
+        message("warning", "The server is busy with other solves. Your plan is unchanged.")
+        st.button("Try again", key=f"retry-{slot}")
+        return None, []
+    if st.session_state.pop(f"just begun {slot}", False):
+        job.done.wait(2 if job.quick and wait else wait)
     parts = list(job.parts)
     if not job.done.is_set():
         _progress(job, slot, len(parts))
@@ -70,6 +57,29 @@ def ask(
             del jobs[slot]
             st.rerun()
     return job.answer, []
+
+
+def begin(
+    question: str, function: Callable[..., Any], *args: object, share: float = 1
+) -> Job | None:
+    """Have a worker start on what `ask` will be asked. None if the queue is full."""
+    space, context = workspace(), get_script_run_ctx()
+    assert space.plan is not None
+    quick = space.duties <= QUICK_DUTIES and space.plan.settings.balance == "period"
+    seconds = min(space.seconds, most_seconds()) * (1 if quick else share)
+    slot = question.split()[0]
+    key = (space.fingerprint, question, seconds)
+    session = context.session_id if context else ""
+    jobs: dict[str, Job] = st.session_state.setdefault("jobs", {})
+    for name, old in list(jobs.items()):
+        if old.key != key and (name == slot or old.key[0] != space.fingerprint):
+            jobs.pop(name).waiters.pop(session, None)
+    if slot not in jobs:
+        with suppress(QueueFullError):
+            job = Job(key, function, (*args, seconds), seconds, quick)
+            jobs[slot] = job_queue().submit(job, session, lambda: _is_connected(session))
+            st.session_state[f"just begun {slot}"] = True
+    return jobs.get(slot)
 
 
 def is_solving() -> bool:

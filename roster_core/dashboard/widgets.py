@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
 from html import escape
 from typing import Any, TypeVar
 
 import pandas as pd
 import streamlit as st
 
-from roster_core.charts.style import Chart
+from roster_core.charts.style import Chart, steady_spec
 from roster_core.dashboard.workspace import workspace
 
 MOST_LINES = 200
@@ -49,10 +48,8 @@ def message(kind: str, title: str, lines: Iterable[object] = ()) -> None:
 
 
 def chart(drawn: Chart, name: str, **selecting: Any) -> None:
-    # Streamlit would hold the chart against Vega-Lite's schema, which takes half of a page's time.
-    object.__setattr__(drawn, "to_dict", partial(drawn.to_dict, validate=False))
     with st.container(key=f"chart-{name}"):
-        st.altair_chart(drawn, width="stretch", **selecting)
+        st.vega_lite_chart(steady_spec(drawn), width="stretch", **selecting)
 
 
 def table(rows: Sequence[Sequence[object]], columns: Sequence[str]) -> None:

@@ -2,13 +2,15 @@
 
 from dataclasses import replace
 from datetime import date
+from typing import Any
 
 import streamlit as st
 
+from roster_core.analysis.repair import UNROLLED
 from roster_core.dashboard import reports, tasks
 from roster_core.dashboard.views.desk.pickers import pick_day
-from roster_core.dashboard.views.desk.state import Desk, edit
-from roster_core.dashboard.waiting import ask, outcome_of
+from roster_core.dashboard.views.desk.state import Desk, edit, roster_on_desk
+from roster_core.dashboard.waiting import ask, begin, outcome_of
 from roster_core.dashboard.widgets import message
 from roster_core.dashboard.workspace import workspace
 from roster_core.domain.evaluation import cells_changed
@@ -34,6 +36,15 @@ def revise_tool(opened: Desk) -> None:
 def propose(start: date | None, most: int | None) -> None:
     """A proposal lapses with the visitor's next edit. After anyone else's it is made again."""
     st.session_state["proposed"] = ((id(workspace()), workspace().entries), start, most)
+    if start:
+        # The worker need not wait while the page checks and draws the roster.
+        begin(*_revision(start, most))
+
+
+def _revision(start: date, most: int | None) -> tuple[Any, ...]:
+    """The question, and what a worker answers it with."""
+    roster, key = roster_on_desk()
+    return f"proposal {key} {start} {most}", tasks.revision, workspace().plan, roster, start, most
 
 
 def show_proposal(opened: Desk) -> None:
@@ -46,10 +57,8 @@ def show_proposal(opened: Desk) -> None:
             f"proposal {list(opened.roster.lines)}", tasks.deterministic, opened.plan
         )
     else:
-        question = f"proposal {opened.key} {start} {most}"
-        given = opened.plan, opened.roster, start, most
         # A repair is mostly done before the page could be drawn twice.
-        result, _ = ask(question, tasks.revision, *given, wait=1.5 if most is None else 0.1)
+        result, _ = ask(*_revision(start, most), wait=1.5 if most is None else 0.1)
     if result:
         with st.container(border=True, key="proposal"):
             _offer(opened, result)
@@ -66,7 +75,8 @@ def _offer(opened: Desk, result: Result) -> None:
     before, after = (duration(each.measures.spread) for each in (opened.checked.periods[0], report))
     changed = count(report.changeovers, "changed cell")
     st.markdown(f"**Proposal.** {changed}; the spread goes from {before} to {after}.")
-    if own := [note for note in result.notices if note not in opened.checked.notices]:
+    known = (*opened.checked.notices, UNROLLED)
+    if own := [note for note in result.notices if note not in known]:
         message("note", "Notes", own)
     reports.change_list(opened.plan, report)
     with st.container(horizontal=True):

@@ -49,13 +49,18 @@ def _state() -> dict[str, Any]:
     return workspace().content.work.get("desk") or {}
 
 
+def roster_on_desk() -> tuple[Roster, str]:
+    """Unchecked, with a key that changes whenever it does."""
+    lines = _state()["lines"]
+    return roster_from(lines), digest(lines)
+
+
 def open_desk(plan: Plan) -> Desk | None:
     """Raises InputError if the plan has changed so that the roster no longer fits it."""
     if not (state := _state()):
         return None
     state = _follow_drivers(plan, state)
-    key = digest(state["lines"])
-    roster = roster_from(state["lines"])
+    roster, key = roster_on_desk()
     checked = memo(("desk", key), lambda: check(unrolled(for_roster(plan, roster), roster), roster))
     return Desk(checked, roster_from(state["lines"] | state["original"]), key)
 
