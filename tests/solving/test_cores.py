@@ -40,7 +40,7 @@ def test_the_teams_totals_add_up():
 
 @pytest.mark.parametrize("damaged", ["nbi", "nbc", "sha256", None])
 def test_a_damaged_cache_is_discarded_and_a_sound_one_kept(damaged, tmp_path):
-    name = compiling.exchange_blocks.__qualname__
+    name = compiling.VERSION
     for path in Path(compiling.kernel.stats.cache_path).glob(f"*{name}*"):
         data = bytearray(path.read_bytes())
         data[len(data) // 2] ^= path.suffix == f".{damaged}"

@@ -1,40 +1,77 @@
-"""The kernel as machine code, from Numba's cache where that is sound."""
+"""The kernel as machine code: from Numba's cache where that is sound, or compiled on two cores."""
 
 import hashlib
+import os
+import pickle
+import subprocess
+import sys
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-from numba import njit
+from numba import cfunc, njit, typeof, types
 
-from roster_core.solving.search.kernel import exchange_blocks
+from roster_core.solving.cores import cores_to_use
+from roster_core.solving.search.compiled import Move
+from roster_core.solving.search.kernel import exchange_blocks, exchange_within
 from roster_core.solving.search.packing import Packed
 
 _HERE = Path(__file__).parent
-_INLINED = ("compiled", "cuts", "deltas", "moves", "packing", "trades", "tuning", "../costs")
-_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "nogil": True}
+_SOURCES = ("compiled", "cuts", "deltas", "kernel", "moves", "packing", "trades", "tuning")
+_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
 
-# Numba's cache watches only the kernel's own file, so its name carries the others' digest.
-_sources = b"".join((_HERE / f"{name}.py").read_bytes() for name in (*_INLINED, "../arrays"))
-exchange_blocks.__qualname__ += "_" + hashlib.sha256(_sources).hexdigest()[:8]
+# Numba's cache watches only a function's own file, so its name carries the others' digest.
+_text = b"".join(
+    (_HERE / f"{name}.py").read_bytes() for name in (*_SOURCES, "../costs", "../arrays")
+)
+VERSION = hashlib.sha256(_text).hexdigest()[:8]
+for _function in (exchange_blocks, exchange_within):
+    _function.__qualname__ += f"_{VERSION}"
 try:
-    kernel = njit(cache=True, **_OPTIONS)(exchange_blocks)
+    kernel = njit(cache=True, nogil=True, **_OPTIONS)(exchange_blocks)
 except RuntimeError:
     # No folder can be written to, so every process compiles for itself.
-    kernel = njit(**_OPTIONS)(exchange_blocks)
+    kernel = njit(nogil=True, **_OPTIONS)(exchange_blocks)
 
 
 def run_kernel(arrays: Packed, state: Packed, knobs: Packed, moves: int) -> int:
-    if kernel.signatures or not kernel.stats.cache_path:
-        return int(kernel(arrays, state, knobs, moves))
-    folder = Path(kernel.stats.cache_path)
+    exchange = _loaded(arrays._numba_type_, state._numba_type_, knobs._numba_type_)
+    return int(kernel(arrays, state, knobs, moves, exchange))
+
+
+@cache
+def _loaded(*records: Any) -> Any:
+    """Loads or compiles the kernel, and returns its other half."""
+    half = types.boolean(*records, typeof(Move(0, 0, 0, 0, 0)), types.float64)
+    folder, helper = kernel.stats.cache_path and Path(kernel.stats.cache_path), None
     with suppress(OSError):
-        discard_if_damaged(folder)
-    made = int(kernel(arrays, state, knobs, moves))
+        if folder:
+            discard_if_damaged(folder)
+            helper = None if _files(folder) or cores_to_use() < 2 else _begin_elsewhere(half)
+    kernel.compile((*records, types.int64, types.FunctionType(half)))
+    if helper:
+        helper.wait()
+    exchange = _compile_half(half)
     with suppress(OSError):
-        if kernel.stats.cache_misses:
+        if folder and (kernel.stats.cache_misses or not exchange.cache_hits):
             _seal(folder).write_bytes(_digest(folder))
-    return made
+    return exchange
+
+
+def _compile_half(signature: Any) -> Any:
+    return cfunc(signature, cache=bool(kernel.stats.cache_path), **_OPTIONS)(exchange_within)
+
+
+def _begin_elsewhere(signature: Any) -> subprocess.Popen[bytes]:
+    """A process that puts the half into the cache. If it fails, this one compiles both."""
+    return subprocess.Popen(
+        [sys.executable, "-P", "-m", __name__, pickle.dumps(signature).hex()],
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},
+    )
 
 
 def discard_if_damaged(folder: Path) -> None:
@@ -45,12 +82,16 @@ def discard_if_damaged(folder: Path) -> None:
 
 
 def _seal(folder: Path) -> Path:
-    return folder / f"{exchange_blocks.__qualname__}.sha256"
+    return folder / f"kernel_{VERSION}.sha256"
 
 
 def _files(folder: Path) -> list[Path]:
-    return sorted(folder.glob(f"kernel.{exchange_blocks.__qualname__}-*.nb[ci]"))
+    return sorted(folder.glob(f"kernel.*_{VERSION}-*.nb[ci]"))
 
 
 def _digest(folder: Path) -> bytes:
     return hashlib.sha256(b"".join(path.read_bytes() for path in _files(folder))).digest()
+
+
+if __name__ == "__main__":
+    _compile_half(pickle.loads(bytes.fromhex(sys.argv[1])))

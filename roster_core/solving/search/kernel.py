@@ -5,6 +5,7 @@ dropped as soon as it cannot be accepted, so that the rules are rarely read at a
 """
 
 import math
+from collections.abc import Callable
 
 from roster_core.solving import costs
 from roster_core.solving.arrays import Arrays
@@ -25,9 +26,16 @@ from roster_core.solving.search.compiled import (
 from roster_core.solving.search.moves import first_open_day, pick_block, propose
 from roster_core.solving.search.trades import best_block
 
+Exchange = Callable[[Arrays, State, Knobs, Move, float], bool]
 
-def exchange_blocks(arrays: Arrays, state: State, knobs: Knobs, moves: int) -> int:
-    """Try `moves` exchanges under the Metropolis rule. Returns how many were tried."""
+
+def exchange_blocks(
+    arrays: Arrays, state: State, knobs: Knobs, moves: int, exchange: Exchange
+) -> int:
+    """Try `moves` exchanges under the Metropolis rule. Returns how many were tried.
+
+    `exchange` is always `exchange_within`, handed in so that another core can compile it.
+    """
     _find_holders(arrays, state)
     for tried in range(moves):
         (one, other, low, high, size), day, step = propose(arrays, state, knobs)
@@ -46,9 +54,7 @@ def exchange_blocks(arrays: Arrays, state: State, knobs: Knobs, moves: int) -> i
         room -= knobs.evenness * deltas.evenness_change(arrays, state, move)
         if not scanned and _looks_hopeless(arrays, state, knobs, move, room):
             continue
-        if deltas.may_exchange(arrays, state, move) and _exchange_within(
-            arrays, state, knobs, move, room
-        ):
+        if deltas.may_exchange(arrays, state, move) and exchange(arrays, state, knobs, move, room):
             _book(arrays, state, move)
             if knobs.until_lawful and state.tally[BREACH] == 0:
                 return tried + 1
@@ -100,8 +106,7 @@ def _looks_hopeless(arrays: Arrays, state: State, knobs: Knobs, move: Move, room
     return room + knobs.temperature < deltas.rough_discomfort(arrays, state, move, edges)
 
 
-@compiled
-def _exchange_within(arrays: Arrays, state: State, knobs: Knobs, move: Move, room: float) -> bool:
+def exchange_within(arrays: Arrays, state: State, knobs: Knobs, move: Move, room: float) -> bool:
     """Makes the exchange and prices it exactly, into `change`. Takes it back if it is too dear."""
     change = state.change
     room -= knobs.uncovered * change[UNCOVERED] + knobs.open_standby * change[OPEN_STANDBY]
