@@ -38,6 +38,8 @@ def curve(points: Sequence[tuple[float, float, float, str]], chosen: int) -> Cha
             alt.Tooltip("prices:N", title="λ"),
         ],
     )
+    # Altair would name it after its figures, and the browser would then build the chart anew.
+    marks.name = "points"
     click = alt.selection_point("point", fields=["number"], toggle=False)
     return sized(layered(base.mark_line(color=ACCENT), marks.add_params(click)), 240)
 

@@ -116,6 +116,7 @@ def with_plan(draw: Callable[[Plan], None], needs_scenarios: bool = False) -> Ca
 def _time_limit() -> None:
     space = workspace()
     limits = sorted({min(limit, most_seconds()) for limit in (*TIME_LIMITS, space.seconds)})
+    shown = min(space.seconds, most_seconds())
 
     def change(seconds: int) -> None:
         space.set_control("seconds", seconds)
@@ -126,5 +127,5 @@ def _time_limit() -> None:
         limits,
         format_func=lambda seconds: f"up to {seconds} seconds",
         help="A solve ends sooner once it is proved. Changing this solves again.",
-        **bound("seconds", min(space.seconds, most_seconds()), change),
+        **bound("seconds", shown, change, index=limits.index(shown)),
     )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from html import escape
 from typing import Any, TypeVar
 
@@ -82,26 +83,27 @@ def download(label: str, name: str, make: Callable[[], bytes], key: str | None =
 
 
 def bound(
-    name: str, shown: object, store: Callable[[Any], None], *variant: object
+    name: str, shown: object, store: Callable[[Any], None], *variant: object, **default: object
 ) -> dict[str, Any]:
     """Arguments for a widget that shows `shown`, and passes a change to `store`.
 
     The workspace is the only lasting state, so page switches, links and drafts all agree.
+    `default` says `shown` in the widget's own terms. A browser needs it if it draws the widget only
+    after the page has been run again, as happens during a solve.
     """
     key = "-".join(map(str, (name, *variant)))
     # Setting it again would wipe what the visitor is typing while a better roster is drawn.
     # On another page it is another widget to the browser, which must be told its value.
     fresh = key not in st.session_state or st.session_state.get(PAGE_IS_NEW)
     if fresh or st.session_state[key] != shown:
-        st.session_state[key] = shown
-    return {"key": key, "on_change": lambda: store(st.session_state[key])}
+        st.session_state[key], default = shown, {}
+    return {"key": key, "on_change": lambda: store(st.session_state[key]), **default}
 
 
 def control(name: str, default: object) -> dict[str, Any]:
     space = workspace()
-    return bound(
-        name, space.controls.get(name, default), lambda value: space.set_control(name, value)
-    )
+    shown = space.controls.get(name, default)
+    return bound(name, shown, partial(space.set_control, name), value=shown)
 
 
 def choose(
@@ -111,6 +113,6 @@ def choose(
     space = workspace()
     kept = space.controls.get(name)
     shown = kept if kept in options else options[0]
-    arguments = bound(name, shown, lambda value: space.set_control(name, value))
+    arguments = bound(name, shown, partial(space.set_control, name), index=options.index(shown))
     chosen: Value = st.selectbox(label, options, format_func=show, width=320, **arguments)
     return chosen

@@ -8,6 +8,8 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from roster_core import NEVER, Result, evaluate, example_plan
+from roster_core.charts.decisions import curve
+from roster_core.charts.style import steady_spec
 from roster_core.dashboard.access import is_allowed
 from roster_core.dashboard.addresses import PAGES
 from roster_core.dashboard.drafts import Origin
@@ -82,6 +84,21 @@ def test_every_page_copes(case):
     texts = {page: text_of(visit(page, tables)) for page in PAGES}
     assert all(texts.values())
     assert expected in texts["deterministic"]
+
+
+def test_sliders_that_the_browser_first_draws_in_a_later_run_show_their_values():
+    app = visit("stochastic").run()
+    price = app.select_slider[0].proto
+    assert price.options[int(price.default[0])] == "never"
+    assert [slider.proto.default[0] for slider in app.slider] == [33, 33, 33]
+
+
+def test_a_chart_keeps_its_specification_when_only_its_figures_change():
+    points = [(0, 90, 12, "5 to never"), (2, 40, 7, "0 to 5")]
+    first, second = (steady_spec(curve(points, chosen)) for chosen in (0, 1))
+    drawn = [spec.pop("datasets")[spec["data"]["name"]] for spec in (first, second)]
+    assert [[row["chosen"] for row in rows] for rows in drawn] == [[1, 0], [0, 1]]
+    assert first == second
 
 
 def test_the_slider_ends_at_never_and_probabilities_are_normalised():

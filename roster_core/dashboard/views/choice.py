@@ -1,7 +1,6 @@
 """What the manager chooses: the probabilities, λ, and how far comfort is favoured."""
 
 import math
-from typing import Any
 
 import streamlit as st
 
@@ -23,6 +22,7 @@ PRICE_HELP = (
 def favour_slider(plan: Plan) -> None:
     # Two working days leave nothing to be regular about.
     if plan.settings.comfort and sum(map(bool, period_of(plan).duties)) > 2:
+        favour = plan.settings.favour
         st.select_slider(
             "More even hours, or more regular work",
             list(FAVOURS),
@@ -31,7 +31,7 @@ def favour_slider(plan: Plan) -> None:
             "Moving this makes a new roster.",
             width=420,
             **bound(
-                "favour", plan.settings.favour, lambda new: workspace().set_settings(favour=new)
+                "favour", favour, lambda new: workspace().set_settings(favour=new), value=favour
             ),
         )
 
@@ -49,7 +49,10 @@ def probability_sliders(plan: Plan) -> None:
 
         with columns[number % 4]:
             st.slider(
-                f"Probability of {literal(name)}", 0, 100, **bound("weight", weight, change, number)
+                f"Probability of {literal(name)}",
+                0,
+                100,
+                **bound("weight", weight, change, number, value=weight),
             )
             st.caption(f"Used as {used[name]:.1%}" if used else "Not used")
 
@@ -87,7 +90,6 @@ def say_price(price: float) -> str:
 
 def price_slider(curve: Curve) -> None:
     stops = {say_price(price): price for price in price_stops(curve)}
-    arguments: dict[str, Any] = bound(
-        "lambda", say_price(chosen_price()), lambda stop: set_price(stops[stop])
-    )
+    shown = say_price(chosen_price())
+    arguments = bound("lambda", shown, lambda stop: set_price(stops[stop]), value=shown)
     st.select_slider("Price of a changeover (λ)", list(stops), help=PRICE_HELP, **arguments)
