@@ -1,6 +1,7 @@
 """The peer for a dated month: CP-SAT on one roster that holds in every scenario, on two cores.
 
 It minimises Turnus's own objective at "never", comfort included, under the `basic` rules.
+It first seeks any lawful roster and starts from that, since with the objective it finds none.
 """
 
 from typing import Any
@@ -38,6 +39,9 @@ class _Month:
                 self.model.add_exactly_one(own[day][slot] for own in self.works)
         for driver in range(arrays.drivers):
             self._rules(driver)
+
+    def add_objective(self) -> None:
+        for driver in range(self.arrays.drivers):
             self._evenness(driver)
             self._comfort(driver)
         self.model.minimize(sum(self.terms))
@@ -131,8 +135,17 @@ class _Month:
 def month_with_cp_sat(plan: Plan, seconds: float) -> Evaluation | None:
     """Building the model is not counted against `seconds`."""
     month, solver = _Month(plan), cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, 2
-    if solver.solve(month.model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return None
-    slots = [[np.argmax([solver.value(var) for var in day]) for day in own] for own in month.works]
-    return month.problem.evaluate(np.tile(slots, month.arrays.layers))
+    solver.parameters.num_workers, best = 2, None
+    for first in (True, False):
+        solver.parameters.max_time_in_seconds = max(0, seconds)
+        if solver.solve(month.model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            break
+        seconds -= solver.wall_time
+        slots = [[np.argmax(list(map(solver.value, day))) for day in own] for own in month.works]
+        found = month.problem.evaluate(np.tile(slots, month.arrays.layers))
+        best = min(best or found, found, key=Evaluation.objective)
+        if first:
+            for var in (var for own in month.works for day in own for var in day):
+                month.model.add_hint(var, solver.value(var))
+            month.add_objective()
+    return best
