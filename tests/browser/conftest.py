@@ -1,8 +1,8 @@
 import pytest
 
 from tests.conftest import require
-from tests.support.browsing import CHROMIUM, chromium, new_visitor, settle
-from tests.support.servers import turnus
+from tests.support.browsing import CHROMIUM, as_another_visitor, chromium, new_visitor, settle
+from tests.support.servers import free_port, turnus
 
 
 @pytest.fixture(scope="session")
@@ -21,6 +21,12 @@ def server(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def port():
+    """The same for each new server, so that the tab's cache serves them all."""
+    return free_port()
+
+
+@pytest.fixture(scope="session")
 def kept_tab(browser):
     """Loading Streamlit's scripts takes longer than most tests, so one tab keeps them."""
     return new_visitor(browser, "about:blank")
@@ -32,8 +38,7 @@ def tab(kept_tab):
     yield kept_tab
     for other in kept_tab.context.pages[1:]:
         other.close()
-    kept_tab.goto("about:blank")
-    kept_tab.context.clear_cookies()
+    as_another_visitor(kept_tab, "about:blank")
 
 
 @pytest.fixture

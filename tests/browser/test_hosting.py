@@ -9,6 +9,7 @@ from roster_core.store.database import Store
 from tests.conftest import require
 from tests.store.test_snapshot import VERSION_1
 from tests.support.browsing import (
+    as_another_visitor,
     download,
     fill,
     go_to,
@@ -31,14 +32,14 @@ def edit_and_choose(page):
     slide(page, "Price of a changeover", "Home")
 
 
-def test_a_link_and_a_draft_outlive_the_server(visit, tmp_path):
-    with turnus(tmp_path) as server:
+def test_a_link_and_a_draft_outlive_the_server(tab, visit, port, tmp_path):
+    with turnus(tmp_path, port=port) as server:
         assert [
             c.laddr.ip
             for c in psutil.Process(server.process.pid).net_connections()
             if c.status == "LISTEN"
         ] == ["127.0.0.1"]
-        sender = visit(f"{server.url}/data_entry")
+        (sender := tab).goto(f"{server.url}/data_entry")
         edit_and_choose(sender)
         sent, answer, link = (
             download(sender, "One row per duty"),
@@ -61,7 +62,7 @@ def test_a_link_and_a_draft_outlive_the_server(visit, tmp_path):
         reader.goto(link)
         expect(headline(reader)).to_have_text(answer)
 
-        stranger = visit(sender.url)
+        as_another_visitor(stranger := reader, sender.url)
         expect(stranger.get_by_text("a draft that is not yours")).to_be_visible()
         expect(headline(stranger)).to_contain_text("58 minutes longer")
         sender.reload()
@@ -108,18 +109,18 @@ def nginx(folder, port, servers):
     return Service([program, "-p", folder, "-c", "nginx.conf", "-e", "stderr"], port, folder)
 
 
-def test_two_servers_behind_nginx_and_a_database_that_stops(visit, tmp_path, postgres):
+def test_two_servers_behind_nginx_and_a_database_that_stops(tab, port, tmp_path, postgres):
     servers = [turnus(tmp_path, TURNUS_DATABASE_URL=postgres.database) for _ in range(2)]
-    with nginx(tmp_path, free_port(), servers) as proxy:
+    with nginx(tmp_path, port, servers) as proxy:
         with servers[0]:
-            sender = visit(f"{proxy.url}/stochastic")
+            (sender := tab).goto(f"{proxy.url}/stochastic")
             settle(sender)
             slide(sender, "Price of a changeover", "Home")
             expect(headline(sender)).to_contain_text("Expect 4.7 changeovers")
             sent, link = download(sender, "One row per duty"), share(sender)
-            sender.close()
+            sender.goto("about:blank")
         with servers[1]:
-            reader = visit(link)
+            as_another_visitor(reader := tab, link)
             settle(reader)
             assert link.startswith(proxy.url)
             assert download(reader, "One row per duty") == sent

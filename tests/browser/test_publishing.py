@@ -34,8 +34,8 @@ def sick_call(page, driver, day):
     press(page, "Accept the proposal")
 
 
-def test_a_published_month_through_sick_calls_snow_and_a_restart(tab, visit, tmp_path):
-    server = turnus(tmp_path, TURNUS_MOST_SECONDS="5")
+def test_a_published_month_through_sick_calls_snow_and_a_restart(tab, visit, port, tmp_path):
+    server = turnus(tmp_path, port=port, TURNUS_MOST_SECONDS="5")
     with server:
         tab.goto(f"{server.url}/deterministic?example=depot")
         expect(tab.locator(".turnus-month")).to_be_visible()

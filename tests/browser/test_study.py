@@ -18,7 +18,7 @@ from tests.support.browsing import (
     upload_plan,
 )
 from tests.support.plans import duty, plan_of, weekend_of
-from tests.support.servers import free_port, turnus
+from tests.support.servers import turnus
 
 ANSWERS = {
     "data_entry": "7 duties, 7 drivers and 3 scenarios",
@@ -84,12 +84,6 @@ def test_the_main_path_by_keyboard(page):
     expect(page.get_by_role("dialog").locator("code")).to_contain_text("/stochastic?share=")
 
 
-@pytest.fixture(scope="module")
-def port():
-    """The same for each new server, so that the tab's cache serves them all."""
-    return free_port()
-
-
 @pytest.mark.parametrize("name", PAGES)
 def test_each_page_as_the_first_link_on_a_new_server(name, tab, port, tmp_path):
     with turnus(tmp_path, port=port) as server:
@@ -149,9 +143,13 @@ def test_names_stay_text(page, tmp_path):
 def test_a_real_weekend_by_upload(page, shared, tmp_path):
     write_plan(weekend_of(read_plan(shared / "depots" / "dublin-medium"), 45), tmp_path / "p.zip")
     upload_plan(page, tmp_path / "p.zip")
-    go_to(page, "Stochastic roster")
+    page.get_by_role("link", name="Stochastic roster").click()
+    # The rest of the curve would take half a minute to prove.
+    expect(proof := page.get_by_text("Proved optimal.")).to_be_attached()
+    page.get_by_role("button", name="Stop and keep the best").evaluate_all("b => b[0]?.click()")
+    settle(page)
     page.get_by_text("Method and proof").click()
-    expect(page.get_by_text("Proved optimal.")).to_be_visible()
+    expect(proof).to_be_visible()
 
 
 def test_a_real_depots_files_by_upload(page, shared):

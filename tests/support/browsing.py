@@ -42,6 +42,13 @@ def new_visitor(browser, url, width=1400, height=1000, **options):
     return page
 
 
+def as_another_visitor(page, url):
+    """Turnus knows a browser by its cookies alone."""
+    page.goto("about:blank")
+    page.context.clear_cookies()
+    page.goto(url)
+
+
 def settle(page):
     """Wait until the script has ended and no solve is shown as running."""
     idle = """() => {
@@ -74,7 +81,7 @@ def select(page, label, option):
     box = page.get_by_test_id("stSelectbox").filter(has=page.get_by_text(label, exact=True))
     box.locator("visible=true").get_by_role("combobox").first.click()
     page.keyboard.press("Control+a")
-    page.keyboard.type(option)
+    page.keyboard.insert_text(option)
     page.get_by_role("option", name=option, exact=True).click()
     settle(page)
 
