@@ -111,11 +111,12 @@ def _progress(job: Job, slot: str, shown: int) -> None:
             "Stop and keep the best",
             key=f"stop-{slot}",
             on_click=_stop,
-            args=(job,),
+            args=(slot,),
             disabled=job.stopping,
         )
 
 
-def _stop(job: Job) -> None:
-    job.stopping = True
-    st.session_state.setdefault("stopped", set()).add(job.key)
+def _stop(slot: str) -> None:
+    if (job := st.session_state["jobs"].get(slot)) and not job.done.is_set():
+        job.stopping = True
+        st.session_state.setdefault("stopped", set()).add(job.key)

@@ -41,10 +41,11 @@ def test_the_study_from_end_to_end(page):
         expect(headline(page)).to_contain_text(ANSWERS[name])
     go_to(page, "Stochastic roster")
     expect(bars(page)).to_have_text(["0", "0", "0"])
-    slide(page, "Price of a changeover", "Home")
-    expect(bars(page)).to_have_text(["7", "3", "4"])
-    page.locator(".st-key-chart-curve .mark-symbol.role-mark path").nth(2).click()
-    expect(bars(page)).to_have_text(["3", "3", "0"])
+    for _ in range(2):
+        slide(page, "Price of a changeover", "Home")
+        expect(bars(page)).to_have_text(["7", "3", "4"])
+        page.locator(".st-key-chart-curve .mark-symbol.role-mark path").nth(2).click()
+        expect(bars(page)).to_have_text(["3", "3", "0"])
     # With "bad" alone, its own roster is the deterministic one, and needs no changeover there.
     slide(page, "Probability of good", "Home")
     slide(page, "Probability of average", "Home")

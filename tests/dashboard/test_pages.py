@@ -93,6 +93,14 @@ def test_sliders_that_the_browser_first_draws_in_a_later_run_show_their_values()
     assert [slider.proto.default[0] for slider in app.slider] == [33, 33, 33]
 
 
+def test_moving_the_price_makes_no_new_widget_for_the_session_to_keep():
+    app, drawn = visit("stochastic"), set()
+    for stop in app.select_slider[0].options[:3]:
+        app.select_slider[0].set_value(stop).run()
+        drawn |= {chart.proto.id for chart in app.get("vega_lite_chart") if chart.proto.id}
+    assert len(drawn) == 1
+
+
 def test_a_chart_keeps_its_specification_when_only_its_figures_change():
     points = [(0, 90, 12, "5 to never"), (2, 40, 7, "0 to 5")]
     first, second = (steady_spec(curve(points, chosen)) for chosen in (0, 1))

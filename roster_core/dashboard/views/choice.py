@@ -5,8 +5,9 @@ import math
 import streamlit as st
 
 from roster_core.analysis.curve import Curve
+from roster_core.charts.style import Chart
 from roster_core.dashboard.comparing import chosen_probabilities, slider_weights
-from roster_core.dashboard.widgets import bound, literal
+from roster_core.dashboard.widgets import bound, chart, literal
 from roster_core.dashboard.workspace import workspace
 from roster_core.domain.evaluation import NEVER
 from roster_core.domain.periods import period_of
@@ -93,3 +94,20 @@ def price_slider(curve: Curve) -> None:
     shown = say_price(chosen_price())
     arguments = bound("lambda", shown, lambda stop: set_price(stops[stop]), value=shown)
     st.select_slider("Price of a changeover (λ)", list(stops), help=PRICE_HELP, **arguments)
+
+
+def price_chart(drawn: Chart, curve: Curve) -> None:
+    """A click on a point sets λ. The chart is then replaced, so that it can be clicked again.
+
+    Streamlit keeps every widget's callback until the session ends. So nothing else may change the
+    key, and the callback holds no roster.
+    """
+    clicks = st.session_state.get("curve clicks", 0)
+    key, prices = f"curve-{clicks}", [round_price(each.start, each.end) for each in curve.segments]
+
+    def clicked() -> None:
+        st.session_state["curve clicks"] = clicks + 1
+        for point in st.session_state[key]["selection"]["point"][:1]:
+            set_price(prices[min(int(point["number"]), len(prices) - 1)])
+
+    chart(drawn, "curve", key=key, on_select=clicked)

@@ -18,7 +18,7 @@ from roster_core.dashboard.grid import (
 )
 from roster_core.dashboard.views import choice
 from roster_core.dashboard.views.frame import opening
-from roster_core.dashboard.widgets import chart, choose, headline, literal, table
+from roster_core.dashboard.widgets import choose, headline, literal, table
 from roster_core.dashboard.workspace import workspace
 from roster_core.domain.changes import Change
 from roster_core.domain.evaluation import Evaluation
@@ -129,16 +129,9 @@ def _trade_off(curve: Curve, price: float) -> None:
         )
         for s in segments
     ]
-    key = f"curve-{workspace().edits}"
-
-    def clicked() -> None:
-        for point in st.session_state[key]["selection"]["point"][:1]:
-            segment = segments[min(int(point["number"]), len(segments) - 1)]
-            choice.set_price(choice.round_price(segment.start, segment.end))
-
     with right:
         drawn = decisions.curve(points, [s is chosen for s in segments].index(True))
-        chart(drawn, "curve", key=key, on_select=clicked)
+        choice.price_chart(drawn, curve)
         st.caption("Every point is proved. " * curve.exact + "Click a point to choose it.")
 
 
