@@ -1,5 +1,7 @@
 """Turnus: `streamlit run app.py`."""
 
+import gc
+
 import streamlit as st
 from starlette.middleware import Middleware
 
@@ -13,4 +15,6 @@ if __name__ == "__main__":
 else:
     # Streamlit imports this file once to serve it with the routes, and then runs it for each page.
     warm_up()
+    # The modules stay for good, and sweeping them would hold up a page now and then.
+    gc.freeze()
     app = st.App(__file__, routes=routes(), middleware=[Middleware(guard_downloads)])

@@ -1,6 +1,7 @@
 """How soon pages and the λ slider answer, timed inside Chromium."""
 
 import tempfile
+from collections import Counter
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -46,8 +47,11 @@ def _sick_calls(page: Any) -> None:
     browsing.go_to(page, "Check and repair")
     browsing.press(page, "Use the deterministic roster")
     browsing.open_tab(page, "Report an absence")
-    times = []
-    for driver in ("D0011", "D0022", "D0033", "D0044", "D0055"):
+    times, days = [], ("2027-01-12", "2027-01-13", "2027-01-14")
+    worked = Counter(
+        each["driver"] for each in browsing.csv_rows(page) if each["date"] in days and each["duty"]
+    )
+    for driver in [name for name, duties in worked.items() if duties == len(days)][:70:10]:
         browsing.select(page, "Absent driver", driver)
         browsing.select(page, "First day away", "Tue 12 Jan")
         browsing.select(page, "Last day away", "Thu 14 Jan")

@@ -36,6 +36,11 @@ def cells_in(arrays: Arrays, check: int) -> Ints:
     return arrays.check_cells[first : first + arrays.checks[check, SIZE]]
 
 
+def checks_reading(arrays: Arrays, cell: int) -> list[int]:
+    checks = np.repeat(np.arange(len(arrays.checks)), arrays.checks[:, SIZE])
+    return sorted(set(checks[arrays.check_cells == cell].tolist()))
+
+
 def checks_within(arrays: Arrays, *layers: int) -> list[int]:
     """The checks that read only these layers and the days before the start."""
     known = {*layers, arrays.layers}

@@ -4,6 +4,7 @@ A plain subprocess, because `multiprocessing` would run Streamlit's `app.py` aga
 """
 
 import atexit
+import gc
 import io
 import json
 import os
@@ -17,6 +18,7 @@ import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache, cached_property
+from itertools import count
 from typing import IO, Any
 
 from roster_core.domain.errors import InputError
@@ -201,7 +203,11 @@ def serve() -> None:
         return stop.is_set()
 
     threading.Thread(target=listen, daemon=True).start()
-    while True:
+    for number in count():
+        if number == 1:
+            # What the first call imported stays for good, and would make every sweep a long one.
+            gc.collect()
+            gc.freeze()
         function, args = calls.get()
         try:
             reply("result", function(*args, lambda news: reply("news", news)))

@@ -15,6 +15,7 @@ from roster_core.dashboard.views.desk.driver_links import driver_links
 from roster_core.dashboard.views.desk.history import history, title_of
 from roster_core.dashboard.views.desk.loading import load_roster, set_replacing
 from roster_core.dashboard.views.desk.next_period import next_period
+from roster_core.dashboard.views.desk.proposals import show_proposal
 from roster_core.dashboard.views.desk.state import Desk
 from roster_core.dashboard.views.desk.tools import desk_tools
 from roster_core.dashboard.widgets import control, download, headline, message
@@ -65,6 +66,7 @@ def repair(plan: Plan) -> None:
         )
     marked = replace(report, changes=cells_changed(opened.plan, opened.original, opened.roster))
     desk_tools(opened)
+    proposal = st.container()
     with st.container(horizontal=True):
         st.button("Undo", on_click=desk.undo, disabled=not desk.can_undo(), icon=":material/undo:")
         st.button("Load another roster", on_click=set_replacing, args=(True,))
@@ -92,6 +94,9 @@ def repair(plan: Plan) -> None:
     details(
         replace(opened.checked, notices=(*desk.reading_notes(), *opened.checked.notices)), [report]
     )
+    # Last, so that the browser draws the rest while a worker repairs.
+    with proposal:
+        show_proposal(opened)
 
 
 def _compare(plan: Plan, opened: Desk) -> None:

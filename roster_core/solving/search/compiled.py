@@ -1,15 +1,15 @@
 """What the compiled functions share: their state, their knobs and their random numbers."""
 
 import math
-from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar, cast
+from typing import Any, NamedTuple
 
 import numpy as np
-from numba.extending import intrinsic, register_jitable
+from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from roster_core.solving import costs
 from roster_core.solving.arrays import Bools, Floats, Ints
+from roster_core.solving.search.inlining import compiled
 
 # The entries of `State.tally`.
 UNCOVERED, OPEN_STANDBY, CALLED_IN, BREACH, CHANGEOVERS, DISCOMFORT = range(6)
@@ -24,8 +24,6 @@ UNTIMED = 10**6
 CAP_FIRST, CAP_DAYS, CAP_MOST = range(3)
 # The cells of padding before each trait.
 MARGIN = 2
-
-Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 class State(NamedTuple):
@@ -132,12 +130,6 @@ class Knobs(NamedTuple):
         """An int in place of a float would make Numba compile the kernel again."""
         values: list[Any] = [type(usual)(own) for own, usual in zip(self, Knobs(), strict=True)]
         return Knobs(*values)
-
-
-def compiled(function: Function) -> Function:
-    # Nothing here allocates, and reference counting would triple the cost of a move.
-    options = {"_nrt": False, "error_model": "numpy", "forceinline": True, "no_cfunc_wrapper": True}
-    return cast(Function, register_jitable(**options)(function))
 
 
 for _function in vars(costs).values():

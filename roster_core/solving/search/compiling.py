@@ -14,11 +14,21 @@ from numba import cfunc, njit, typeof, types
 
 from roster_core.solving.cores import cores_to_use
 from roster_core.solving.search.compiled import Move
-from roster_core.solving.search.kernel import exchange_blocks, exchange_within
+from roster_core.solving.search.kernel import choose_move, exchange_blocks
 from roster_core.solving.search.packing import Packed
 
 _HERE = Path(__file__).parent
-_SOURCES = ("compiled", "cuts", "deltas", "kernel", "moves", "packing", "trades", "tuning")
+_SOURCES = (
+    "compiled",
+    "cuts",
+    "deltas",
+    "inlining",
+    "kernel",
+    "moves",
+    "packing",
+    "trades",
+    "tuning",
+)
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
 
 # Numba's cache watches only a function's own file, so its name carries the others' digest.
@@ -26,7 +36,7 @@ _text = b"".join(
     (_HERE / f"{name}.py").read_bytes() for name in (*_SOURCES, "../costs", "../arrays")
 )
 VERSION = hashlib.sha256(_text).hexdigest()[:8]
-for _function in (exchange_blocks, exchange_within):
+for _function in (exchange_blocks, choose_move):
     _function.__qualname__ += f"_{VERSION}"
 try:
     kernel = njit(cache=True, nogil=True, **_OPTIONS)(exchange_blocks)
@@ -36,14 +46,14 @@ except RuntimeError:
 
 
 def run_kernel(arrays: Packed, state: Packed, knobs: Packed, moves: int) -> int:
-    exchange = _loaded(arrays._numba_type_, state._numba_type_, knobs._numba_type_)
-    return int(kernel(arrays, state, knobs, moves, exchange))
+    choose = _loaded(arrays._numba_type_, state._numba_type_, knobs._numba_type_)
+    return int(kernel(arrays, state, knobs, moves, choose))
 
 
 @cache
 def _loaded(*records: Any) -> Any:
     """Loads or compiles the kernel, and returns its other half."""
-    half = types.boolean(*records, typeof(Move(0, 0, 0, 0, 0)), types.float64)
+    half = typeof((Move(0, 0, 0, 0, 0), 0.0, False))(*records)
     folder, helper = kernel.stats.cache_path and Path(kernel.stats.cache_path), None
     with suppress(OSError):
         if folder:
@@ -52,15 +62,15 @@ def _loaded(*records: Any) -> Any:
     kernel.compile((*records, types.int64, types.FunctionType(half)))
     if helper:
         helper.wait()
-    exchange = _compile_half(half)
+    choose = _compile_half(half)
     with suppress(OSError):
-        if folder and (kernel.stats.cache_misses or not exchange.cache_hits):
+        if folder and (kernel.stats.cache_misses or not choose.cache_hits):
             _seal(folder).write_bytes(_digest(folder))
-    return exchange
+    return choose
 
 
 def _compile_half(signature: Any) -> Any:
-    return cfunc(signature, cache=bool(kernel.stats.cache_path), **_OPTIONS)(exchange_within)
+    return cfunc(signature, cache=bool(kernel.stats.cache_path), **_OPTIONS)(choose_move)
 
 
 def _begin_elsewhere(signature: Any) -> subprocess.Popen[bytes]:

@@ -22,9 +22,9 @@ from roster_core.solving.search.compiled import (
     State,
     Trade,
     below,
-    compiled,
     uniform,
 )
+from roster_core.solving.search.inlining import compiled
 
 
 @compiled

@@ -12,8 +12,8 @@ from roster_core.solving.search.compiled import (
     UNCOVERED,
     Move,
     State,
-    compiled,
 )
+from roster_core.solving.search.inlining import compiled
 from roster_core.solving.search.tuning import BREACH_BASE
 
 

@@ -4,8 +4,9 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from roster_core.solving import costs, pricing
-from roster_core.solving.arrays import FREE, KIND, OFF, PATTERN, Ints
+from roster_core.solving.arrays import FREE, KIND, OFF, PATTERN, Floats, Ints
 from roster_core.solving.problem import Problem
+from roster_core.solving.search import tuning
 from roster_core.solving.search.dealing import deal_day
 
 
@@ -13,7 +14,9 @@ def first_lines(
     problem: Problem, generator: np.random.Generator, given: Ints | None = None
 ) -> Ints:
     """Cover each day by one assignment, keeping what it can of `given` or of the current layer."""
-    arrays = problem.arrays
+    arrays, repairing = problem.arrays, problem.revised_from is not None
+    if repairing and given is None:
+        given = problem.unchanged()
     lines = (problem.blank if given is None else given[: arrays.drivers]).copy()
     special = np.flatnonzero(arrays.restricted)
     for cell in problem.open_cells:
@@ -45,10 +48,31 @@ def first_lines(
         )
         value = np.where(refused, 0, 4 * arrays.drivers * worth + 2 * (wanted[:, None] == slots))
         value -= ~refused & (wanted[:, None] == OFF) & ~arrays.relief[:, None]
+        if repairing:
+            value = value - ~refused * _drawbacks(problem, lines, cell)
         drivers, chosen = linear_sum_assignment(value, maximize=True)
         lines[:, cell] = OFF
         lines[drivers, cell] = np.where(refused[drivers, chosen], OFF, slots[chosen])
     return with_spare_lines(problem, lines)
+
+
+def _drawbacks(problem: Problem, lines: Ints, cell: int) -> Floats:
+    """By driver and running duty, below one: why someone who is off should not take an open duty.
+
+    Breaking a rule counts most, and then the minutes that they already have.
+    """
+    arrays, slots = problem.arrays, problem.running(cell)
+    drawbacks = np.zeros((arrays.drivers, len(slots)))
+    held = lines[:, cell] * ~costs.refuses(arrays, np.arange(arrays.drivers), cell, lines[:, cell])
+    free, vacant = np.flatnonzero(held == OFF), np.flatnonzero(~np.isin(slots, held))
+    if 0 < len(free) * len(vacant) <= tuning.MOST_HANDOVERS_TRIED:
+        who, place = np.repeat(free, len(vacant)), np.tile(vacant, len(free))
+        tried = lines[who]
+        tried[:, cell] = slots[place]
+        rank = pricing.distance(arrays, who, tried, cell // arrays.days).argsort().argsort()
+        lawful = pricing.lawful(arrays, who, tried, pricing.checks_reading(arrays, cell))
+        drawbacks[who, place] = (~lawful + rank / len(rank)) / 2
+    return drawbacks
 
 
 def with_spare_lines(problem: Problem, lines: Ints) -> Ints:

@@ -20,45 +20,51 @@ from roster_core.solving.search.compiled import (
     Knobs,
     Move,
     State,
-    compiled,
     uniform,
 )
+from roster_core.solving.search.inlining import compiled
 from roster_core.solving.search.moves import first_open_day, pick_block, propose
 from roster_core.solving.search.trades import best_block
 
-Exchange = Callable[[Arrays, State, Knobs, Move, float], bool]
+# A move, what it may cost and still be accepted, and whether its days are the best of many.
+Choice = tuple[Move, float, bool]
+Choose = Callable[[Arrays, State, Knobs], Choice]
 
 
-def exchange_blocks(
-    arrays: Arrays, state: State, knobs: Knobs, moves: int, exchange: Exchange
-) -> int:
+def exchange_blocks(arrays: Arrays, state: State, knobs: Knobs, moves: int, choose: Choose) -> int:
     """Try `moves` exchanges under the Metropolis rule. Returns how many were tried.
 
-    `exchange` is always `exchange_within`, handed in so that another core can compile it.
+    `choose` is always `choose_move`, handed in so that another core can compile it.
     """
     _find_holders(arrays, state)
     for tried in range(moves):
-        (one, other, low, high, size), day, step = propose(arrays, state, knobs)
-        if one == other:
+        move, room, scanned = choose(arrays, state, knobs)
+        if move.size == 0:
             continue
-        # What is left to spend: the move is accepted if this stays at or above zero.
-        room = -knobs.temperature * math.log(1 - uniform(state.random))
-        scanned = _is_scanned(arrays, state, knobs, Move(one, other, low, high, size))
-        if scanned:
-            size = best_block(arrays, state, knobs, Move(one, other, low, high, size), room)
-        else:
-            size = pick_block(arrays, state, first_open_day(arrays, low, high), day, step)
-        if size == 0:
-            continue
-        move = Move(one, other, low, high, size)
         room -= knobs.evenness * deltas.evenness_change(arrays, state, move)
         if not scanned and _looks_hopeless(arrays, state, knobs, move, room):
             continue
-        if deltas.may_exchange(arrays, state, move) and exchange(arrays, state, knobs, move, room):
+        if not deltas.may_exchange(arrays, state, move):
+            continue
+        if _exchange_within(arrays, state, knobs, move, room):
             _book(arrays, state, move)
             if knobs.until_lawful and state.tally[BREACH] == 0:
                 return tried + 1
     return moves
+
+
+def choose_move(arrays: Arrays, state: State, knobs: Knobs) -> Choice:
+    """Its days go into `state.block`. A move of no days is to be passed over."""
+    move, day, step = propose(arrays, state, knobs)
+    if move.one == move.other:
+        return move, 0.0, False
+    room = -knobs.temperature * math.log(1 - uniform(state.random))
+    scanned = _is_scanned(arrays, state, knobs, move)
+    if scanned:
+        size = best_block(arrays, state, knobs, move, room)
+    else:
+        size = pick_block(arrays, state, first_open_day(arrays, move.low, move.high), day, step)
+    return Move(move.one, move.other, move.low, move.high, size), room, scanned
 
 
 @compiled
@@ -106,7 +112,8 @@ def _looks_hopeless(arrays: Arrays, state: State, knobs: Knobs, move: Move, room
     return room + knobs.temperature < deltas.rough_discomfort(arrays, state, move, edges)
 
 
-def exchange_within(arrays: Arrays, state: State, knobs: Knobs, move: Move, room: float) -> bool:
+@compiled
+def _exchange_within(arrays: Arrays, state: State, knobs: Knobs, move: Move, room: float) -> bool:
     """Makes the exchange and prices it exactly, into `change`. Takes it back if it is too dear."""
     change = state.change
     room -= knobs.uncovered * change[UNCOVERED] + knobs.open_standby * change[OPEN_STANDBY]

@@ -2,7 +2,8 @@
 
 from roster_core.solving.arrays import OFF, Arrays
 from roster_core.solving.search import tuning
-from roster_core.solving.search.compiled import Knobs, Move, State, below, compiled, uniform
+from roster_core.solving.search.compiled import Knobs, Move, State, below, uniform
+from roster_core.solving.search.inlining import compiled
 
 
 @compiled

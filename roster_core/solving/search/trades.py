@@ -32,10 +32,10 @@ from roster_core.solving.search.compiled import (
     State,
     Trade,
     below,
-    compiled,
     count_bits,
 )
 from roster_core.solving.search.cuts import choose_cuts, price_cuts
+from roster_core.solving.search.inlining import compiled
 from roster_core.solving.search.moves import first_open_day
 
 

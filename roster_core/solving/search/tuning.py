@@ -37,8 +37,8 @@ LONGEST_PER_CELL = 3000
 # The search ends after so many moves without a gain. Beside a given roster few cells can move.
 PATIENCE_PER_CELL, MOST_PATIENCE = 20_000, 30e6
 REPAIR_PATIENCE = 1.5e6
-# Enough to offer each changed cell of a repair to every driver of a large depot several times.
-MOVES_PER_CHANGE = 40_000
+# A repair starts from the likeliest hand-overs. More moves than this gained it no evenness.
+MOVES_PER_CHANGE = 12_000
 # The last round may be this many times as long as that.
 LAST_ROUND = 10
 # Changeovers are allowed only after this many rounds of moving all the layers together have failed.
@@ -167,3 +167,5 @@ PACE, USUAL_RUN, KEEP_WORKING, KEEP_RESTING = 3.0, 5, 1.5, 1.5
 OTHER_DUTY, LAG_SCALE, DAYS_KEPT = 200, 2000, 3
 # So many drivers are dealt to at once, since an assignment's time grows with the cube.
 DEALT_TOGETHER = 200
+# A repair tries each open duty of a day on each driver who is off, unless that is more pairs.
+MOST_HANDOVERS_TRIED = 20_000

@@ -4,7 +4,7 @@ import streamlit as st
 
 from roster_core.dashboard.views.desk.absences import absence_tool, cover_tool
 from roster_core.dashboard.views.desk.by_hand import edit_tool
-from roster_core.dashboard.views.desk.proposals import revise_tool, show_proposal
+from roster_core.dashboard.views.desk.proposals import revise_tool
 from roster_core.dashboard.views.desk.second_stage import scenario_tool
 from roster_core.dashboard.views.desk.state import Desk
 from roster_core.dashboard.widgets import message
@@ -27,4 +27,3 @@ def desk_tools(opened: Desk) -> None:
                     tool(opened)
             except InputError as error:
                 message("error", "Nothing was changed.", error.faults)
-    show_proposal(opened)
