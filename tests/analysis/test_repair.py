@@ -1,12 +1,15 @@
 import random
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from pytest import approx
 
 from roster_core import InputError, Options, evaluate, example_plan, next_plan, repair, solve
 from roster_core.domain.cover import who_can_cover
 from roster_core.domain.plan import Driver, Holiday, Request
+from roster_core.solving.building import build_revision
+from roster_core.solving.search.first_lines import first_lines
 from tests.solving.test_random_plans import SCALE
 from tests.support.enumeration import every_roster
 from tests.support.plans import (
@@ -70,6 +73,22 @@ def test_a_chain_where_nobody_can_cover_directly():
     result = repair(plan, roster, day(1))
     assert result.roster == roster_of(a="E......", b=".E.....", c="LL.....")
     assert "2 is proved to be the fewest" in result.notices[-1]
+
+
+@pytest.mark.parametrize("short, taker", [("08:00-12:00", "Bo"), ("19:00-23:00", "Cy")])
+def test_a_repair_begins_with_the_rested_driver_who_has_worked_least(short, taker):
+    plan = plan_of(
+        duty("S", "Mon", short),
+        duty("M", "Mon", "08:00-15:00"),
+        duty("L", "Mon", "08:00-17:00"),
+        duty("E", "Tue", "06:00-14:00"),
+        crew=["Al", "Di", "Cy", "Bo"],
+        requests=[Request("Al", day(1), "off")],
+        until=day(1),
+    )
+    problem = build_revision(plan, roster_of(Al=".E", Di="L.", Cy="M.", Bo="S."), 1)
+    _, begun = problem.rosters(first_lines(problem, np.random.default_rng(0)))
+    assert [name for name, line in begun.lines.items() if line[1]] == [taker]
 
 
 def test_those_who_can_cover_come_evenest_first():
