@@ -62,6 +62,7 @@ def test_a_link_and_a_draft_outlive_the_server(tab, visit, port, tmp_path):
         reader.goto(link)
         expect(headline(reader)).to_have_text(answer)
 
+        assert "draft=" in sender.url
         as_another_visitor(stranger := reader, sender.url)
         expect(stranger.get_by_text("a draft that is not yours")).to_be_visible()
         expect(headline(stranger)).to_contain_text("58 minutes longer")
@@ -158,8 +159,6 @@ def test_only_allowed_users_get_in(visit, tmp_path):
     with provider, server:
         stranger, received = visit("about:blank"), []
         stranger.on("websocket", lambda socket: socket.on("framereceived", received.append))
-        # The provider's page asks for a style sheet from outside.
-        stranger.route(lambda url: "127.0.0.1" not in url, lambda route: route.abort())
         for path in (
             f"stochastic?share={link}",
             "",
@@ -179,7 +178,6 @@ def test_only_allowed_users_get_in(visit, tmp_path):
         assert not any(b"Driver 1" in frame or b"7 duties" in frame for frame in received)
 
         manager = visit(f"{server.url}/stochastic?share={link}")
-        manager.route(lambda url: "127.0.0.1" not in url, lambda route: route.abort())
         sign_in(manager, "manager@depot.example")
         expect(headline(manager)).to_contain_text("Expect 2 changeovers")
         with manager.expect_download() as started:

@@ -13,6 +13,8 @@ CHROMIUM = os.environ.get("CHROMIUM") or next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
 )
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+# The sign-in provider's page, for one, asks for a style sheet from outside.
+LOOPBACK_ONLY = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 # An emulated graphics card, animations and a toolbar for each profile would only cost time.
 LEAN = [
     "--disable-gpu",
@@ -28,7 +30,7 @@ expect.set_options(timeout=60_000)
 def chromium(*arguments):
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(
-            executable_path=CHROMIUM, args=[*QUIET, *LEAN, *arguments]
+            executable_path=CHROMIUM, args=[*QUIET, *LOOPBACK_ONLY, *LEAN, *arguments]
         )
         yield browser
         browser.close()
