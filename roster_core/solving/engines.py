@@ -44,6 +44,7 @@ class Attempt:
         self._floor = unevenness_bound(problem)
         self._best: tuple[float, ...] = (NEVER,)
         self._claims: list[Outcome] = []
+        self._stalled_at: tuple[float, ...] | None = None
 
     @property
     def engine(self) -> str:
@@ -106,7 +107,8 @@ class Attempt:
         if not self.complete or self.given_up or revised:
             self._prove("cover", budget.part(0.8))
         # A manager waits for a repair, and another search would gain a few minutes of evenness.
-        settled = problem.revised_from is not None and problem.price == NEVER and self.fewest_proved
+        repairing = problem.revised_from is not None and problem.price == NEVER
+        settled = repairing and (self.fewest_proved or self._best == self._stalled_at)
         has_time = budget.left > 1 + 2 * evaluation_seconds(problem) and not budget.iterations
         if self.complete and has_time and not (self.optimal or settled):
             self._search(budget)
@@ -200,6 +202,7 @@ class Attempt:
         else:
             search.run(budget, self.impossible)
         self.offer(Outcome(ENGINE, search.best))
+        self._stalled_at = self._best if search.stalled else None
 
     def _tell(self, outcome: Outcome) -> None:
         self.offer(outcome)

@@ -9,6 +9,9 @@ from roster_core import InputError, Options, evaluate, example_plan, next_plan, 
 from roster_core.domain.cover import who_can_cover
 from roster_core.domain.plan import Driver, Holiday, Request
 from roster_core.solving.building import build_revision
+from roster_core.solving.options import Budget
+from roster_core.solving.search import tuning
+from roster_core.solving.search.anneal import Search
 from roster_core.solving.search.first_lines import first_lines
 from tests.solving.test_random_plans import SCALE
 from tests.support.enumeration import every_roster
@@ -73,6 +76,18 @@ def test_a_chain_where_nobody_can_cover_directly():
     result = repair(plan, roster, day(1))
     assert result.roster == roster_of(a="E......", b=".E.....", c="LL.....")
     assert "2 is proved to be the fewest" in result.notices[-1]
+
+
+def test_a_repair_soon_stops_looking_for_a_shorter_chain(monkeypatch):
+    monkeypatch.setattr(tuning, "REPAIR_PATIENCE", 1000)
+    plan = plan_of(LATE, EARLY, crew="abc", requests=[Request("a", day(1), "off")])
+    problem = build_revision(plan, roster_of(a="E......", b=".L.....", c="L......"), 1)
+    budget = Budget.of(Options(iterations=1_000_000))
+    search = Search(problem, budget)
+    assert search.score.breach
+    search.mend(budget)
+    assert (search.score.breach, search.score.changeovers, search.stalled) == (0, 2, True)
+    assert 1_000_000 - search.moves_left < 2 * tuning.FEWEST_MOVES
 
 
 @pytest.mark.parametrize("short, taker", [("08:00-12:00", "Bo"), ("19:00-23:00", "Cy")])

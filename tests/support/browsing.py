@@ -81,7 +81,11 @@ def open_tab(page, name):
 
 def select(page, label, option):
     box = page.get_by_test_id("stSelectbox").filter(has=page.get_by_text(label, exact=True))
-    box.locator("visible=true").get_by_role("combobox").first.click()
+    field = box.locator("visible=true").get_by_role("combobox").first
+    # Typing what is already chosen opens no list.
+    if field.input_value() == option:
+        return
+    field.click()
     page.keyboard.press("Control+a")
     page.keyboard.insert_text(option)
     page.get_by_role("option", name=option, exact=True).click()

@@ -56,6 +56,8 @@ class Annealer:
         self.generator = np.random.default_rng(budget.seed)
         self.moves_left = budget.iterations or math.inf
         self.cells = self.arrays.drivers * len(problem.working_days)
+        # Whether the last rounds ended for want of gains, and not of time.
+        self.stalled = False
 
     def restart(self, lines: Ints) -> None:
         self.state = new_state(self.problem, lines, self.generator)
@@ -85,11 +87,10 @@ class Annealer:
             float(max(tuning.FEWEST_MOVES, lengths.per_cell * self.cells)),
             lengths.growth,
         )
-        idle, patience = 0.0, min(tuning.MOST_PATIENCE, tuning.PATIENCE_PER_CELL * self.cells)
-        if self._keeps_changes():
-            patience = min(patience, tuning.REPAIR_PATIENCE)
-            moves = min(moves, patience)
-        while budget.left and self.moves_left > 0 and idle < patience and not done():
+        idle = 0.0
+        while budget.left and self.moves_left > 0 and idle < self._patience() and not done():
+            if self._keeps_changes():
+                moves = min(moves, self._patience() - idle)
             score, began = self.score, time.monotonic()
             yield moves
             gained = self.score < score._replace(objective=score.objective - 1e-6)
@@ -99,9 +100,14 @@ class Annealer:
             moves = min(moves * growth, max(moves, longest))
             no_time_for_two = budget.left < last_took * growth * (1 + growth)
             if budget.iterations is None and no_time_for_two:
-                moves = max(
-                    moves, min(patience * tuning.LAST_ROUND, moves * budget.left / last_took)
-                )
+                most = self._patience() * tuning.LAST_ROUND
+                moves = max(moves, min(most, moves * budget.left / last_took))
+        self.stalled = idle >= self._patience()
+
+    def _patience(self) -> float:
+        """The moves without a gain that end a phase. They are fewer once a repair is lawful."""
+        most = tuning.REPAIR_PATIENCE if self._keeps_changes() else tuning.MOST_PATIENCE
+        return min(most, tuning.PATIENCE_PER_CELL * self.cells)
 
     def _keeps_changes(self) -> bool:
         """Whether a given roster is mended, and no further cell of it may change."""
