@@ -44,6 +44,7 @@ class Attempt:
         self._floor = unevenness_bound(problem)
         self._best: tuple[float, ...] = (NEVER,)
         self._claims: list[Outcome] = []
+        # The rank at which the search stopped gaining. A better roster from CBC is searched anew.
         self._stalled_at: tuple[float, ...] | None = None
 
     @property
