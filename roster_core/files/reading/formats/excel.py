@@ -6,7 +6,7 @@ openpyxl and xlrd are used because they keep number formats and error cells, wit
 
 import io
 import re
-import zipfile
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
@@ -14,11 +14,25 @@ from functools import lru_cache
 from typing import Any
 
 from roster_core.domain.formatting import DAY, clock
-from roster_core.files.reading.formats.sheets import UNCALCULATED, Intake, Sheet, fill_down, refusal
+from roster_core.files.reading.formats.damage import (
+    count_in,
+    library_call,
+    library_items,
+    member_of,
+    xml_events,
+)
+from roster_core.files.reading.formats.sheets import (
+    EPOCH,
+    FIRST_DATE,
+    UNCALCULATED,
+    Intake,
+    Sheet,
+    fill_down,
+    refusal,
+)
 
-# Excel's days before March 1900 are no dates, but times of 24:00 or later.
-FIRST_DATE = 61
-_EPOCHS = datetime(1899, 12, 30), datetime(1904, 1, 1)
+_EPOCHS = EPOCH, datetime(1904, 1, 1)
+_LAST_DATE = (datetime.max - max(_EPOCHS)).days
 
 
 @dataclass
@@ -34,14 +48,12 @@ class _Structure:
     hidden: list[int] = field(default_factory=list)
 
 
-def _structure(source: bytes) -> _Structure:
+def _structure(file: str, source: bytes) -> _Structure:
     """Read the formulas, merged ranges and hidden rows from a worksheet's XML."""
-    from defusedxml.ElementTree import iterparse
-
     found = _Structure()
     if not any(sign in source for sign in (b"f>", b"<f ", b":f ", b"mergeCell", b"hidden")):
         return found
-    for _, element in iterparse(io.BytesIO(source)):
+    for _, element in xml_events(file, source, "end"):
         tag = element.tag.rpartition("}")[2]
         if tag == "c" and element.find("{*}f") is not None:
             empty = "" if element.get("t") == "str" else None
@@ -49,7 +61,7 @@ def _structure(source: bytes) -> _Structure:
         elif tag == "mergeCell":
             found.merged.append(element.get("ref", ""))
         elif tag == "row":
-            number = int(element.get("r", 0))
+            number = count_in(file, element, "r", 0)
             if element.get("hidden") in ("1", "true"):
                 found.hidden.append(number)
             element.clear()
@@ -61,16 +73,16 @@ def read_xlsx(file: str, data: bytes, intake: Intake) -> Iterator[Sheet]:
     import openpyxl
     from openpyxl.utils import range_boundaries
 
-    archive = zipfile.ZipFile(io.BytesIO(data))
-    if b"purl.oclc.org/ooxml" in archive.read("_rels/.rels"):
+    if b"purl.oclc.org/ooxml" in member_of(file, data, "_rels/.rels"):
         raise refusal(file, "it is a Strict Open XML workbook; save it as an ordinary .xlsx")
-    book: Any = openpyxl.load_workbook(io.BytesIO(data), True, data_only=True, keep_links=False)
+    with library_call(file):
+        book: Any = openpyxl.load_workbook(io.BytesIO(data), True, data_only=True, keep_links=False)
     # Dates stay numbers, since openpyxl would turn a negative time into a time of day.
     book._date_formats = book._timedelta_formats = set()
     tabs = [tab for tab in book.worksheets if tab.sheet_state == "visible"]
     hidden = (tab.title for tab in book.worksheets if tab not in tabs)
     intake.notes += [f"{file}: the hidden sheet {title} was skipped." for title in hidden]
-    structures = [_structure(archive.read(tab._worksheet_path)) for tab in tabs]
+    structures = [_structure(file, member_of(file, data, tab._worksheet_path)) for tab in tabs]
     stored = {value for structure in structures for value in structure.formulas.values()}
     # Programs that cannot calculate store zero everywhere, and ask Excel to do it on opening.
     placeholders = (
@@ -82,17 +94,19 @@ def read_xlsx(file: str, data: bytes, intake: Intake) -> Iterator[Sheet]:
         }
         tab.reset_dimensions()
         texts = (
-            [_xlsx_text(cell, tab.title, uncalculated, book.epoch) for cell in row]
-            for row in tab.rows
+            [_xlsx_text(file, cell, tab.title, uncalculated, book.epoch) for cell in row]
+            for row in library_items(file, tab.rows)
         )
         sheet = Sheet(file, intake.take(file, enumerate(texts, 1)), tab.title)
-        bounds: Iterator[Any] = map(range_boundaries, structure.merged)
-        fill_down(sheet.rows, ((column, top, bottom) for column, top, _, bottom in bounds))
+        bounds: Iterator[Any] = library_items(file, map(range_boundaries, structure.merged))
+        # A range of whole rows or columns lacks some of its bounds, and fills nothing.
+        merged = (sides for sides in bounds if all(sides))
+        fill_down(sheet.rows, ((column, top, bottom) for column, top, _, bottom in merged))
         intake.note_hidden(sheet, structure.hidden)
         yield sheet
 
 
-def _xlsx_text(cell: Any, tab: str, uncalculated: set[str], epoch: datetime) -> str:
+def _xlsx_text(file: str, cell: Any, tab: str, uncalculated: set[str], epoch: datetime) -> str:
     """A cell as text. An error, or a formula with no stored value, also names the cell."""
     if uncalculated and getattr(cell, "coordinate", "") in uncalculated:
         return f"{UNCALCULATED} in {tab}!{cell.coordinate}"
@@ -100,24 +114,30 @@ def _xlsx_text(cell: Any, tab: str, uncalculated: set[str], epoch: datetime) -> 
         return ""
     if cell.data_type == "e":
         return f"{cell.value} in {tab}!{cell.coordinate}"
-    return _text(cell.value, cell.number_format or "", epoch)
+    with library_call(file):
+        style = cell.number_format
+    return _text(cell.value, style or "", epoch)
 
 
 def read_xls(file: str, data: bytes, intake: Intake) -> Iterator[Sheet]:
     """Yield the visible sheets of a workbook in the old .xls format."""
     import xlrd
 
-    book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), formatting_info=True)
+    with library_call(file):
+        book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), formatting_info=True)
 
     def text(tab: Any, row: int, column: int) -> str:
         cell = tab.cell(row, column)
+        if cell.value == "":
+            return ""
         if cell.ctype == xlrd.XL_CELL_ERROR:
             place = f"{tab.name}!{xlrd.cellname(row, column)}"
-            return f"{xlrd.error_text_from_code[cell.value]} in {place}"
-        style = book.format_map[book.xf_list[cell.xf_index].format_key].format_str or ""
+            return f"{xlrd.error_text_from_code.get(cell.value, '#ERROR!')} in {place}"
+        with library_call(file):
+            style = book.format_map[book.xf_list[cell.xf_index].format_key].format_str or ""
         # xlrd knows the date formats that Excel names only by a number.
         unnamed = cell.ctype == xlrd.XL_CELL_DATE and not style
-        return _text(cell.value, "d" if unnamed else style, _EPOCHS[book.datemode])
+        return _text(cell.value, "d" if unnamed else style, _EPOCHS[bool(book.datemode)])
 
     for tab in book.sheets():
         if tab.visibility:
@@ -145,8 +165,11 @@ def _text(value: object, style: str, epoch: datetime) -> str:
         return value.isoformat().replace("T", " ").removesuffix(" 00:00:00")
     if isinstance(value, bool) or not isinstance(value, int | float):
         return re.sub("_x00[01][0-9A-Fa-f]_", " ", str(value))
+    if abs(value) > sys.float_info.max:
+        return "#NUM!"
     codes = _format_codes(style)
-    if re.search("[dyhms]", codes):
+    # A number too large for any date, such as a phone number, stays a number.
+    if re.search("[dyhms]", codes) and abs(value) < _LAST_DATE:
         minutes = round(value * DAY)
         if value < FIRST_DATE or "[" in codes:
             return clock(minutes)

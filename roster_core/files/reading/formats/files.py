@@ -7,10 +7,10 @@ import warnings
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
+from lzma import LZMAError
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from roster_core.domain.errors import InputError
 from roster_core.domain.formatting import listing
 from roster_core.files.reading.formats.excel import read_xls, read_xlsx
 from roster_core.files.reading.formats.ods import read_ods
@@ -71,14 +71,8 @@ def _read_workbook(name: str, data: bytes, intake: Intake) -> list[Sheet]:
     read = read_xls
     if data.startswith(b"PK"):
         read = read_ods if "mimetype" in _archive(name, data).namelist() else read_xlsx
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            return list(read(name, data, intake))
-    except InputError:
-        raise
-    except Exception as error:  # The libraries raise all sorts for a damaged file.
-        message = "it cannot be opened as a workbook; it may be damaged or have a password"
-        raise refusal(name, message) from error
+    with warnings.catch_warnings(action="ignore"):
+        return list(read(name, data, intake))
 
 
 def _is_feed(names: Iterable[str]) -> bool:
@@ -159,7 +153,15 @@ def _members(name: str, archive: zipfile.ZipFile, intake: Intake) -> Iterator[Fi
         try:
             with archive.open(member) as stream:
                 yield File(clean(member), stream.read(MOST_FILE_BYTES))
-        except (zipfile.BadZipFile, zlib.error, RuntimeError, ValueError, OSError, EOFError):
+        except (
+            zipfile.BadZipFile,
+            zlib.error,
+            LZMAError,
+            RuntimeError,
+            ValueError,
+            OSError,
+            EOFError,
+        ):
             raise refusal(name, f"{member} in it is damaged or has a password") from None
 
 

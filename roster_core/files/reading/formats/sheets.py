@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from pathlib import PurePosixPath
 
 from roster_core.domain.errors import Fault, InputError
@@ -18,7 +19,13 @@ MOST_CELLS = 5_000_000
 MOST_COLUMNS = 1_000
 # A workbook's faulty cell reads `#REF! in Sheet!B2`, and is a fault only if its column is read.
 UNCALCULATED = "#UNCALCULATED!"
-_ERROR = re.compile(r"(#N/A|#DIV/0!|#[A-Z_]{3,14}[!?]|#NV)(?: in (.+))?")
+# LibreOffice numbers its own errors, as in `Err:502`, and both programs translate the words.
+_ERROR = re.compile(
+    r"(#N/A|#DIV/0!|#[A-ZÁČÉÍÚÝ_]{3,14}[!?]|#NV|(?:Err|Fehler|Chyba): ?[5-7]\d\d)(?: in (.+))?"
+)
+# A spreadsheet's days before March 1900 are no dates, but times of 24:00 or later.
+FIRST_DATE = 61
+EPOCH = datetime(1899, 12, 30)
 
 
 @dataclass(frozen=True)
@@ -50,12 +57,18 @@ class Sheet:
 
 def error_in(text: str) -> str:
     """A message if the cell holds a spreadsheet's error such as #REF!, else ""."""
-    if not (found := text.startswith("#") and _ERROR.fullmatch(text)):
+    if not (found := _ERROR.fullmatch(text)):
         return ""
     place = found[2] or "a cell"
     if found[1] == UNCALCULATED:
         return f"the formula in {place} has no value; open and save the workbook"
     return f"{place} holds the error {found[1]}"
+
+
+def column_letters(index: int) -> str:
+    """A column's name in a spreadsheet: index 0 is A, and index 26 is AA."""
+    before, last = divmod(index, 26)
+    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
 
 
 def cell_at(row: Sequence[str], index: int) -> str:
