@@ -130,11 +130,11 @@ def corrections(upload: Review[Read]) -> None:
     """Draw the reader's questions and the correction form. A new answer runs the page again."""
     reading, options, batch = upload.reading, upload.options, upload.batch
     with st.container(horizontal=True):
-        asked = [*dict.fromkeys([*options.codes, *reading.codes])]
+        asked = [*dict.fromkeys([*options.codes, *_subjects(reading, "code")])]
         codes = _ask_about_texts(asked, "means", MEANINGS, options.codes, batch)
         asked = [
             *dict.fromkeys(
-                [*(text for text, role in options.rows.items() if role != HEADING), *reading.doubts]
+                [*(text for text, role in options.rows.items() if role != HEADING), *_subjects(reading, "row")]
             )
         ]
         rows = _ask_about_texts(asked, "marks rows to", (SKIP, KEEP), options.rows, batch)
@@ -158,6 +158,10 @@ def corrections(upload: Review[Read]) -> None:
     if options != upload.options:
         upload.options = options
         st.rerun()
+
+
+def _subjects(reading: Reading | RosterReading, topic: str) -> list[str]:
+    return [asked.answers[0].key for asked in reading.questions if asked.topic == topic]
 
 
 def choice(

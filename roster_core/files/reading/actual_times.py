@@ -9,6 +9,8 @@ from roster_core.domain.plan.driver_names import DriverNames, plain_name
 from roster_core.domain.plan.plan import Plan
 from roster_core.domain.plan.rows import ActualTime
 from roster_core.files import schema
+from roster_core.files.reading.account.settle import settle
+from roster_core.files.reading.account.signs import Signs
 from roster_core.files.reading.columns.name_columns import KnownNames
 from roster_core.files.reading.formats.files import Source, read_sheets
 from roster_core.files.reading.formats.sheets import Intake
@@ -16,8 +18,13 @@ from roster_core.files.reading.layout.find_layout import lay_out
 from roster_core.files.reading.layout.find_roster import likeliest_sheets
 from roster_core.files.reading.options import SKIP, ReadOptions
 from roster_core.files.reading.rows import codes
-from roster_core.files.reading.rows.take_rows import Extract
+from roster_core.files.reading.rows.extract import Extract
+from roster_core.files.reading.rows.settle_dates import settle_dates
+from roster_core.files.reading.rows.take_rows import take_table
 from roster_core.files.tables import read_row
+from roster_core.files.reading.outcome import Outcome
+from roster_core.files.reading.formats.sheets import Sheet
+from roster_core.files.reading.layout.find_layout import Layout
 
 
 class ActualReading(NamedTuple):
@@ -29,28 +36,48 @@ class ActualReading(NamedTuple):
 
 
 def read_actual_times(plan: Plan, source: Source, options: ReadOptions) -> ActualReading:
-    """Read the actual times of a plan's dates. Raises InputError if the file has no such table.
+    """Read the actual times of a plan's dates. Raises InputError if the file has no such table."""
+    return read_actual_upload(plan, source, options).loaded_or_error()
 
-    Drivers may be named by their staff number, and names may be spelt as in a roster.
+
+def read_actual_upload(plan: Plan, source: Source, options: ReadOptions) -> Outcome[ActualReading]:
+    """Read the actual times of a plan's dates. Faults are returned in the outcome, and not raised.
+
+    Drivers may be named by their staff number, and names may be spelt as in a roster. A row that
+    does not fit the plan is a misfit, which keeps no other row from loading.
     """
-    intake, extract = Intake(), Extract()
-    sheets = read_sheets([source], options.encoding, intake)
+    intake, extract, sheets, layouts = Intake(), Extract(), list[Sheet](), list[Layout]()
     known = KnownNames(
         drivers=set(plan.contracts),
         duties={row.duty for row in plan.duties},
         ids={entry.id: plain_name(entry) for entry in plan.crew if entry.id},
     )
-    layouts = [
-        lay_out(sheet, [schema.ACTUAL], options, known)
-        for sheet in likeliest_sheets(sheets, schema.ACTUAL, options)
-    ]
-    layout = max(layouts, key=lambda candidate: sum(target != SKIP for target in candidate.targets))
-    extract.take(layout, options)
-    extract.settle_dates([schema.ACTUAL], options.dates)
-    if not extract.tables["actual"]:
-        raise InputError(extract.faults or "the file has no rows of actual times")
-    if {"start", "end", "minutes"}.isdisjoint(layout.targets):
-        raise InputError("the file has no column for the start, the end or the minutes")
+    faults = tuple[Fault, ...]()
+    try:
+        sheets = read_sheets([source], options.encoding, intake)
+        candidates = [
+            lay_out(sheet, [schema.ACTUAL], options, known)
+            for sheet in likeliest_sheets(sheets, schema.ACTUAL, options)
+        ]
+        layout = max(candidates, key=lambda found: sum(target != SKIP for target in found.targets))
+        layouts.append(layout)
+        take_table(extract, layout, options)
+        settle_dates(extract, [schema.ACTUAL], options.dates)
+        if not extract.tables["actual"]:
+            raise InputError(extract.faults or "the file has no rows of actual times")
+        if {"start", "end", "minutes"}.isdisjoint(layout.targets):
+            raise InputError("the file has no column for the start, the end or the minutes")
+    except InputError as error:
+        faults = error.faults
+    account = settle("actual", sheets, layouts, extract, options, Signs.of_plan(plan), faults)
+    notes = (*intake.notes, *extract.notes)
+    if faults or account.questions:
+        return Outcome(None, notes, tuple(layouts), account)
+    return Outcome(_fitted(plan, extract, notes), notes, tuple(layouts), replace(account, faults=()))
+
+
+def _fitted(plan: Plan, extract: Extract, notes: tuple[str, ...]) -> ActualReading:
+    """Sort the rows that were read into those that fit the plan and the misfits."""
     as_in_plan, dates = _speller(plan), plan.dates
     rows, places, misfits = [], [], list(extract.faults)
     for row, place in zip(extract.tables["actual"], extract.places["actual"], strict=True):
@@ -67,7 +94,7 @@ def read_actual_times(plan: Plan, source: Source, options: ReadOptions) -> Actua
     return ActualReading(
         tuple(row for number, row in enumerate(rows, 1) if number not in faulty),
         tuple(sorted(misfits, key=lambda fault: fault.row or 0)),
-        (*intake.notes, *extract.notes),
+        notes,
     )
 
 

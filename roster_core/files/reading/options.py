@@ -1,15 +1,20 @@
 """The manager's answers to the reader's questions, and corrections of what it misread."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from roster_core.domain.errors import InputError
 from roster_core.files.reading.formats.sheets import Sheet
+from roster_core.files import cells
+from roster_core.files.reading.columns.column import try_parse
 from roster_core.files.text import fold
 
 SKIP, KEEP, HEADING = "skip", "keep", "heading"
 # A column's answer may also be one of these, followed by a scenario's name or by weekdays.
 SCENARIO, ON = "scenario:", "on:"
+# A code's answer may also be one of these, followed by the name of a duty or of a driver.
+DUTY, DRIVER = "duty:", "driver:"
 UNITS = ("hours", "minutes", "h.mm")
 MEANINGS = ("rest", "leave", "unpaid", "sick", "training", "duty")
 
@@ -26,9 +31,11 @@ class ReadOptions:
     encoding   is that of text files that are not Unicode
     unpaid     lists the event types of a TODS feed that are not working time
     settings   overrides the settings table, and is written in the same way
-    rows       maps a row (`N`, `SHEET:N` or a cell's text) to `heading`, `skip` or `keep`
-    codes      maps a roster's code to `rest`, `leave`, `sick`, `training` or `duty`
+    rows       maps a row (`N`, `N,M` or a cell's text) to `heading`, `skip` or `keep`
+    codes      maps a code to one of MEANINGS, a duty's name, its clock times, or `driver:NAME`
     jobs       lists the job types of a TODS feed that are drivers'
+
+    A key of `columns`, `rows` or `codes` that begins with `SHEET:` holds for that sheet only.
     """
 
     columns: Mapping[str, str] = field(default_factory=dict)
@@ -48,25 +55,93 @@ class ReadOptions:
             raise InputError(f"durations must be hours, minutes or h.mm, not '{self.durations}'")
         if self.dates not in (None, "dmy", "mdy"):
             raise InputError(f"dates must be dmy or mdy, not '{self.dates}'")
-        for answers, allowed in ((self.rows, (HEADING, SKIP, KEEP)), (self.codes, MEANINGS)):
-            for key, answer in answers.items():
-                if answer not in allowed:
-                    raise InputError(f"'{key}' can be {', '.join(allowed)}, not '{answer}'")
+        for key, answer in self.rows.items():
+            if answer not in (HEADING, SKIP, KEEP):
+                raise InputError(f"'{key}' can be {HEADING}, {SKIP}, {KEEP}, not '{answer}'")
+        for key, answer in self.codes.items():
+            if answer in ("", DUTY, DRIVER):
+                raise InputError(f"'{key}' can be {', '.join(MEANINGS)} or a duty's name")
 
-    def for_column(self, heading: str) -> str | None:
-        return answer_for(self.columns, [heading])
+    def within(self, sheet: Sheet) -> "ReadOptions":
+        """The options as they hold for one sheet: its own answers lose their `SHEET:` and win."""
+        if not (self.rows or self.columns or self.codes):
+            return self
+        if (key := (sheet.file, sheet.tab)) not in self._by_sheet:
+            self._by_sheet[key] = replace(
+                self,
+                columns=_for_sheet(self.columns, sheet),
+                rows=_for_sheet(self.rows, sheet),
+                codes=_for_sheet(self.codes, sheet),
+            )
+        return self._by_sheet[key]
+
+    @cached_property
+    def _by_sheet(self) -> dict[tuple[str, str], "ReadOptions"]:
+        return {}
+
+    @cached_property
+    def _by_row_number(self) -> dict[int, str]:
+        return {number: answer for key, answer in self.rows.items() for number in rows_key(key)}
+
+    def for_column(self, heading: str, sheet: Sheet | None = None) -> str | None:
+        """The answer for a column. The sheet may be left out after `within`."""
+        return answer_for((self.within(sheet) if sheet else self).columns, [heading])
 
     def for_row(self, sheet: Sheet, number: int) -> str | None:
         """The answer for a row, which may be named by its number or by one of its cells."""
         if not self.rows:
             return None
-        places = (f"{name}:{number}" for name in sheet.names)
-        texts = (text for text in sheet.rows[number] if text and not text.isdecimal())
-        return answer_for(self.rows, [*places, str(number), *texts])
+        options = self.within(sheet)
+        texts = (text for text in sheet.rows[number] if text and not rows_key(text))
+        return options._by_row_number.get(number) or answer_for(options.rows, texts)
+
+    def for_code(self, code: str, sheet: Sheet | None = None) -> str | None:
+        """The answer for a code: one of MEANINGS, `duty:NAME`, `driver:NAME` or clock times."""
+        answer = answer_for((self.within(sheet) if sheet else self).codes, [code])
+        if answer is None or answer in MEANINGS or answer.startswith((DUTY, DRIVER)):
+            return answer
+        return answer if try_parse(cells.time_ranges, answer) else DUTY + answer
+
+
+def scoped(sheet: Sheet, key: str) -> str:
+    """The key of an answer that holds for this sheet only."""
+    return f"{sheet.name}:{key}"
+
+
+def unscoped(sheet: Sheet, key: str) -> str | None:
+    """The rest of a key that begins with one of this sheet's names and a colon, else None."""
+    names = {fold(name) or name for name in sheet.names}
+    ends = [index for index, letter in enumerate(key) if letter == ":"]
+    fitting = [end for end in ends if (fold(key[:end]) or key[:end]) in names]
+    # In `plan.xlsx: Leave:3`, the file's name is followed by that of a tab, perhaps another one.
+    rest = key[max(fitting) + 1 :] if fitting else None
+    return (
+        None
+        if rest and rest.startswith(" ") and sheet.tab and ":" in rest
+        else rest and rest.strip()
+    )
+
+
+def rows_key(key: str) -> list[int]:
+    """The row numbers in a key such as `21` or `5,7,9`, or [] if the key is a cell's text."""
+    parts = key.split(",")
+    return (
+        [int(part) for part in parts] if all(p.isdecimal() and len(p) < 10 for p in parts) else []
+    )
+
+
+def _for_sheet(answers: Mapping[str, str], sheet: Sheet) -> dict[str, str]:
+    for_this_sheet = {
+        rest: answer for key, answer in answers.items() if (rest := unscoped(sheet, key))
+    }
+    others = {key: answer for key, answer in answers.items() if key not in for_this_sheet}
+    return others | for_this_sheet
 
 
 def answer_for(answers: Mapping[str, str], names: Iterable[str]) -> str | None:
     """The answer for the first of `names` that has one, ignoring case, accents and punctuation."""
+    if not answers:
+        return None
     folded = {fold(key) or key: value for key, value in answers.items()}
     found = (answers.get(name, folded.get(fold(name) or name)) for name in names)
-    return next((answer for answer in found if answer is not None), None) if answers else None
+    return next((answer for answer in found if answer is not None), None)

@@ -10,6 +10,13 @@ from roster_core.domain.formatting import date_span
 from roster_core.domain.plan.plan import Plan
 from roster_core.domain.plan.settings import Settings, next_month
 from roster_core.files import cells, schema
+from roster_core.files.reading.account.answers import unused_answers
+from roster_core.files.reading.account.questions import (
+    Question,
+    questions_in,
+)
+from roster_core.files.reading.account.settle import Account, settle
+from roster_core.files.reading.account.signs import Signs
 from roster_core.files.reading.columns.column import try_parse
 from roster_core.files.reading.columns.name_columns import KnownNames
 from roster_core.files.reading.formats import tods
@@ -21,11 +28,12 @@ from roster_core.files.reading.layout.find_layout import (
     chosen_table,
     is_called,
     lay_out,
-    unused_answers,
 )
 from roster_core.files.reading.options import SKIP, ReadOptions
+from roster_core.files.reading.rows.extract import Extract
 from roster_core.files.reading.rows.leave_grids import is_grid, take_leave_grid
-from roster_core.files.reading.rows.take_rows import Extract
+from roster_core.files.reading.rows.settle_dates import settle_dates
+from roster_core.files.reading.rows.take_rows import take_table
 from roster_core.files.schema import PLAN_TABLES
 from roster_core.files.settings_table import read_setting, setting_name, settings_from
 from roster_core.files.tables import Tables, plan_from, settings_rows
@@ -44,9 +52,8 @@ class Reading:
         notes        what was skipped, renamed or assumed
         tables       the rows that were found, as text
         layouts      how each sheet and its columns were understood
-        mendable     the tables, if every fault lies in a cell that the editors can correct
-        doubts       cells whose rows the manager must keep or skip
-        codes        codes that the manager must explain
+        account      every sheet, with what became of each of its cells
+        correctable  the tables, if every fault lies in a cell that the editors can correct
         event_types  the event types of a TODS feed, from which to choose the unpaid ones
         job_types    the job types of a TODS feed, from which to choose the drivers'
     """
@@ -57,10 +64,13 @@ class Reading:
     tables: Tables = field(default_factory=dict)
     layouts: tuple[Layout, ...] = ()
     event_types: tuple[str, ...] = ()
-    mendable: Tables | None = None
+    correctable: Tables | None = None
     job_types: tuple[str, ...] = ()
-    doubts: tuple[str, ...] = ()
-    codes: tuple[str, ...] = ()
+    account: Account = field(default_factory=Account)
+
+    @property
+    def questions(self) -> tuple[Question, ...]:
+        return questions_in(self.faults)
 
     def plan_or_error(self) -> Plan:
         if self.plan is None:
@@ -89,7 +99,7 @@ def read_upload(
     """
     intake, extract = Intake(), Extract()
     layouts, feed = list[Layout](), list[Sheet]()
-    plan, mendable, faults = None, None, tuple[Fault, ...]()
+    sheets, plan, faults = list[Sheet](), None, tuple[Fault, ...]()
     try:
         sheets = read_sheets(sources, options.encoding, intake)
         feed = [sheet for sheet in sheets if tods.is_tods(sheet)]
@@ -100,11 +110,13 @@ def read_upload(
         blocks = [
             block for sheet in others if sheet not in grids for block in blocks_of(sheet, options)
         ]
-        layouts = _lay_out_blocks(blocks, options, bool(feed or base))
+        layouts = _lay_out_blocks(blocks, options, bool(feed or base), extract)
         for layout in layouts:
-            extract.take(layout, options)
+            take_table(extract, layout, options)
+        for sheet in feed:
+            extract.ledger.use(sheet, sheet.rows, "part of a transit feed")
         _override_settings(extract, options.settings)
-        extract.settle_dates(_TABLES, options.dates)
+        settle_dates(extract, _TABLES, options.dates)
         _keep_tables_not_uploaded(base or {}, extract, bool(feed))
         given_settings = {
             setting_name(row.get("setting", "")) for row in extract.tables["settings"]
@@ -122,19 +134,25 @@ def read_upload(
         plan = plan_from(extract.tables, extract.places, extract.faults)
     except InputError as error:
         faults = error.faults
-        mendable = _tables_to_correct(extract, faults)
+    signs = Signs.of_plan(plan) if plan else _signs_of(extract.tables)
+    account = settle("plan", sheets, layouts, extract, options, signs, faults)
     return Reading(
-        plan,
-        faults,
+        None if account.faults else plan,
+        account.faults,
         (*intake.notes, *extract.notes),
         dict(extract.tables),
         tuple(layouts),
         tods.values_of(feed, "event_type"),
-        mendable,
+        _tables_to_correct(extract, account.faults),
         tods.values_of(feed, "job_type"),
-        tuple(extract.doubts),
-        tuple(extract.codes),
+        account,
     )
+
+
+def _signs_of(tables: Tables) -> Signs:
+    """The names in the tables of a plan that could not be built."""
+    drivers = [row.get("driver", "") for row in tables["drivers"]]
+    return Signs(drivers, [row.get("duty", "") for row in tables["duties"]])
 
 
 def _add_default_period(extract: Extract, month: tuple[date, date], as_month: bool) -> None:
@@ -163,7 +181,11 @@ def _tables_to_correct(extract: Extract, faults: Sequence[Fault]) -> Tables | No
     The table editors can hold any wrong cell. The settings form can hold only valid settings.
     """
     in_cells = all(fault.row and not fault.table.startswith("settings") for fault in faults)
-    if extract.faults or not (in_cells and extract.tables["duties"]):
+    if (
+        extract.faults
+        or questions_in(faults)
+        or not (faults and in_cells and extract.tables["duties"])
+    ):
         return None
     return {
         **extract.tables,
@@ -210,7 +232,7 @@ def _faults_without_duties(extract: Extract) -> list[Fault]:
 
 
 def _lay_out_blocks(
-    blocks: Sequence[Sheet], options: ReadOptions, has_duties: bool
+    blocks: Sequence[Sheet], options: ReadOptions, has_duties: bool, extract: Extract
 ) -> list[Layout]:
     """Work out which table each block holds, and what its columns are.
 
@@ -222,7 +244,7 @@ def _lay_out_blocks(
     name_lists = Extract()
     for layout in layouts:
         if layout.table in (schema.SCENARIOS, schema.DRIVERS):
-            name_lists.take(layout, options)
+            take_table(name_lists, layout, options)
     known = KnownNames(
         scenarios=[row.get("scenario", "") for row in name_lists.tables["scenarios"]],
         drivers=[row.get("driver", "") for row in name_lists.tables["drivers"]],
@@ -247,6 +269,8 @@ def _lay_out_blocks(
         ):
             return lay_out(layout.sheet, [schema.DUTIES], options, known)
         if layout in not_of_plan:
+            reason = "a roster or a history, which is loaded beside the plan"
+            extract.ledger.dismiss(layout.sheet, layout.sheet.rows, reason)
             return replace(layout, table=None, targets=[SKIP] * len(layout.targets))
         return (
             lay_out(layout.sheet, [layout.table], options, known)

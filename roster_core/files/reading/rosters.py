@@ -5,7 +5,7 @@ The file may have one row for each assignment, or be a grid of drivers by dates,
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import timedelta
 
 from roster_core.domain.calendar.frames import frame_of
@@ -21,15 +21,22 @@ from roster_core.domain.roster.roster import Roster
 from roster_core.domain.rota.rota import Rota, rolled_out, with_lines
 from roster_core.domain.rules.compliance import Violation
 from roster_core.files import cells, vocabulary
+from roster_core.files.reading.account.answers import unused_answers
+from roster_core.files.reading.account.questions import (
+    Question,
+    questions_in,
+)
+from roster_core.files.reading.account.settle import Account, settle
+from roster_core.files.reading.account.signs import Signs
 from roster_core.files.reading.columns.column import try_parse
 from roster_core.files.reading.formats.files import Source, read_sheets
-from roster_core.files.reading.formats.sheets import Intake
-from roster_core.files.reading.layout.find_layout import Layout, unused_answers
+from roster_core.files.reading.formats.sheets import Intake, Sheet
+from roster_core.files.reading.layout.find_layout import Layout
 from roster_core.files.reading.layout.find_roster import FoundRoster, find_roster
 from roster_core.files.reading.layout.grids import Entry
 from roster_core.files.reading.options import ReadOptions
 from roster_core.files.reading.rows import codes
-from roster_core.files.reading.rows.take_rows import Extract
+from roster_core.files.reading.rows.extract import Extract
 
 # Clock times that follow a duty's name in a cell, as in `D12 (06:00-14:00)`.
 _TRAILING_TIMES = r"[ (]+(?:\d\d?:\d\d(?: ?[-–] ?\d\d?:\d\d)?|\d{4} ?[-–] ?\d{4})\)?$"
@@ -57,14 +64,17 @@ class RosterFile:
 class RosterReading:
     """The outcome of reading a roster: `loaded`, or else the faults that prevent it.
 
-    `layouts`, `doubts` and `codes` serve the page that asks about the file, as in `plans.Reading`.
+    `layouts` and `account` serve the page that asks about the file, as in `plans.Reading`.
     """
 
     loaded: RosterFile | None
     faults: tuple[Fault, ...]
     layouts: tuple[Layout, ...] = ()
-    doubts: tuple[str, ...] = ()
-    codes: tuple[str, ...] = ()
+    account: Account = field(default_factory=Account)
+
+    @property
+    def questions(self) -> tuple[Question, ...]:
+        return questions_in(self.faults)
 
 
 def read_roster(plan: Plan, path: Source, *, options: ReadOptions | None = None) -> Roster:
@@ -88,14 +98,14 @@ def read_roster_file(
         [] if plan_layouts is None else unused_answers([*plan_layouts, *reading.layouts], options)
     )
     if reading.loaded is None or unused:
-        raise InputError(reading.faults or unused)
+        raise InputError(questions_in(unused) or reading.faults or unused)
     return reading.loaded
 
 
 def read_roster_upload(plan: Plan, source: Source, options: ReadOptions) -> RosterReading:
     """Read a roster for a plan. Faults are returned in the result, and not raised."""
     intake, extract, layouts = Intake(), Extract(), list[Layout]()
-    loaded, faults = None, tuple[Fault, ...]()
+    sheets, loaded, faults = list[Sheet](), None, tuple[Fault, ...]()
     try:
         sheets = read_sheets([source], options.encoding, intake)
         found = find_roster(plan, sheets, options, extract, layouts)
@@ -104,8 +114,10 @@ def read_roster_upload(plan: Plan, source: Source, options: ReadOptions) -> Rost
         loaded = replace(loaded, notes=(*intake.notes, *dict.fromkeys(extract.notes)))
     except InputError as error:
         faults = error.faults
+    signs = Signs.of_plan(plan, loaded.roster.lines if loaded else ())
+    account = settle("roster", sheets, layouts, extract, options, signs, faults)
     return RosterReading(
-        loaded, faults, tuple(layouts), tuple(extract.doubts), tuple(extract.codes)
+        None if account.faults else loaded, account.faults, tuple(layouts), account
     )
 
 
@@ -176,7 +188,6 @@ def _roster_from_rota(
                 f"'{entry.driver[:40]}' is not the number of a line; number it, or skip the row"
             )
             extract.faults.append(Fault(message, "roster", entry.row))
-            extract.doubts[str(entry.row)] = None
     for entry, is_duty in _interpret_codes(plan, found.entries, options, True, extract):
         if not is_duty:
             extract.notes.append(f"A rota holds no {entry.duty}, so that is read as rest.")
@@ -253,6 +264,7 @@ def _interpret_codes(
     """
     duties = {row.duty for row in plan.duties}
     known, name_patterns = codes.aliases(list(duties)), set(map(_name_pattern, duties))
+    asked = set[str]()
     for entry in entries:
         code = entry.duty
         meaning = None if code in duties else codes.meaning_of(code, options)
@@ -269,8 +281,8 @@ def _interpret_codes(
             # The evaluator then reports that no such duty runs.
             if name or meaning or not is_grid or _name_pattern(code) in name_patterns:
                 yield entry._replace(duty=name or code), True
-            elif code not in extract.codes:
-                extract.codes[code] = None
+            elif code not in asked:
+                asked.add(code)
                 extract.faults.append(
                     Fault(f"'{code[:40]}' {codes.UNKNOWN_CODE}", "roster", entry.row)
                 )
@@ -316,7 +328,6 @@ def _driver_names(plan: Plan, entries: list[Entry], extract: Extract) -> list[st
     for name in (name for name in in_roster if name not in plan.shares):
         message = DriverNames(plan.drivers).ambiguity(name) or f"driver '{name}' is not in the plan"
         extract.faults.append(Fault(message, "roster", first_row_of[name]))
-        extract.doubts[name] = None
     return crew
 
 

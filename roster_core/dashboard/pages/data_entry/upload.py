@@ -114,7 +114,7 @@ def _offer_tables(opened: OpenDepot, upload_review: Review[Reading], base: Table
 
 def _offer_plan(reading: Reading, replaces: bool, is_new: bool) -> bool:
     """Draw the button that loads the upload. With `replaces`, warn of tables that would be lost."""
-    tables = _tables_read(reading) if reading.plan else reading.mendable
+    tables = _tables_read(reading) if reading.plan else reading.correctable
     if reading.plan:
         typed = workspace().tables
         lost = [name for name, rows in typed.items() if rows and not reading.tables.get(name)]

@@ -3,6 +3,6 @@
 That column is called its target: the target of a column headed "Sign on" is `start`.
 
 Start with `name_columns.py`, which sets the targets with the help of `match_headings.py`,
-`name_times.py` and `name_scenarios.py`. `check_skipped.py` then asks about any column that has no
-target but might matter. `column.py` defines the `SheetColumn` that they all work on.
+`name_times.py` and `name_scenarios.py`.
+`column.py` defines the `SheetColumn` that they all work on.
 """

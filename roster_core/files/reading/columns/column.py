@@ -13,7 +13,7 @@ from roster_core.files.text import unguard
 NO_VALUE = frozenset(["", "-", "–", "—", "n/a", "N/A"])
 # The share of a column's cells that must fit a type. A stray note then does not hide the type.
 USUAL_SHARE = 0.75
-# Stands in place of a column's target, or a title's weekdays, until the manager has answered.
+# Stands in place of a title's weekdays until the manager has answered.
 ASK = "?"
 
 Value = TypeVar("Value")
@@ -40,14 +40,13 @@ class SheetColumn:
     """One column of an uploaded sheet, and what the reader has decided about it.
 
     `target` is the plan's column that it is read as, or "" if it is skipped. `answered` says that
-    the manager chose the target. `question` is what the manager must still be asked about it.
+    the manager chose the target.
     """
 
     heading: str
     texts: Sequence[str]
     target: str = ""
     answered: bool = False
-    question: str = ""
 
     @cached_property
     def filled(self) -> list[str]:

@@ -33,12 +33,16 @@ class Sheet:
     """One CSV file or one tab of a workbook, as text.
 
     `rows` holds the rows that are not empty, by their number in the file, counted from 1.
+    A part of a sheet begins `left` columns into it. A transposed copy has in `turned_rows` the row
+    of the file from which each of its columns came.
     """
 
     file: str
     rows: dict[int, list[str]]
     tab: str = ""
     delimiter: str = ""
+    left: int = 0
+    turned_rows: tuple[int, ...] = ()
 
     @property
     def name(self) -> str:

@@ -14,7 +14,7 @@ from roster_core.files import cells, vocabulary
 from roster_core.files.reading.formats.sheets import Sheet
 from roster_core.files.reading.formats.tods_calendar import CALENDARS, Calendar, records
 from roster_core.files.reading.options import ReadOptions
-from roster_core.files.reading.rows.take_rows import Extract
+from roster_core.files.reading.rows.extract import Extract
 from roster_core.files.tables import Row
 
 _FILES = ("run_events", "runcut", "agency", "employee_run_dates", *CALENDARS)

@@ -47,6 +47,7 @@ def blocks_of(sheet: Sheet, options: ReadOptions) -> list[Sheet]:
 
     A heading row that only repeats the last one, as after a page break, begins no new block.
     """
+    options = options.within(sheet)
     heading_rows, headings = list[int](), list[str]()
     for number, row in sheet.rows.items():
         if len(row) > 1 and not has_values(row) and _heads_a_table(sheet, number, options):
@@ -108,6 +109,7 @@ def _split_side_by_side(block: Sheet, top: int) -> list[Sheet]:
         parts.append(
             replace(
                 block,
+                left=left or 0,
                 rows={
                     number: cells_of_row for number, cells_of_row in rows.items() if cells_of_row
                 },

@@ -1,16 +1,15 @@
 """Working out which table a block holds, where its headings are, and what its columns are."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 
-from roster_core.domain.errors import Fault, InputError
+from roster_core.domain.errors import InputError
 from roster_core.domain.plan.validation import REQUEST_KINDS
 from roster_core.files import schema, vocabulary
 from roster_core.files.reading.columns import match_headings
-from roster_core.files.reading.columns.check_skipped import ask_about_columns
-from roster_core.files.reading.columns.column import ASK, columns_of
+from roster_core.files.reading.columns.column import ASK, SheetColumn, columns_of
 from roster_core.files.reading.columns.name_columns import KnownNames, name_columns
 from roster_core.files.reading.formats.sheets import Sheet, cell_at
 from roster_core.files.reading.layout.find_blocks import (
@@ -20,13 +19,13 @@ from roster_core.files.reading.layout.find_blocks import (
     join_heading_rows,
 )
 from roster_core.files.reading.layout.find_titles import days_in_title
-from roster_core.files.reading.options import HEADING, ON, SCENARIO, SKIP, ReadOptions, answer_for
+from roster_core.files.reading.options import HEADING, SKIP, ReadOptions, answer_for
 from roster_core.files.schema import DUTIES, PLAN_TABLES, Table
 from roster_core.files.text import fold, is_total
 
 # The values of so many rows decide what a column holds.
 SAMPLE_ROWS = 500
-_TABLES = {**PLAN_TABLES, "roster": schema.ROSTER, "history": schema.HISTORY}
+TABLES = {**PLAN_TABLES, "roster": schema.ROSTER, "history": schema.HISTORY}
 # A roster has the columns of `earlier` and `in_force`, and a list of duties those of `types`.
 _ONLY_BY_NAME = (schema.EARLIER, schema.LATER, schema.ACTUAL, schema.IN_FORCE, schema.TYPES)
 
@@ -37,9 +36,9 @@ class Layout:
 
     table         the table, or None if the block is skipped
     heading_rows  the numbers of the rows in which the headings stand
-    targets       for each heading: a column's name, `scenario:NAME`, `on:DAYS`, SKIP or ASK
+    targets       for each heading: a column's name, `scenario:NAME`, `on:DAYS` or SKIP
     days          the duties' weekdays, if the sheet's name or a title gives them
-    questions     what the manager must answer before the rows can be read
+    sources       the columns of the first rows, by which the targets were chosen
     """
 
     sheet: Sheet
@@ -48,12 +47,20 @@ class Layout:
     headings: list[str]
     targets: list[str]
     days: str = ""
-    questions: tuple[str, ...] = ()
+    sources: Sequence[SheetColumn] = field(default=(), compare=False, repr=False)
     is_grid: bool = False
 
     @property
     def heading_row(self) -> int:
         return self.heading_rows[-1]
+
+    @property
+    def label(self) -> str:
+        """What faults call the block: its table, with the sheet's name if that is another."""
+        if self.table is None:
+            return self.sheet.name
+        is_named_so = fold(self.sheet.titles[0]) == fold(self.table.name)
+        return self.table.name if is_named_so else f"{self.table.name} ({self.sheet.name})"
 
     @cached_property
     def german(self) -> bool:
@@ -84,8 +91,8 @@ def labels(row: Sequence[str]) -> list[str]:
 def chosen_table(sheet: Sheet, options: ReadOptions) -> str | None:
     """The table that the manager chose for this sheet, or `skip`, or None if there is no answer."""
     chosen = answer_for(options.tables, sheet.names)
-    if chosen not in (None, SKIP, *_TABLES):
-        raise InputError(f"a table is one of {', '.join(_TABLES)} or skip, not '{chosen}'")
+    if chosen not in (None, SKIP, *TABLES):
+        raise InputError(f"a table is one of {', '.join(TABLES)} or skip, not '{chosen}'")
     return chosen
 
 
@@ -103,7 +110,7 @@ def lay_out(
     scored as the headings of each table, and the best pair wins. If the block fits none of them,
     the layout's `table` is None.
     """
-    chosen = chosen_table(sheet, options)
+    options, chosen = options.within(sheet), chosen_table(sheet, options)
     called = sorted(
         (candidate for candidate in tables if is_called(sheet, candidate)),
         key=lambda candidate: fold(candidate.name) != fold(sheet.titles[0]),
@@ -145,13 +152,9 @@ def lay_out(
     sources = columns_of(labels(headings), list(islice(body, SAMPLE_ROWS)))
     known = known or KnownNames()
     name_columns(table, sources, options, known)
-    ask_about_columns(table, sources, known.drivers)
-    targets = [ASK if source.question else source.target or SKIP for source in sources]
-    questions = tuple(
-        f"the column '{column.heading}' {column.question}" for column in sources if column.question
-    )
+    targets = [source.target or SKIP for source in sources]
     days = _days_of_sheet(sheet, rows[0], headings, options) if table is DUTIES else ""
-    return Layout(sheet, table, rows, labels(headings), targets, days, questions)
+    return Layout(sheet, table, rows, labels(headings), targets, days, sources)
 
 
 def _is_data(row: list[str], sheet: Sheet, heading_rows: Iterable[int]) -> bool:
@@ -203,22 +206,3 @@ def _days_of_sheet(
     titled = [days_in_title(text, german) for text in reversed(above)]
     named = [days_in_title(name, german, is_name=True) for name in sheet.titles]
     return min(filter(None, [*titled, *named]), key=lambda days: days == ASK, default="")
-
-
-def unused_answers(layouts: Sequence[Layout], options: ReadOptions) -> list[Fault]:
-    """A fault for each answer that names an unknown heading, column or sheet, as a typo does."""
-    faults = []
-    headings = [heading for layout in layouts for heading in layout.headings]
-    known = {SKIP, *(column.name for table in _TABLES.values() for column in table.readable)}
-    for heading, target in options.columns.items():
-        if answer_for({heading: target}, headings) is None:
-            faults.append(Fault(f"no file of the plan has the heading '{heading}'"))
-        if target not in known and not (target.startswith((SCENARIO, ON)) and target[-1] != ":"):
-            faults.append(
-                Fault(f"'{target}' is not a column's name, scenario:NAME, on:DAYS or skip")
-            )
-    names = [name for layout in layouts for name in layout.sheet.names]
-    for name in (*options.tables, *options.days):
-        if answer_for({name: ""}, names) is None:
-            faults.append(Fault(f"there is no file or sheet '{name}'"))
-    return faults

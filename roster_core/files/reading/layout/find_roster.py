@@ -15,7 +15,9 @@ from roster_core.files.reading.formats.sheets import Sheet
 from roster_core.files.reading.layout.find_layout import Layout, chosen_table, lay_out
 from roster_core.files.reading.layout.grids import Entry, read_grids, transposed
 from roster_core.files.reading.options import SKIP, ReadOptions
-from roster_core.files.reading.rows.take_rows import Extract
+from roster_core.files.reading.rows.extract import Extract
+from roster_core.files.reading.rows.settle_dates import settle_dates
+from roster_core.files.reading.rows.take_rows import take_table
 from roster_core.files.tables import read_row
 from roster_core.files.text import fold
 
@@ -60,8 +62,8 @@ def table_rows(
     """
     assert layout.table is not None
     table = layout.table
-    extract.take(layout, options)
-    extract.settle_dates([table], options.dates)
+    take_table(extract, layout, options)
+    settle_dates(extract, [table], options.dates)
     for row, (label, number) in zip(
         extract.tables[table.name], extract.places[table.name], strict=True
     ):
@@ -120,9 +122,7 @@ def find_roster(
         extract.notes.append(f"Read {listing(layout_by_sheet)}, and skipped {listing(others)}.")
     cells = dict[object, tuple[str, FoundRoster]]()
     for candidate in chosen:
-        extract.notes += candidate.extract.notes
-        extract.faults += candidate.extract.faults
-        extract.doubts |= candidate.extract.doubts
+        extract.merge(candidate.extract)
         for entry in candidate.entries:
             duty, first_seen_in = cells.setdefault(
                 (entry.driver, entry.date), (entry.duty, candidate)

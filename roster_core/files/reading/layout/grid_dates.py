@@ -16,7 +16,7 @@ from roster_core.files.reading.layout.find_dates import (
     partial_date,
 )
 from roster_core.files.reading.options import ReadOptions, answer_for
-from roster_core.files.reading.rows.take_rows import shown_order
+from roster_core.files.reading.rows.settle_dates import shown_order
 from roster_core.files.text import fold
 
 

@@ -9,6 +9,9 @@ from typing import NamedTuple
 from roster_core.domain.errors import Fault
 from roster_core.domain.formatting import listing
 from roster_core.files import cells, schema, vocabulary
+from roster_core.files.reading.account.questions import (
+    about_rows,
+)
 from roster_core.files.reading.columns import match_headings
 from roster_core.files.reading.columns.column import columns_of, try_parse
 from roster_core.files.reading.columns.name_columns import (
@@ -22,7 +25,7 @@ from roster_core.files.reading.layout.find_dates import date_in, is_whole_date, 
 from roster_core.files.reading.layout.find_layout import Layout, labels
 from roster_core.files.reading.layout.grid_dates import GridDates, in_week, may_be_date
 from roster_core.files.reading.options import HEADING, KEEP, SKIP, ReadOptions
-from roster_core.files.reading.rows.take_rows import Extract
+from roster_core.files.reading.rows.extract import Extract
 from roster_core.files.text import fold, is_total, unguard
 
 MOST_ROWS_TO_TRANSPOSE = 400
@@ -108,7 +111,7 @@ def read_grids(
 
     `start` is the plan's first day. Notes and faults go to `extract`.
     """
-    heading_rows = dict[int, list[int]]()
+    options, heading_rows = options.within(sheet), dict[int, list[int]]()
     for count, (number, row) in enumerate(sheet.rows.items()):
         answer = options.for_row(sheet, number)
         names_driver = answer != HEADING and any(unguard(text) in known.drivers for text in row[:3])
@@ -282,12 +285,8 @@ class _GridReader:
             if errors := [error for text in (name, *texts.values()) if (error := error_in(text))]:
                 self.extract.faults += [Fault(error, "roster", number) for error in errors]
             elif not name and has_duties and answer != SKIP:
-                self.extract.ask(
-                    str(number),
-                    "is a row with duties and no driver; skip it, or name one",
-                    "roster",
-                    number,
-                )
+                message = "a row has duties and no driver; skip it, or name one"
+                self.extract.faults.append(about_rows(self.sheet, [number], message, "roster"))
             elif (
                 not name
                 or answer == SKIP

@@ -13,6 +13,16 @@ from roster_core.files.reading.layout.find_titles import days_in_title
 from roster_core.files.reading.options import KEEP, SKIP, ReadOptions, answer_for
 from roster_core.files.text import is_total, unguard
 
+# Rows that are skipped for these reasons were not understood, so the account still judges them.
+UNREAD = frozenset(
+    [
+        "above the headings",
+        "nothing in the columns read",
+        "a section heading",
+        "a page's head or foot",
+    ]
+)
+
 
 @dataclass
 class ClassifiedRows:

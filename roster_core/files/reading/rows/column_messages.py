@@ -1,19 +1,21 @@
 """What the manager is told about a sheet's columns: faults in its headings, and notes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from roster_core.domain.formatting import listing
 from roster_core.files import schema
+from roster_core.files.reading.account.questions import Answer, Question, about_sheet
 from roster_core.files.reading.formats.sheets import cell_at
 from roster_core.files.reading.layout.find_layout import Layout
-from roster_core.files.reading.options import ON, SKIP, ReadOptions
+from roster_core.files.reading.options import ON, SKIP, ReadOptions, scoped
 from roster_core.files.reading.rows.classify_rows import ClassifiedRows
 from roster_core.files.schema import Table
 from roster_core.files.text import fold
 
 
-def heading_faults(layout: Layout, table: Table, options: ReadOptions) -> Iterator[str]:
-    """Yield a message for each column that is missing, or that the sheet has twice."""
+def heading_faults(layout: Layout, table: Table, options: ReadOptions) -> Iterator[Question]:
+    """Yield a question for each column that is missing, or that the sheet has twice."""
     targets, found = layout.targets, listing(layout.headings, 12)
     given = {*targets, *layout.defaults}
     if {"first_name", "last_name"} <= {*targets}:
@@ -21,13 +23,23 @@ def heading_faults(layout: Layout, table: Table, options: ReadOptions) -> Iterat
     for column in table.columns:
         needed = column.required or (table is schema.HISTORY and column.name == "minutes")
         if needed and column.name not in given:
-            yield f"the column '{column.name}' is missing; the headings are {found}"
+            message = f"the column '{column.name}' is missing; the headings are {found}"
+            yield _which_column(layout, message, [column.name])
     timed = given & {"minutes", "in_service", "start_to_end"} or {"start", "end"} <= given
     if table is schema.DUTIES and not (timed or any(name.startswith(ON) for name in given)):
         needs = "'minutes' (or the four parts, or start and end)"
-        yield f"the column {needs} is missing; the headings are {found}"
+        message = f"the column {needs} is missing; the headings are {found}"
+        lacking = [
+            name for name in ("minutes", "start", "end", "start_to_end") if name not in given
+        ]
+        yield _which_column(layout, message, lacking)
     for target in sorted({target for target in targets if targets.count(target) > 1} - {SKIP}):
-        yield f"more than one column is read as '{target}'"
+        twice = [
+            name
+            for name, read_as in zip(layout.headings, targets, strict=True)
+            if read_as == target
+        ]
+        yield _which_to_skip(layout, f"more than one column is read as '{target}'", twice)
     row = layout.sheet.rows[layout.heading_row] if len(layout.heading_rows) == 1 else []
     for index, heading in enumerate(row):
         first = row.index(heading)
@@ -39,7 +51,35 @@ def heading_faults(layout: Layout, table: Table, options: ReadOptions) -> Iterat
             # A second start or end column was already checked against the working time.
             timed_twice = targets[first] in ("start", "end") and "minutes" in given
             if differs and not timed_twice and options.for_column(layout.headings[index]) is None:
-                yield f"the heading '{heading}' stands twice; skip it or '{layout.headings[index]}'"
+                second = layout.headings[index]
+                message = f"the heading '{heading}' stands twice; skip it or '{second}'"
+                yield _which_to_skip(layout, message, [heading, second])
+
+
+def _which_column(layout: Layout, message: str, targets: list[str]) -> Question:
+    """Ask which of the unread columns is one of `targets`, or else of those that are read."""
+    pairs = zip(layout.headings, layout.targets, strict=True)
+    headings = [heading for heading, target in pairs if target == SKIP] or layout.headings
+    answers = (
+        Answer(f"{heading} is {target}", "columns", scoped(layout.sheet, heading), target)
+        for target in targets
+        for heading in headings
+    )
+    return _about_headings(layout, message, answers)
+
+
+def _which_to_skip(layout: Layout, message: str, headings: list[str]) -> Question:
+    answers = (
+        Answer(f"Skip {heading}", "columns", scoped(layout.sheet, heading), SKIP)
+        for heading in headings
+    )
+    return _about_headings(layout, message, answers)
+
+
+def _about_headings(layout: Layout, message: str, answers: Iterable[Answer]) -> Question:
+    """A question that holds up the whole table, which may also be skipped."""
+    question = about_sheet(layout.sheet, message, layout.label)
+    return replace(question, row=layout.heading_row, answers=(*answers, *question.answers))
 
 
 def column_notes(layout: Layout, classified: ClassifiedRows) -> Iterator[str]:

@@ -7,8 +7,11 @@ from dataclasses import replace
 from datetime import date
 from itertools import islice
 
-from roster_core.domain.errors import Fault
 from roster_core.files import schema
+from roster_core.files.reading.account.questions import (
+    about_code,
+    place_in,
+)
 from roster_core.files.reading.columns import match_headings
 from roster_core.files.reading.columns.name_columns import KnownNames
 from roster_core.files.reading.formats.sheets import Sheet
@@ -17,7 +20,7 @@ from roster_core.files.reading.layout.find_layout import Layout
 from roster_core.files.reading.layout.grids import day_columns, read_grids
 from roster_core.files.reading.options import SKIP, ReadOptions
 from roster_core.files.reading.rows.codes import ABSENCES, UNKNOWN_CODE, as_requests, meaning_of
-from roster_core.files.reading.rows.take_rows import Extract
+from roster_core.files.reading.rows.extract import Extract
 from roster_core.files.tables import write_row
 
 
@@ -50,7 +53,7 @@ def take_leave_grid(extract: Extract, sheet: Sheet, options: ReadOptions, start:
     """
     drivers = [row.get("driver", "") for row in extract.tables["drivers"]]
     duties = {row.get("duty", "") for row in extract.tables["duties"]}
-    grid_extract = Extract()
+    options, grid_extract = options.within(sheet), Extract()
     grids = read_grids(
         sheet,
         options,
@@ -60,10 +63,11 @@ def take_leave_grid(extract: Extract, sheet: Sheet, options: ReadOptions, start:
     )
     entries = [entry for grid in grids for entry in grid.entries]
     layout = grids[0].layout if grids else Layout(sheet, None, (0,), [], [])
-    skipped = replace(layout, table=None, targets=[SKIP] * len(layout.targets))
+    skipped = replace(layout, table=None, targets=[SKIP] * len(layout.targets), is_grid=False)
     if any(
         text in duties for row in sheet.rows.values() for text in row[1:] if not text.isdecimal()
     ) or any(entry.duty in duties for entry in entries):
+        extract.ledger.dismiss(sheet, sheet.rows, "a roster, which is loaded beside the plan")
         extract.notes.append(
             f"{sheet.name} was skipped: it is a roster, to check or repair beside the plan."
         )
@@ -78,9 +82,9 @@ def take_leave_grid(extract: Extract, sheet: Sheet, options: ReadOptions, start:
     label = f"requests ({sheet.name})"
     extract.faults += [replace(fault, table=label) for fault in grid_extract.faults]
     for entry in entries:
-        if not meanings[entry.duty] and entry.duty not in extract.codes:
-            extract.codes[entry.duty] = None
-            extract.faults.append(Fault(f"'{entry.duty}' {UNKNOWN_CODE}", label, entry.row))
+        if not meanings[entry.duty]:
+            place = place_in(sheet, [entry.row])
+            extract.faults.append(about_code(sheet, place, entry.duty, UNKNOWN_CODE, label))
     absences = (
         entry._replace(duty=kind)
         for entry in entries

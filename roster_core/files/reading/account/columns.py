@@ -1,0 +1,153 @@
+"""Asking about unread columns whose heading or numbers may change what a table's rows say.
+
+These columns hold no names or codes, so `leftovers.py` cannot know them. Each function named
+`_ask_…` returns the question for one column, or "" if it is harmless.
+"""
+
+from collections.abc import Iterator
+
+from roster_core.files import cells, schema, vocabulary
+from roster_core.files.reading.account.duty_columns import ask_about_days, ask_about_times
+from roster_core.files.reading.account.questions import Question, about_column, place_in
+from roster_core.files.reading.account.signs import Signs
+from roster_core.files.reading.columns import match_headings
+from roster_core.files.reading.columns.column import SheetColumn, any_date, try_parse
+from roster_core.files.reading.columns.name_times import (
+    filled_pairs,
+    mostly,
+    spans,
+)
+from roster_core.files.reading.layout.find_layout import Layout
+from roster_core.files.schema import Table
+
+
+def ask_about_columns(layout: Layout) -> Iterator[Question]:
+    """Yield a question for each column of a table about which only the manager can decide."""
+    table, sources = layout.table, layout.sources
+    if table is None:
+        return
+    by_target = {source.target: source for source in sources if source.target}
+    skipped = [source for source in sources if not source.target and source.filled]
+    questions = {}
+    for source in skipped:
+        question = _ask_about_status(table, source)
+        if table is schema.DUTIES:
+            question = (
+                question
+                or ask_about_days(source, by_target)
+                or ask_about_times(source, by_target, skipped)
+            )
+        elif table is schema.DRIVERS and by_target.keys().isdisjoint(("share", "contract_hours")):
+            question = question or _ask_about_contract(source)
+        elif table is schema.REQUESTS:
+            question = (
+                question
+                or _ask_about_last_day(source, by_target)
+                or _ask_about_part_days(source, by_target)
+            )
+        questions[source] = question
+    if table is schema.DUTIES and (question := _check_span_holds_work(by_target)):
+        questions[by_target["start"]] = question
+    contract = by_target.get("contract_hours")
+    if contract and not contract.answered and contract.heading != contract.target:
+        hours = (try_parse(cells.hours, text) or 0 for text in contract.filled)
+        if max(hours, default=0) > 60:
+            questions[contract] = "has too many hours for a week; skip it, or give weekly hours"
+    for source, question in questions.items():
+        if question:
+            sheet = layout.sheet
+            place = place_in(sheet, [layout.heading_row, *layout.body], [sources.index(source)])
+            targets = [column.name for column in table.readable]
+            yield about_column(sheet, place, source.heading, question, layout.label, targets)
+
+
+def _ask_about_status(table: Table, source: SheetColumn) -> str:
+    """Ask about a column such as `Cancelled` in which some rows are ticked."""
+    negative = source.mentions("refused") and source.is_flags
+    if (
+        negative
+        and schema.STATUS in table.input_only_columns
+        and any(map(cells.switch, source.filled))
+    ):
+        return "marks some rows as not in force; remove those rows, or skip it"
+    return ""
+
+
+def _ask_about_part_days(source: SheetColumn, by_target: dict[str, SheetColumn]) -> str:
+    """Ask about a skipped column of requests that marks half days, if none gives times."""
+    if by_target.keys() & {"start", "minutes"}:
+        return ""
+    counted = vocabulary.mentions("days", match_headings.spaced(source.heading))
+    fraction = counted and any((try_parse(cells.number, text) or 0) % 1 for text in source.filled)
+    flagged = (
+        source.mentions("part_day") and source.is_flags and any(map(cells.switch, source.filled))
+    )
+    worded = any(
+        len(note.split()) < 4 and vocabulary.mentions("part_day", note) for note in source.filled
+    )
+    if fraction or flagged or worded:
+        return "marks part of a day; add start and end times, or skip it for whole days"
+    return ""
+
+
+def _check_span_holds_work(by_target: dict[str, SheetColumn]) -> str:
+    """Ask if the time from start to end is far too short for the stated working time.
+
+    Those two columns are then likely to be the times of a break, or of one piece.
+    """
+    if not {"start", "end", "minutes"} <= by_target.keys() or "start_2" in by_target:
+        return ""
+    start, end, work = by_target["start"], by_target["end"], by_target["minutes"]
+    if any(column.answered for column in (start, end, work)) or work.heading == work.target:
+        return ""
+    if mostly(
+        (
+            worked > 1.4 * span + 30
+            for span, worked in filled_pairs(spans(start, end), work.lengths)
+        ),
+        0.5,
+    ):
+        return (
+            f"to '{end.heading}' is too short to hold '{work.heading}'; "
+            "say which columns are the duty's start and end"
+        )
+    return ""
+
+
+def _ask_about_contract(source: SheetColumn) -> str:
+    """Ask about a skipped column of drivers that may hold contract hours or mark part time."""
+    if not source.holds(cells.hours, 0.9) or len(set(source.filled)) == 1:
+        part_time = any(
+            "part" in text.casefold() and "time" in text.casefold() for text in source.filled
+        )
+        return "marks part-timers; give their share, or skip it" if part_time else ""
+    hours = [value for text in source.filled if (value := try_parse(cells.hours, text))] or [0]
+    weekly = (
+        min(hours) >= 8 and 35 <= max(hours) <= 48 and all(value * 4 % 1 == 0 for value in hours)
+    )
+    distinct = len(set(hours)) == len(hours) > 3
+    if match_headings.unit_of(source.heading) == "hours" or (weekly and not distinct):
+        return "may be contract hours; read a week's as contract_hours, others as share, or skip it"
+    return ""
+
+
+def _ask_about_last_day(source: SheetColumn, by_target: dict[str, SheetColumn]) -> str:
+    """Ask about a skipped column of requests that may give their last day or their length."""
+    first = by_target.get("date")
+    if not first or by_target.keys() & {"until", "back_on"}:
+        return ""
+    if source.holds(any_date) and source.texts != first.texts:
+        return "may be the last day; read it as until, or skip it"
+    words = match_headings.spaced(source.heading)
+    counted = any(vocabulary.mentions(key, words) for key in ("days", "weeks"))
+    counted |= any(
+        vocabulary.mentions(key, text)
+        for key in ("days", "weeks")
+        for text in source.filled
+        if text[0].isdigit()
+    )
+    counted |= words in ("duration", "length", "amount", "quantity")
+    one_day = set(source.filled) == {"1"} and not vocabulary.mentions("weeks", words)
+    if counted and not one_day and any(text[0].isdigit() for text in source.filled):
+        return "counts days, but no column gives the last one; add until, or skip it"
+    return ""

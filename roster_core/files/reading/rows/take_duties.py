@@ -1,0 +1,99 @@
+"""Expanding and joining the rows of a list of duties, until each is a row of the plan."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from roster_core.domain.errors import Fault
+from roster_core.domain.formatting import listing
+from roster_core.files import cells, vocabulary
+from roster_core.files.reading.account.questions import (
+    about_days,
+    about_rows,
+    place_in,
+)
+from roster_core.files.reading.columns.column import ASK, try_parse
+from roster_core.files.reading.layout.find_layout import Layout
+from roster_core.files.reading.options import (
+    ON,
+    SCENARIO,
+    ReadOptions,
+)
+from roster_core.files.reading.rows.extract import Extract
+from roster_core.files.reading.rows.join_pieces import join_columns, join_rows
+from roster_core.files.tables import Row
+
+
+def take_duties(
+    extract: Extract, layout: Layout, rows: list[tuple[int, Row]], options: ReadOptions
+) -> Iterator[str]:
+    """Add rows to the duties table, and yield notes on what was joined or skipped.
+
+    Columns for single weekdays are expanded into rows, and the pieces of split duties are
+    joined. Each column of a scenario's minutes becomes a further row for that scenario.
+    """
+    sheet, label = layout.sheet, layout.label
+    duty_rows, never_running = [], []
+    by_weekday = any(target.startswith(ON) for target in layout.targets)
+    for number, row in rows:
+        try:
+            variants = [*map(join_columns, _expand_weekday_columns(row) if by_weekday else [row])]
+        except ValueError as error:
+            extract.faults.append(Fault(str(error), label, number))
+            continue
+        duty_rows += [(number, variant) for variant in variants]
+        if not variants:
+            never_running.append(str(number))
+    if unclear := [number for number, row in duty_rows if row.get("days") == ASK]:
+        message = "a title above names a day; say on which days the duties under it run"
+        extract.faults.append(
+            about_days(sheet, place_in(sheet, unclear), message, label, "Mon-Fri")
+        )
+        return
+    joined = []
+    for numbers, row in join_rows(duty_rows):
+        for number in numbers if len(numbers) > 1 else ():
+            joined.append(str(number))
+            pauses = [
+                text for text in layout.sheet.rows[number] if vocabulary.mentions("pause", text)
+            ]
+            if pauses and options.for_row(layout.sheet, number) is None:
+                message = f"'{pauses[0][:60]}' may be an unpaid piece; skip such rows, or keep them"
+                extract.faults.append(about_rows(sheet, [number], message, label, pauses[0]))
+        scenarios = {name: row.pop(name) for name in list(row) if name.startswith(SCENARIO)}
+        if row.keys() - {"duty", "days", "route", "requires"} or not scenarios:
+            extract.add("duties", row, label, numbers[0])
+        for name, minutes in scenarios.items():
+            identity: Row = {
+                key: row[key]
+                for key in ("duty", "days", "date", "first_day", "last_day")
+                if key in row
+            }
+            scenario_row = {
+                **identity,
+                "scenario": name.removeprefix(SCENARIO),
+                "minutes": minutes,
+            }
+            extract.add("duties", scenario_row, label, numbers[0])
+    if never_running:
+        yield f"skipped row {listing(never_running)} (it runs on no day)"
+    if joined:
+        yield f"joined the pieces of a duty in row {listing(joined, 20)}"
+
+
+def _expand_weekday_columns(row: Row) -> list[Row]:
+    """Expand a duty that has a column for each weekday into ordinary rows with `days`.
+
+    The ticked days share one row. Days that hold times get one row for each different text.
+    """
+    marks = {name: row.pop(name) for name in list(row) if name.startswith(ON)}
+    days = defaultdict[str, set[int]](set)
+    for name, text in marks.items():
+        if (ticked := try_parse(cells.switch, text)) is not False:
+            days["" if ticked else text] |= cells.weekdays(name.removeprefix(ON))
+    rows = []
+    for text, weekdays in days.items():
+        times = {"start_to_end" if try_parse(cells.time_ranges, text) else "minutes": text}
+        rows.append(
+            {**row, **(times if text else {}), "days": cells.say_weekdays(frozenset(weekdays))}
+        )
+    return rows
