@@ -13,18 +13,16 @@ from roster_core.files.reading.account.settle import settle
 from roster_core.files.reading.account.signs import Signs
 from roster_core.files.reading.columns.name_columns import KnownNames
 from roster_core.files.reading.formats.files import Source, read_sheets
-from roster_core.files.reading.formats.sheets import Intake
-from roster_core.files.reading.layout.find_layout import lay_out
+from roster_core.files.reading.formats.sheets import Intake, Sheet
+from roster_core.files.reading.layout.find_layout import Layout, lay_out
 from roster_core.files.reading.layout.find_roster import likeliest_sheets
 from roster_core.files.reading.options import SKIP, ReadOptions
+from roster_core.files.reading.outcome import Outcome
 from roster_core.files.reading.rows import codes
 from roster_core.files.reading.rows.extract import Extract
 from roster_core.files.reading.rows.settle_dates import settle_dates
 from roster_core.files.reading.rows.take_rows import take_table
 from roster_core.files.tables import read_row
-from roster_core.files.reading.outcome import Outcome
-from roster_core.files.reading.formats.sheets import Sheet
-from roster_core.files.reading.layout.find_layout import Layout
 
 
 class ActualReading(NamedTuple):
@@ -73,7 +71,9 @@ def read_actual_upload(plan: Plan, source: Source, options: ReadOptions) -> Outc
     notes = (*intake.notes, *extract.notes)
     if faults or account.questions:
         return Outcome(None, notes, tuple(layouts), account)
-    return Outcome(_fitted(plan, extract, notes), notes, tuple(layouts), replace(account, faults=()))
+    return Outcome(
+        _fitted(plan, extract, notes), notes, tuple(layouts), replace(account, faults=())
+    )
 
 
 def _fitted(plan: Plan, extract: Extract, notes: tuple[str, ...]) -> ActualReading:

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from roster_core.domain.errors import InputError
-from roster_core.files.reading.formats.sheets import Sheet
 from roster_core.files import cells
 from roster_core.files.reading.columns.column import try_parse
+from roster_core.files.reading.formats.sheets import Sheet
 from roster_core.files.text import fold
 
 SKIP, KEEP, HEADING = "skip", "keep", "heading"

@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from roster_core.files import cells, schema, vocabulary
 from roster_core.files.reading.account.duty_columns import ask_about_days, ask_about_times
 from roster_core.files.reading.account.questions import Question, about_column, place_in
-from roster_core.files.reading.account.signs import Signs
 from roster_core.files.reading.columns import match_headings
 from roster_core.files.reading.columns.column import SheetColumn, any_date, try_parse
 from roster_core.files.reading.columns.name_times import (

@@ -179,6 +179,9 @@ def _sign_of_column(
     if vocabulary.mentions("paperwork", match_headings.spaced(heading)):
         ledger.explain(sheet, numbers, "office records, such as who approved it and when", [index])
         return None
+    if vocabulary.is_one("staff_number", heading) and "driver" in layout.targets:
+        ledger.explain(sheet, numbers, "staff numbers, beside the names that were read", [index])
+        return None
     found = Counter[Sign]()
     for number in numbers:
         row = sheet.rows[number]

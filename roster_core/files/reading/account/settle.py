@@ -45,11 +45,11 @@ def settle(
     ledger = extract.ledger
     for layout in layouts:
         for sheet in sheets if layout.is_grid else ():
-            if sheet.name == layout.sheet.name and not any(ledger.uses(sheet, n) for n in sheet.rows):
+            if sheet.name == layout.sheet.name and not any(
+                ledger.uses(sheet, n) for n in sheet.rows
+            ):
                 ledger.use(sheet, sheet.rows, "a grid")
-    about_columns = [
-        question for layout in layouts for question in ask_about_columns(layout)
-    ]
+    about_columns = [question for layout in layouts for question in ask_about_columns(layout)]
     # Other faults of a table may only follow from the column that is in question.
     held_up = {question.table for question in about_columns}
     found = [

@@ -54,7 +54,11 @@ class Signs:
 
     @cached_property
     def _driver_keys(self) -> set[str]:
-        return {name_key(name) for name in (*self.drivers, *self.names_by_id) if not _is_small_number(name)} - {""}
+        return {
+            name_key(name)
+            for name in (*self.drivers, *self.names_by_id)
+            if not _is_small_number(name)
+        } - {""}
 
     @cached_property
     def _duty_keys(self) -> set[str]:
