@@ -11,7 +11,7 @@ from roster_core.domain.plan.rows import ActualTime
 from roster_core.files import schema
 from roster_core.files.reading.account.settle import settle
 from roster_core.files.reading.account.signs import Signs
-from roster_core.files.reading.columns.name_columns import KnownNames
+from roster_core.files.reading.columns.column import KnownNames
 from roster_core.files.reading.formats.files import Source, read_sheets
 from roster_core.files.reading.formats.sheets import Intake, Sheet
 from roster_core.files.reading.layout.find_layout import Layout, lay_out

@@ -17,8 +17,7 @@ from roster_core.files.reading.account.questions import (
 )
 from roster_core.files.reading.account.settle import Account, settle
 from roster_core.files.reading.account.signs import Signs
-from roster_core.files.reading.columns.column import try_parse
-from roster_core.files.reading.columns.name_columns import KnownNames
+from roster_core.files.reading.columns.column import KnownNames, try_parse
 from roster_core.files.reading.formats import tods
 from roster_core.files.reading.formats.files import Source, read_sheets
 from roster_core.files.reading.formats.sheets import Intake, Sheet

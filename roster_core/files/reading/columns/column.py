@@ -1,9 +1,10 @@
 """A column of a sheet, and what its values look like."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeVar
+from types import MappingProxyType
+from typing import NamedTuple, TypeVar
 
 from roster_core.files import cells, schema, vocabulary
 from roster_core.files.reading.columns import match_headings
@@ -17,6 +18,16 @@ USUAL_SHARE = 0.75
 ASK = "?"
 
 Value = TypeVar("Value")
+
+
+class KnownNames(NamedTuple):
+    """The names that the plan already has. They show which column holds drivers, for example."""
+
+    scenarios: Collection[str] = ()
+    drivers: Collection[str] = ()
+    duties: Collection[str] = ()
+    # Each staff number, with the driver's plain name.
+    ids: Mapping[str, str] = MappingProxyType({})
 
 
 def try_parse(read: Callable[[str], Value], text: str) -> Value | None:
@@ -123,3 +134,9 @@ def columns_of(headings: Sequence[str], body: Sequence[Sequence[str]]) -> list[S
         SheetColumn(name, [cell_at(row, index) for row in body])
         for index, name in enumerate(headings)
     ]
+
+
+def assign(sources: Sequence[SheetColumn], source: SheetColumn, target: str) -> None:
+    """Give a column this target, unless it has one or another column has taken the target."""
+    if not source.target and all(other.target != target for other in sources):
+        source.target = target

@@ -1,13 +1,30 @@
 """Recognising a column of a duties table that gives one scenario's times."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from statistics import median
 
 from roster_core.files import cells, vocabulary
 from roster_core.files.reading.columns import match_headings
+from roster_core.files.reading.columns.column import KnownNames, SheetColumn
+from roster_core.files.reading.options import SCENARIO
+from roster_core.files.schema import DUTIES
 from roster_core.files.text import fold
 
 _PAY = {"break", "paid", "unpaid", "pay"}
+
+
+def name_scenario_columns(sources: Sequence[SheetColumn], known: KnownNames) -> None:
+    """Give the target `scenario:NAME` to each column that holds a scenario's minutes."""
+    by_target = {source.target: source for source in sources}
+    planned = by_target.get("minutes")
+    for source in sources if "scenario" not in by_target else ():
+        if not (source.target or match_headings.match(DUTIES, source.heading.split(" column ")[0])):
+            like = planned and like_planned(
+                source.heading, source.filled, planned.heading, planned.filled
+            )
+            if name := scenario_named(source.heading, set(known.scenarios), bool(like)):
+                source.target = SCENARIO + name
 
 
 def like_planned(heading: str, texts: list[str], planned_heading: str, planned: list[str]) -> bool:

@@ -9,8 +9,8 @@ from roster_core.domain.errors import InputError
 from roster_core.domain.plan.validation import REQUEST_KINDS
 from roster_core.files import schema, vocabulary
 from roster_core.files.reading.columns import match_headings
-from roster_core.files.reading.columns.column import ASK, SheetColumn, columns_of
-from roster_core.files.reading.columns.name_columns import KnownNames, name_columns
+from roster_core.files.reading.columns.column import ASK, KnownNames, SheetColumn, columns_of
+from roster_core.files.reading.columns.name_columns import name_columns
 from roster_core.files.reading.formats.sheets import Sheet, cell_at
 from roster_core.files.reading.layout.find_blocks import (
     TOP_ROWS,

@@ -10,7 +10,7 @@ from roster_core.domain.plan.driver_names import plain_name
 from roster_core.domain.plan.plan import Plan
 from roster_core.files import schema
 from roster_core.files.reading.columns import match_headings
-from roster_core.files.reading.columns.name_columns import KnownNames
+from roster_core.files.reading.columns.column import KnownNames
 from roster_core.files.reading.formats.sheets import Sheet
 from roster_core.files.reading.layout.find_layout import Layout, chosen_table, lay_out
 from roster_core.files.reading.layout.grids import Entry, read_grids, transposed

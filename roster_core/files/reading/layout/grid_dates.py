@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from roster_core.files import cells
 from roster_core.files.reading.columns.column import any_date, columns_of, try_parse
-from roster_core.files.reading.columns.name_columns import weekday_headings
+from roster_core.files.reading.columns.name_weekdays import weekday_headings
 from roster_core.files.reading.formats.sheets import Sheet
 from roster_core.files.reading.layout.find_dates import (
     complete_dates,

@@ -13,12 +13,9 @@ from roster_core.files.reading.account.questions import (
     about_rows,
 )
 from roster_core.files.reading.columns import match_headings
-from roster_core.files.reading.columns.column import columns_of, try_parse
-from roster_core.files.reading.columns.name_columns import (
-    KnownNames,
-    name_columns,
-    weekday_headings,
-)
+from roster_core.files.reading.columns.column import KnownNames, columns_of, try_parse
+from roster_core.files.reading.columns.name_columns import name_columns
+from roster_core.files.reading.columns.name_weekdays import weekday_headings
 from roster_core.files.reading.formats.sheets import Sheet, cell_at, error_in
 from roster_core.files.reading.layout.find_blocks import TOP_ROWS
 from roster_core.files.reading.layout.find_dates import date_in, is_whole_date, partial_date

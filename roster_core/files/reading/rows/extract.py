@@ -2,12 +2,31 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from datetime import date
+from typing import NamedTuple
 
 from roster_core.domain.errors import Fault
 from roster_core.domain.plan.driver_names import plain_name
 from roster_core.domain.plan.rows import Driver
 from roster_core.files.reading.account.ledger import Ledger
+from roster_core.files.reading.formats.sheets import Sheet
 from roster_core.files.tables import Row, Tables
+
+
+class RosterCell(NamedTuple):
+    """One cell of a grid as it was read, at a row and a column of `sheet`.
+
+    `written_name` and `code` are as the file has them. `duty` is empty for rest or an absence.
+    """
+
+    sheet: Sheet
+    row: int
+    column: int
+    written_name: str
+    driver: str
+    date: date
+    code: str
+    duty: str
 
 
 @dataclass
@@ -19,6 +38,8 @@ class Extract:
     notes   what was skipped, renamed or assumed
     faults  what is wrong, including the questions that the manager must answer
     ledger  what was done with the cells of the sheets
+
+    `sheets` has the sheet behind each label in `places`. `roster_cells` are the cells of the grids.
     """
 
     tables: Tables = field(default_factory=lambda: defaultdict(list))
@@ -26,6 +47,8 @@ class Extract:
     notes: list[str] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
     ledger: Ledger = field(default_factory=Ledger)
+    sheets: dict[str, Sheet] = field(default_factory=dict)
+    roster_cells: list[RosterCell] = field(default_factory=list)
 
     def add(self, table: str, row: Row, label: str, number: int) -> None:
         """Add a row to a table. A fault in it will be reported under `label` and `number`."""
@@ -43,4 +66,6 @@ class Extract:
         """Take over the notes, faults and ledger of a trial reading that was chosen."""
         self.notes += trial.notes
         self.faults += trial.faults
+        self.sheets |= trial.sheets
+        self.roster_cells += trial.roster_cells
         self.ledger.merge(trial.ledger)

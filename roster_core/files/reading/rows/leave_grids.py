@@ -13,7 +13,7 @@ from roster_core.files.reading.account.questions import (
     place_in,
 )
 from roster_core.files.reading.columns import match_headings
-from roster_core.files.reading.columns.name_columns import KnownNames
+from roster_core.files.reading.columns.column import KnownNames
 from roster_core.files.reading.formats.sheets import Sheet
 from roster_core.files.reading.layout.find_blocks import TOP_ROWS
 from roster_core.files.reading.layout.find_layout import Layout

@@ -1,0 +1,141 @@
+"""Giving columns the targets that their headings name, as far as their values agree."""
+
+from collections.abc import Sequence
+
+from roster_core.files import cells, schema
+from roster_core.files.reading.columns import match_headings
+from roster_core.files.reading.columns.column import KnownNames, SheetColumn, any_date, assign
+from roster_core.files.schema import DUTIES, Table
+from roster_core.files.text import fold
+
+# A heading that only resembles one of these is taken for it if its values fit.
+_LOOSELY_MATCHED = (
+    "duty",
+    "driver",
+    "date",
+    "until",
+    "kind",
+    "days",
+    "minutes",
+    "status",
+    "contract_hours",
+)
+
+
+def name_by_headings(table: Table, sources: Sequence[SheetColumn], known: KnownNames) -> None:
+    """Assign targets by heading. Where several columns claim one target, the best gets it.
+
+    The best has values, holds names that the plan knows, is not a mere code, and has the most exact
+    heading, in that order.
+    """
+    matches = []
+    for index, source in enumerate(sources):
+        exact = match_headings.match(table, source.heading)
+        loose = (
+            candidate
+            for candidate in match_headings.loose_matches(table, source.heading)
+            if candidate in _LOOSELY_MATCHED
+        )
+        found = (
+            [exact]
+            if exact
+            else [(candidate, 99) for candidate in loose if _values_fit(table, candidate, source)][
+                :1
+            ]
+        )
+        for column, rank in found:
+            if column := target_given_values(table, column, source):
+                names = {"driver": known.drivers, "duty": known.duties}.get(column, ())
+                has_unknown_names = bool(names) and not source.holds_names(names, 0.3)
+                doubtful = column in ("duty", "driver") and _is_code(table, source, column, rank)
+                matches.append(
+                    (not source.filled, has_unknown_names, doubtful, rank, index, column)
+                )
+    for *_, index, column in sorted(matches):
+        assign(sources, sources[index], column)
+    by_target = {source.target: source for source in sources}
+    if "last_name" in by_target and "first_name" not in by_target and "driver" in by_target:
+        # "Name" beside "Surname" is the first name, unless it holds the surname too.
+        name_column, last = by_target["driver"], by_target["last_name"]
+        holds_full_names = any(
+            part and part in name for name, part in zip(name_column.texts, last.texts, strict=True)
+        )
+        if not (
+            holds_full_names
+            or name_column.answered
+            or name_column.holds(cells.number)
+            or name_column.holds_names(known.drivers)
+        ):
+            name_column.target = "first_name"
+    elif (
+        "first_name" in by_target
+        and "driver" in by_target
+        and fold(by_target["driver"].heading) == "name"
+    ):
+        # Likewise, "Name" beside "First name" is the surname.
+        name_column, first = by_target["driver"], by_target["first_name"]
+        if not name_column.answered and not any(
+            part and part in name for name, part in zip(name_column.texts, first.texts, strict=True)
+        ):
+            name_column.target = "last_name"
+
+
+def _values_fit(table: Table, column: str, source: SheetColumn) -> bool:
+    """Whether the values have the type that this column of the table needs."""
+    kind = table.column(column).kind
+    if kind is schema.DATE:
+        return source.holds(any_date)
+    if kind is schema.DURATION:
+        return bool(source.lengths) and not match_headings.piece_of(source.heading)
+    return not source.clocks if kind is schema.TEXT else source.holds(kind.read)
+
+
+def target_given_values(table: Table, column: str, source: SheetColumn) -> str:
+    """Check the target that a heading suggests against the values under it.
+
+    Return the same target, a better one, or "" for none. A request's `Start` that holds dates is
+    its `date`, for example.
+    """
+    if table is schema.REQUESTS and column in ("start", "end") and source.holds(any_date):
+        return "date" if column == "start" else "until"
+    if column == "days" and "date" in table.names and source.holds(any_date):
+        return "date"
+    if table is schema.REQUESTS and column == "days" and source.holds(cells.number):
+        return ""  # A count of days.
+    if column == "line" and not (column in table.names and _are_rota_lines(source)):
+        return ""
+    if column == "date" and source.holds(cells.weekdays):
+        return ""
+    if column == "minutes" and source.holds(cells.time_ranges):
+        return "start_to_end" if table is DUTIES else ""
+    if column == "share" and "%" not in source.heading and source.holds(cells.hours, 1):
+        hours = [cells.hours(text) for text in source.filled]
+        if min(hours) > 2 and 20 <= max(hours) <= 60:
+            return "contract_hours"
+    return column
+
+
+def _are_rota_lines(source: SheetColumn) -> bool:
+    """Whether a column headed `Line` numbers a rota's lines, and not bus lines.
+
+    Nearly every driver has a different rota line, while many share a bus line.
+    """
+    try:
+        lines = [line for line in map(cells.line_number, source.filled) if line is not None]
+    except ValueError:
+        return False
+    return 0 not in lines and len(set(lines)) >= 0.7 * len(lines)
+
+
+def _is_code(table: Table, source: SheetColumn, column: str, rank: int) -> bool:
+    """Whether a column that seems to name drivers or duties may only hold a code for them.
+
+    Examples are payroll numbers, and a `Shift` column that repeats `early` and `late`. Such a
+    column gives way to one with real names.
+    """
+    if column == "driver":
+        return rank > 0 and all(text.isdecimal() for text in source.filled)
+    repeats = rank > 0 and len(set(source.filled)) < 0.9 * len(source.filled)
+    return (repeats and table is not schema.ROSTER) or all(
+        text.isdecimal() for text in source.filled
+    )
