@@ -25,6 +25,7 @@ NAMES = (
     "drivers",
     "depot_record",
     "average_week",
+    "fuzz",
 )
 
 parser = argparse.ArgumentParser(
