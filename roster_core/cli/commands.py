@@ -12,6 +12,7 @@ from roster_core.analysis.check import check, replay
 from roster_core.analysis.repair import repair
 from roster_core.analysis.rollover import next_on_rota
 from roster_core.analysis.tradeoff import tradeoff
+from roster_core.cli.reading import read_options
 from roster_core.cli.terminal import list_faults, progress_shown, report, say
 from roster_core.domain.errors import InputError
 from roster_core.domain.formatting import count, duration, listing
@@ -23,7 +24,6 @@ from roster_core.domain.roster.result import Result
 from roster_core.domain.rota.evaluation import as_violations, evaluate_rota
 from roster_core.domain.rota.rota import Rota
 from roster_core.files.cells import calendar_date
-from roster_core.files.reading.options import ReadOptions
 from roster_core.files.reading.plans import Reading, read_upload
 from roster_core.files.reading.rosters import RosterFile, read_roster_file
 from roster_core.files.writing.calendars import driver_calendars
@@ -177,29 +177,13 @@ def run_repair(args: Namespace) -> int:
     return status
 
 
-def _read_options(args: Namespace) -> ReadOptions:
-    return ReadOptions(
-        columns=dict(args.column),
-        tables=dict(args.table),
-        days=dict(args.days),
-        durations=args.durations,
-        dates=args.dates,
-        encoding=args.encoding,
-        unpaid=args.unpaid,
-        settings=dict(args.set),
-        rows=dict(args.row),
-        codes=dict(args.code),
-        jobs=args.job,
-    )
-
-
 def _read_plan_files(args: Namespace, with_roster: bool = False) -> Reading:
     """Read the plan's files, and check that the output folder can be written.
 
     If the plan is faulty, its notes are printed and InputError is raised. `with_roster` says that
     the reading options may also be meant for a roster.
     """
-    reading = read_upload(args.plan, _read_options(args), shared_options=with_roster)
+    reading = read_upload(args.plan, read_options(args), shared_options=with_roster)
     if reading.faults:
         say(*(f"Note: {note}" for note in reading.notes), error=True)
         raise InputError(reading.faults)
@@ -217,7 +201,7 @@ def _read_roster(args: Namespace) -> tuple[Plan, RosterFile, list[str]]:
     """Return the plan, the roster with the plan adjusted to it, and the notes on both."""
     reading = _read_plan_files(args, with_roster=True)
     plan = reading.plan_or_error()
-    loaded = read_roster_file(plan, args.roster, _read_options(args), reading.layouts)
+    loaded = read_roster_file(plan, args.roster, read_options(args), reading.layouts)
     return plan, loaded, [*reading.notes, *loaded.notes]
 
 

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from roster_core.cli import commands
+from roster_core.cli.reading import fault_lines
 from roster_core.cli.serve import list_plans, serve
 from roster_core.cli.standby import run_standby
 from roster_core.cli.terminal import say
@@ -34,7 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except InputError as error:
         say(
             "The input cannot be used:",
-            *(f"  {line}" for line in str(error).splitlines()),
+            *(f"  {line}" for line in fault_lines(error.faults)),
             error=True,
         )
         return BAD_INPUT
@@ -138,7 +139,10 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _add_reading_options(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("reading files")
+    group = parser.add_argument_group(
+        "reading files",
+        "SHEET: before a heading, row or code limits the option to that file or sheet.",
+    )
     for flag, form, about in (
         (
             "--column",
@@ -148,8 +152,12 @@ def _add_reading_options(parser: argparse.ArgumentParser) -> None:
         ("--table", "SHEET=TABLE", "read a file or sheet as a table, or skip it"),
         ("--set", "SETTING=VALUE", "override a setting, such as weeks=4 or start=2027-01-04"),
         ("--days", "SHEET=DAYS", "the weekdays of a sheet's duties, or a grid's first date"),
-        ("--row", "ROW=ANSWER", "a row, by number or by a cell's text: heading, skip or keep"),
-        ("--code", "CODE=MEANING", "a roster's code: rest, leave, unpaid, sick, training or duty"),
+        ("--row", "ROW=ANSWER", "rows, by number or by a cell's text: heading, skip or keep"),
+        (
+            "--code",
+            "CODE=MEANING",
+            "a code: rest, leave, unpaid, sick, training, duty, duty:NAME or 06:00-14:00",
+        ),
     ):
         group.add_argument(
             flag,

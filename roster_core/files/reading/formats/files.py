@@ -6,7 +6,8 @@ import re
 import warnings
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from lzma import LZMAError
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
@@ -22,8 +23,8 @@ from roster_core.files.reading.formats.sheets import (
     Sheet,
     refusal,
 )
-from roster_core.files.reading.formats.text import has_slavic_headings, read_delimited
-from roster_core.files.text import clean
+from roster_core.files.reading.formats.text import has_slavic_headings, read_delimited, read_pasted
+from roster_core.files.text import clean, fold, unique
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 # The parts of a transit feed that say nothing of runs or of their dates. They can be very large.
@@ -40,31 +41,64 @@ class File(NamedTuple):
     data: bytes
 
 
-Source = str | os.PathLike[str] | File
+class Pasted(File):
+    """Cells that were copied from a spreadsheet, as UTF-8 text. Only tabs separate them."""
+
+
+# A list of files is read as one source, as the files of a folder are.
+Source = str | os.PathLike[str] | File | list[File]
+_Single = str | os.PathLike[str] | File
 
 
 def read_sheets(sources: Iterable[Source], encoding: str | None, intake: Intake) -> list[Sheet]:
     """Open every source and return all their sheets. Raises InputError for an unreadable file."""
-    sources = list(sources)
-    names = [given.name if isinstance(given, File) else os.fspath(given) for given in sources]
+    singles: list[_Single] = []
+    for source in sources:
+        singles += source if isinstance(source, list) else [source]
+    names = [_name_of(given) for given in singles]
     if _is_feed(names):
         unread = [Path(name).name for name in names if _is_timetable(name)]
         if unread:
             intake.notes.append(f"Skipped the feed's {listing(unread, 30)}.")
-        sources = [
-            given for given, name in zip(sources, names, strict=True) if not _is_timetable(name)
-        ]
-    files = [file for source in sources for file in _files(source, intake)]
+        singles = [given for given in singles if not _is_timetable(_name_of(given))]
+    found = [(given, file) for given in singles for file in _files(given, intake)]
+    files = [file for _, file in found]
     slavic = any(has_slavic_headings(file.data) for file in files)
     sheets = []
-    for name, data in files:
-        if data.startswith((b"PK\x03\x04", _OLD_WORKBOOK)):
+    for name, file in zip(_distinct_names(found), files, strict=True):
+        data = file.data
+        if isinstance(file, Pasted):
+            sheets.append(read_pasted(name, data, intake))
+        elif data.startswith((b"PK\x03\x04", _OLD_WORKBOOK)):
             if data.startswith(b"PK") and not _is_workbook(name, _archive(name, data), intake):
                 raise refusal(name, "a zip inside a zip or folder cannot be read")
             sheets += _read_workbook(name, data, intake)
         else:
             sheets.append(read_delimited(name, data, encoding, intake, slavic))
     return sheets
+
+
+def _name_of(source: _Single) -> str:
+    return source.name if isinstance(source, File) else os.fspath(source)
+
+
+def _distinct_names(found: Sequence[tuple[_Single, File]]) -> list[str]:
+    """A name for each file by which an answer can mean it alone.
+
+    Namesakes get the folder or zip that they came from in front, or failing that a number.
+    """
+    counts, taken = Counter(fold(file.name) for _, file in found), set[str]()
+
+    def folder(source: _Single, file: File) -> str:
+        path = Path(_name_of(source))
+        return clean(path.parent.name if path.name == file.name else path.name) or "file"
+
+    return [
+        f"{unique(folder(source, file), taken)}/{file.name}"
+        if counts[fold(file.name)] > 1
+        else file.name
+        for source, file in found
+    ]
 
 
 def _read_workbook(name: str, data: bytes, intake: Intake) -> list[Sheet]:
@@ -85,7 +119,7 @@ def _is_timetable(name: str) -> bool:
     return bool(_TIMETABLE.fullmatch(PurePosixPath(name.lower()).name))
 
 
-def _files(source: Source, intake: Intake) -> Iterator[File]:
+def _files(source: _Single, intake: Intake) -> Iterator[File]:
     """Yield the file that a source is, or the files in it if it is a folder or a zip."""
     if not isinstance(source, File):
         path = Path(source)
@@ -109,7 +143,7 @@ def _files(source: Source, intake: Intake) -> Iterator[File]:
         if not _is_workbook(name, archive, Intake()):
             yield from _members(name, archive, intake)
             return
-    yield File(name, source.data)
+    yield source._replace(name=name)
 
 
 def _load(path: Path) -> File:

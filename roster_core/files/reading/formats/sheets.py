@@ -56,7 +56,7 @@ class Sheet:
     @property
     def names(self) -> list[str]:
         """Every name by which an answer in `ReadOptions` may refer to this sheet."""
-        return [self.name, self.file, *self.titles]
+        return [self.name, self.file, PurePosixPath(self.file).name, *self.titles]
 
 
 def error_in(text: str) -> str:

@@ -37,6 +37,12 @@ def read_delimited(
     return Sheet(file, intake.take(file, rows), delimiter=delimiter)
 
 
+def read_pasted(name: str, data: bytes, intake: Intake) -> Sheet:
+    """Read cells from the clipboard. A single column has no tab, and its commas are only text."""
+    rows = _rows(name, data.decode(errors="replace"), "\t")
+    return Sheet(name, intake.take(name, rows), delimiter="\t")
+
+
 def has_slavic_headings(data: bytes) -> bool:
     """Whether the first lines of a file have a heading that only Slovak or Czech has."""
     head = data[:2000].decode("cp1250", "replace").splitlines()[:10]
