@@ -86,7 +86,7 @@ def test_pasted_names_outlive_a_page_switch_and_are_added_once():
 def test_an_upload_replaces_nothing_until_it_is_corrected_and_accepted():
     app = open_tab(visit("data_entry"), "Upload and download")
     app.file_uploader[-1].set_value([("mine.csv", b"code,days,minutes\nA,Sat,400\n", "text/csv")])
-    assert "the column &#x27;duty&#x27; is missing" in text_of(settled(app))
+    assert "The column &#x27;duty&#x27; is missing" in text_of(settled(app))
     next(box for box in app.selectbox if "` code `" in box.label).set_value("duty")
     assert workspace_of(settled(app)).plan == example_plan()
     assert "ready: 1 duty" in text_of(press(app, "Use this plan"))

@@ -9,6 +9,7 @@ from roster_core.dashboard.components.cards import card
 from roster_core.dashboard.components.header import page_header
 from roster_core.dashboard.components.plan_facts import EXAMPLE_NAMES
 from roster_core.dashboard.components.reports import describe
+from roster_core.dashboard.components.uploads.sources import is_under_review
 from roster_core.dashboard.components.widgets import headline
 from roster_core.dashboard.pages.data_entry.checklist import checklist
 from roster_core.dashboard.pages.data_entry.plan_list import (
@@ -27,7 +28,7 @@ from roster_core.dashboard.session.opening import open_example
 from roster_core.dashboard.session.state import open_plan, workspace
 
 PICTURE = Path(__file__).with_name("picture.png")
-_ENOUGH = "A column of duty names and one of working times are enough."
+_ENOUGH = "A column of duty names and one of working times are enough, and so is your roster alone."
 _EXAMPLES = {
     "depot": (
         "Open the example depot",
@@ -47,14 +48,15 @@ def front() -> None:
     page_header("Turnus", "Even rosters for bus drivers")
     welcome_area = st.container()
     has_work = [depot_list(), _draft(), plan_list()]
-    if not any(has_work):
-        with welcome_area:
-            _welcome()
     checklist()
     with card("upload", "Start from your own duties", _ENOUGH):
         if upload(may_merge=False):
             _show_roster()
         load_depot_file()
+    # The welcome gives way to an upload, whose questions would otherwise lie below the screen.
+    if not (any(has_work) or is_under_review("plan")):
+        with welcome_area:
+            _welcome()
     if any(has_work):
         st.subheader("Or look at an example", anchor=False)
         for column, name in zip(st.columns(2), _EXAMPLES, strict=True):

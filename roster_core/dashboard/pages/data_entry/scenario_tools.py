@@ -1,14 +1,20 @@
 """Making scenarios from a percentage or from history."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import time
+from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from roster_core.analysis.scenarios import from_history, with_percentage, without_scenario
-from roster_core.dashboard.components.corrections import DATE_ORDERS, choice
+from roster_core.dashboard.components.uploads.corrections import corrections
+from roster_core.dashboard.components.uploads.preview import preview
+from roster_core.dashboard.components.uploads.review import review
+from roster_core.dashboard.components.uploads.sheet_table import ROWS_AT_ONCE
+from roster_core.dashboard.components.uploads.sources import ask_for_files
 from roster_core.dashboard.components.widgets import message
-from roster_core.dashboard.pages.data_entry.upload import as_file
 from roster_core.dashboard.session.open_depot import open_depot
 from roster_core.dashboard.session.opening import rewrite_tables
 from roster_core.dashboard.session.state import workspace
@@ -16,8 +22,7 @@ from roster_core.depot.planning.hours import actual_history
 from roster_core.domain.errors import InputError
 from roster_core.domain.formatting import count
 from roster_core.domain.plan.plan import Plan
-from roster_core.files.reading.history import read_history
-from roster_core.files.reading.options import ReadOptions
+from roster_core.files.reading.history import read_history_upload
 from roster_core.files.tables import tables_of
 from roster_core.files.text import clean
 
@@ -25,9 +30,12 @@ from roster_core.files.text import clean
 def scenario_tools() -> None:
     if plan := workspace().last_sound_plan:
         places = (st.container(), *st.columns(2))
-        for place, tool in zip(
-            places, (_removal_form, _percentage_form, _history_form), strict=True
-        ):
+        tools: tuple[Callable[[Plan], None], ...] = (
+            _removal_form,
+            _percentage_form,
+            partial(_history_form, below=st.container()),
+        )
+        for place, tool in zip(places, tools, strict=True):
             with place:
                 try:
                     tool(plan)
@@ -79,24 +87,36 @@ def _percentage_form(plan: Plan) -> None:
         st.rerun()
 
 
-def _history_form(plan: Plan) -> None:
-    """Draw a form that replaces the scenarios with groups of days from actual duty times."""
-    with st.form("history"):
+def _history_form(plan: Plan, below: DeltaGenerator) -> None:
+    """Draw a form that replaces the scenarios with groups of days from actual duty times.
+
+    A file's preview needs the page's whole width, and is drawn in `below`.
+    """
+    with st.container(border=True):
         st.markdown("**Replace the scenarios with ones from history**")
         about = (
             "A table with the columns date, duty and minutes. Whole days are grouped, so delays "
             "that come together stay together."
         )
         st.caption(about)
-        uploaded = st.file_uploader("Actual duty times")
+        files = ask_for_files("history", "Actual duty times")
         if opened := open_depot():
             st.caption("With no file, the depot's own actual times of the last year are used.")
         groups = st.number_input("Number of scenarios", 1, 10, 3)
-        order = choice("Dates such as 02/11/2026 are", DATE_ORDERS)
-        submitted = st.form_submit_button("Make the scenarios")
+        submitted = st.button("Make the scenarios")
+    upload = review("history", files, "", partial(read_history_upload, files)) if files else None
+    if upload:
+        with below:
+            actuals = (upload.reading.loaded or [])[:ROWS_AT_ONCE]
+            rows = [[actual.date, actual.duty, actual.minutes] for actual in actuals]
+            preview(upload, "This history cannot be used yet.", ["date", "duty", "minutes"], rows)
+            corrections(upload)
     if submitted:
-        if uploaded:
-            history, notes = read_history(as_file(uploaded), ReadOptions(dates=order))
+        if upload:
+            if upload.reading.loaded is None:
+                raise InputError("first settle what is asked about the file, below")
+            history, notes = upload.reading.loaded, list(upload.reading.notes)
+            upload.remember()
         elif opened and (history := actual_history(opened.depot, opened.today())):
             notes = [f"The depot's own history has {count(len(history), 'duty')}."]
         else:

@@ -1,15 +1,12 @@
 """Uploading a plan: how it was read, before anything is replaced."""
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from roster_core.dashboard.components.corrections import (
-    ROWS_SHOWN,
-    Review,
-    corrections,
-    review,
-    side_by_side,
-)
+from roster_core.dashboard.components.uploads.corrections import corrections
+from roster_core.dashboard.components.uploads.preview import preview, sheet_on_show
+from roster_core.dashboard.components.uploads.review import Review, review
+from roster_core.dashboard.components.uploads.sheet_table import ROWS_AT_ONCE
+from roster_core.dashboard.components.uploads.sources import ask_for_files
 from roster_core.dashboard.components.widgets import message
 from roster_core.dashboard.pages.data_entry.depot_upload import tables_to_read_beside, take_tables
 from roster_core.dashboard.session.open_depot import OpenDepot, open_depot
@@ -17,16 +14,11 @@ from roster_core.dashboard.session.opening import load_tables
 from roster_core.dashboard.session.state import workspace
 from roster_core.domain.formatting import count, listing
 from roster_core.files.examples import example_plan
-from roster_core.files.reading.formats.files import File
 from roster_core.files.reading.options import ReadOptions
 from roster_core.files.reading.plans import Reading, read_upload
 from roster_core.files.schema import DUTIES, PLAN_TABLES
 from roster_core.files.settings_table import setting_name
 from roster_core.files.tables import Tables, tables_of
-
-
-def as_file(uploaded: UploadedFile) -> File:
-    return File(uploaded.name, uploaded.getvalue())
 
 
 def upload(may_merge: bool = True) -> bool:
@@ -36,28 +28,18 @@ def upload(may_merge: bool = True) -> bool:
     the upload becomes a new draft, and an open depot stays as it is.
     """
     current_workspace, opened = workspace(), open_depot()
-    uploaded = st.file_uploader(
-        "Upload a plan: CSV files, a workbook, a zip, or a TODS feed",
-        accept_multiple_files=True,
-        key=f"upload-{current_workspace.editor_key}",
-    )
-    if not uploaded:
-        st.session_state.pop("review-plan", None)
+    label = "Upload a plan, or just a roster: CSV files, a workbook, a zip, or a TODS feed"
+    if not (files := ask_for_files("plan", label, current_workspace.editor_key, several=True)):
         return False
-    # A corrected file takes the place of its namesake.
-    uploaded = list({file.name: file for file in uploaded}.values())
     base = None
     label = "Keep the rest of my plan, and replace only the tables in this upload"
     if may_merge and st.toggle(label, bool(opened)):
         base = tables_to_read_beside(opened) if opened else current_workspace.tables
 
     def read(options: ReadOptions) -> Reading:
-        return read_upload(
-            map(as_file, uploaded), options, base, as_month=True, shared_options=True
-        )
+        return read_upload(files, options, base, as_month=True, shared_options=True)
 
-    batch = "".join(file.file_id for file in uploaded)
-    upload_review = review("plan", batch, bool(base) and current_workspace.fingerprint, read)
+    upload_review = review("plan", files, bool(base) and current_workspace.fingerprint, read)
     with st.container():
         _show_reading(upload_review)
         if opened and base:
@@ -70,7 +52,8 @@ def upload(may_merge: bool = True) -> bool:
         upload_review.remember()
         workspace().reset_editors()
     else:
-        corrections(upload_review)
+        duties = upload_review.reading.tables.get("duties", ())
+        corrections(upload_review, {row["duty"] for row in duties if "duty" in row})
     return is_loaded
 
 
@@ -81,21 +64,26 @@ def _tables_read(reading: Reading) -> Tables:
 def _show_reading(upload_review: Review[Reading]) -> None:
     """Show what was read, or what is wrong."""
     reading = upload_review.reading
-    if reading.plan is None:
-        message("error", "This upload cannot be used yet. Your plan is unchanged.", reading.faults)
-    else:
+    if reading.plan:
         found = (
             f"{name}: {count(len(rows), 'row')}"
             for name in PLAN_TABLES
             if (rows := reading.tables.get(name))
         )
         message("note", f"Read {'; '.join(found)}.")
-    duties = _tables_read(reading).get("duties", [])[:ROWS_SHOWN]
-    columns = [name for name in DUTIES.names if any(name in row for row in duties)]
-    side_by_side(
-        upload_review,
-        columns or ["No duty yet"],
-        [[row.get(name, "") for name in columns] for row in duties],
+    # The table that the sheet on show holds is set beside it.
+    account = sheet_on_show(upload_review)
+    on_sheet = (
+        layout.table
+        for layout in reading.layouts
+        if account and layout.sheet.name == account.sheet.name
+    )
+    table = next((found for found in on_sheet if found and found.name in PLAN_TABLES), DUTIES)
+    entries = _tables_read(reading).get(table.name, [])[:ROWS_AT_ONCE]
+    columns = [name for name in table.names if any(name in row for row in entries)]
+    cells = [[row.get(name, "") for name in columns] for row in entries]
+    preview(
+        upload_review, "This upload cannot be used yet. Your plan is unchanged.", columns, cells
     )
 
 

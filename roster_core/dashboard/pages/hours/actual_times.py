@@ -3,27 +3,29 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
+from functools import partial
 
 import streamlit as st
 
 from roster_core.dashboard.components.cards import card
-from roster_core.dashboard.components.corrections import DATE_ORDERS, choice
+from roster_core.dashboard.components.uploads.corrections import corrections
+from roster_core.dashboard.components.uploads.preview import preview
+from roster_core.dashboard.components.uploads.review import review
+from roster_core.dashboard.components.uploads.sources import ask_for_files
 from roster_core.dashboard.components.widgets import message, table
-from roster_core.dashboard.pages.data_entry.upload import as_file
 from roster_core.dashboard.pages.repair.desk import Desk, send
-from roster_core.dashboard.session.state import memo
 from roster_core.depot.commands.actual_times import RecordActual
 from roster_core.domain.calendar.periods import Period, period_of
-from roster_core.domain.errors import Fault, InputError
+from roster_core.domain.errors import InputError
 from roster_core.domain.formatting import clock, count, short_date
 from roster_core.domain.plan.rows import ActualTime
 from roster_core.files import schema
-from roster_core.files.reading.actual_times import ActualReading, read_actual_times
-from roster_core.files.reading.options import ReadOptions
+from roster_core.files.reading.actual_times import read_actual_upload
+from roster_core.files.reading.formats.files import File
 from roster_core.files.tables import Row, read_row, write_row
 from roster_core.files.text import clean
 
-_UNITS = {"": "Ask if unclear", "minutes": "Minutes", "hours": "Decimal hours", "h.mm": "h.mm"}
+_HEADINGS = ("Date", "Duty", "Driver", "Start", "End", "Paid", "Planned")
 
 
 def actual_times(desk: Desk) -> None:
@@ -32,10 +34,12 @@ def actual_times(desk: Desk) -> None:
         _one_duty(desk)
     about = "A table with driver, date and duty, and the start, the end or the minutes"
     with right, card("export", "An export of many duties", about):
-        _upload(desk)
+        files = ask_for_files("actual", "Actual times")
+    if files:
+        _review_export(desk, files)
     if (period := period_of(desk.plan)).recorded:
         st.text(f"{count(len(period.recorded), 'duty')} with actual times")
-        _show_recorded(period)
+        table(_recorded_rows(period), _HEADINGS)
 
 
 def _record(desk: Desk, rows: Sequence[ActualTime], *cleared: tuple[date, str]) -> None:
@@ -107,42 +111,29 @@ def _row_fields(desk: Desk, row: Row, planned: Row, key: str, has_labels: bool) 
     return {"driver": driver or "", **{name: clean(text) for name, text in texts.items()}}
 
 
-def _upload(desk: Desk) -> None:
+def _review_export(desk: Desk, files: list[File]) -> None:
     """Preview a file's rows, name those that fit no duty, and offer to record the others."""
-    uploaded = st.file_uploader("Actual times", label_visibility="collapsed", key="actual-export")
-    if uploaded is None:
-        return
-    with st.container(horizontal=True):
-        dates = choice("Dates such as 02/11/2026 are", DATE_ORDERS)
-        options = ReadOptions(dates=dates, durations=choice("Plain numbers are", _UNITS))
-
-    def read() -> ActualReading | tuple[Fault, ...]:
-        try:
-            return read_actual_times(desk.plan, as_file(uploaded), options)
-        except InputError as error:
-            return error.faults
-
-    reading = memo(("actual", uploaded.file_id, desk.version, dates, options.durations), read)
-    if not isinstance(reading, ActualReading):
-        message("error", "This file cannot be read. Nothing was changed.", reading)
-        return
-    if reading.misfits:
-        misfits = count(len({fault.row for fault in reading.misfits}), "row")
-        message("warning", f"{misfits} cannot be used, and will be left out.", reading.misfits)
-    if reading.notes:
-        message("note", "How it was read", reading.notes)
-    if not reading.rows:
-        return
-    if set(reading.rows) <= set(desk.plan.actual):
-        st.text(f"Its {count(len(reading.rows), 'row')} of actual times are on record.")
-        return
-    _show_recorded(period_of(replace(desk.plan, actual=reading.rows)))
-    if st.button(f"Record {count(len(reading.rows), 'row')}"):
-        _record(desk, reading.rows)
+    upload = review("actual", files, desk.version, partial(read_actual_upload, desk.plan, files))
+    loaded = upload.reading.loaded
+    rows, misfits = (loaded.rows, loaded.misfits) if loaded else ((), ())
+    if misfits:
+        left_out = count(len({fault.row for fault in misfits}), "row")
+        message("warning", f"{left_out} cannot be used, and will be left out.", misfits)
+    understood = _recorded_rows(period_of(replace(desk.plan, actual=rows))) if rows else []
+    unusable = "This file cannot be used yet. Nothing was changed."
+    preview(upload, unusable, _HEADINGS, understood, misfits)
+    if rows and set(rows) <= set(desk.plan.actual):
+        st.text(f"Its {count(len(rows), 'row')} of actual times are on record.")
+    elif rows and st.button(f"Record {count(len(rows), 'row')}", type="primary"):
+        upload.remember()
+        _record(desk, rows)
+    if upload.reading.notes:
+        message("note", "How it was read", upload.reading.notes)
+    corrections(upload)
 
 
-def _show_recorded(period: Period) -> None:
-    rows = [
+def _recorded_rows(period: Period) -> list[list[str]]:
+    return [
         [
             short_date(recorded.date),
             name,
@@ -152,4 +143,3 @@ def _show_recorded(period: Period) -> None:
         for (day, name), recorded in sorted(period.recorded.items())
         for row, piece in recorded.pieces
     ]
-    table(rows, ["Date", "Duty", "Driver", "Start", "End", "Paid", "Planned"])

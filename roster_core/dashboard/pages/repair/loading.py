@@ -1,18 +1,14 @@
 """Getting a roster onto the desk: the manager's own, or one that Turnus made."""
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from roster_core.dashboard.components import choice
 from roster_core.dashboard.components.confirming import ask_who
-from roster_core.dashboard.components.corrections import (
-    MOST_COLUMNS_SHOWN,
-    corrections,
-    review,
-    side_by_side,
-)
+from roster_core.dashboard.components.uploads.corrections import corrections
+from roster_core.dashboard.components.uploads.preview import preview
+from roster_core.dashboard.components.uploads.review import review
+from roster_core.dashboard.components.uploads.sources import ask_for_files, forget_pasted
 from roster_core.dashboard.components.widgets import headline, message
-from roster_core.dashboard.pages.data_entry.upload import as_file
 from roster_core.dashboard.pages.repair import desk
 from roster_core.dashboard.session.comparing import comparison
 from roster_core.dashboard.session.open_depot import OpenDepot
@@ -27,6 +23,7 @@ from roster_core.depot.record.facts import dates_of
 from roster_core.domain.errors import InputError
 from roster_core.domain.formatting import date_span, long_date
 from roster_core.domain.plan.plan import Plan
+from roster_core.files.reading.formats.files import File
 from roster_core.files.reading.options import ReadOptions
 from roster_core.files.reading.rosters import RosterFile, RosterReading, read_roster_upload
 from roster_core.files.writing.results import grid_rows
@@ -62,9 +59,11 @@ def misfit(plan: Plan, error: InputError) -> None:
 def upload_into_depot(opened: OpenDepot, view: View) -> None:
     """Offer to publish the manager's own roster for a period, with the absences that it marks."""
     dates = date_span(view.first, view.last)
-    uploaded = st.file_uploader(f"Your roster for {dates}: one row per duty, or drivers by dates")
+    files = ask_for_files(
+        "roster", f"Your roster for {dates}: one row per duty, or drivers by dates"
+    )
     basis = f"{opened.entry.id} {opened.edition} {view.first} {view.last}"
-    if not (file := uploaded and reviewed(view.plan, uploaded, basis)):
+    if not (file := reviewed(view.plan, files, basis)):
         return
     following = opened.next_period()
     scenarios_from = following.scenarios_from if following.first == view.first else None
@@ -83,11 +82,14 @@ def load_roster(plan: Plan) -> None:
     )
     previous_plan_button()
     left, right = st.columns(2, gap="large")
-    uploaded = left.file_uploader("Your roster: one row per duty, drivers by dates, or a rota")
-    left.caption("In a grid, rest is a blank, R, off or a dash. The duties come from the plan.")
+    with left:
+        files = ask_for_files(
+            "roster", "Your roster: one row per duty, drivers by dates, or a rota"
+        )
+        st.caption("In a grid, rest is a blank, R, off or a dash. The duties come from the plan.")
     with right:
         loaded = _made_by_turnus(plan)
-    loaded = loaded or (uploaded and reviewed(plan, uploaded)) or None
+    loaded = loaded or reviewed(plan, files)
     if loaded := _confirmed(loaded) if open_plan().edition else loaded:
         desk.put_on_desk(plan, loaded)
         set_replacing(False)
@@ -105,26 +107,28 @@ def _confirmed(loaded: RosterFile | None) -> RosterFile | None:
     return st.session_state.pop("replacement")[1] if st.button("Replace it") else None
 
 
-def reviewed(plan: Plan, uploaded: UploadedFile, basis: str = "") -> RosterFile | None:
+def reviewed(plan: Plan, files: list[File], basis: str = "") -> RosterFile | None:
     """The roster, once the manager accepts it. `basis` names a plan that is not the workspace's."""
+    if not files:
+        return None
 
     def read(options: ReadOptions) -> RosterReading:
-        return read_roster_upload(plan, as_file(uploaded), options)
+        return read_roster_upload(plan, files, options)
 
-    upload = review("roster", uploaded.file_id, basis or workspace().fingerprint, read)
+    upload = review("roster", files, basis or workspace().fingerprint, read)
     loaded, used = upload.reading.loaded, False
     with st.container():
-        if faults := loaded.doubles if loaded else upload.reading.faults:
-            message("error", "This roster cannot be used yet.", faults)
-        headings, *rows = grid_rows(loaded.plan, loaded.roster) if loaded else [["No roster yet"]]
-        side_by_side(
-            upload, headings[:MOST_COLUMNS_SHOWN], [row[:MOST_COLUMNS_SHOWN] for row in rows]
-        )
-        if loaded and not faults and (used := st.button("Use this roster", type="primary")):
+        unusable = "This roster cannot be used yet."
+        if loaded and loaded.doubles:
+            message("error", unusable, loaded.doubles)
+        headings, *rows = grid_rows(loaded.plan, loaded.roster) if loaded else [[]]
+        preview(upload, unusable, headings, rows)
+        if loaded and not loaded.doubles and (used := st.button("Use this roster", type="primary")):
             upload.remember()
+            forget_pasted("roster")
         if loaded and loaded.notes:
             message("note", "How it was read", loaded.notes)
-    corrections(upload)
+    corrections(upload, {row.duty for row in plan.duties})
     return loaded if used else None
 
 

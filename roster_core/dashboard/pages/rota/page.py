@@ -9,6 +9,7 @@ from roster_core.dashboard.components.grid import plain_table, rota_grid
 from roster_core.dashboard.components.header import page_header
 from roster_core.dashboard.components.plan_facts import plan_facts
 from roster_core.dashboard.components.reports import percent
+from roster_core.dashboard.components.uploads.sources import ask_for_files
 from roster_core.dashboard.components.widgets import control, download, headline, message
 from roster_core.dashboard.pages.repair.loading import reviewed
 from roster_core.dashboard.pages.rota.following import adopt, follow
@@ -71,8 +72,8 @@ def rota(plan: Plan) -> None:
 
 def _upload(plan: Plan) -> None:
     with st.expander("Follow the rota that you have"):
-        uploaded = st.file_uploader("Your rota: a column headed Line, and one for each weekday")
-        if not (loaded := uploaded and reviewed(plan, uploaded)):
+        label = "Your rota: a column headed Line, and one for each weekday"
+        if not (loaded := reviewed(plan, ask_for_files("roster", label, "rota"))):
             return
         if loaded.rota is None:
             message("error", "This file has no numbered lines. Load it under Check and repair.")
