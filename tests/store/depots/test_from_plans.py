@@ -90,10 +90,10 @@ def test_requests_are_united_without_duplicates(released, depots):
     in_both = Request("b", dec(29), "leave", jan(1), minutes=100)
     spell, its_rest = Request("a", dec(31), "off", jan(4)), Request("a", jan(3), "off", jan(4))
     booked_late = Request("a", jan(20), "leave")
-    released.publish(
-        december({"a": "EEE.", "b": "....", "c": "...E"}, requests=[in_both, spell, booked_late])
-    )
+    lines = {"a": "EEE.", "b": "....", "c": "...E"}
+    first = released.publish(december(lines, requests=[in_both]))
     released.publish(january({"a": "....", "b": ".EEE", "c": "E..."}, requests=[in_both, its_rest]))
+    released.add_edition(first, december(lines, requests=[in_both, spell, booked_late]))
     requests = view_of(only(depots)[1], dec(28), jan(31)).plan.requests
     assert set(requests) == {in_both, Request("a", dec(31), "off", jan(2)), its_rest, booked_late}
     assert len(requests) == 4
@@ -268,3 +268,19 @@ def test_a_sick_call_from_before_the_upgrade_can_be_ended(url, depots):
     save(depots, depot_id, lambda depot: EndAbsence(key(depot, "Driver A"), jan(19)))
     view = view_on(depots.open(depot_id), jan(19))
     assert view.roster == view.first_published
+
+
+@pytest.mark.parametrize("removed", ["before publishing", "in an edition"])
+def test_leave_that_the_later_month_removed_stays_removed(released, depots, removed):
+    leave, booked_late = Request("a", jan(1), "leave", jan(2)), Request("b", jan(20), "leave")
+    lines = {"a": "EE..", "b": "..EE"}
+    if removed == "before publishing":
+        first = released.publish(december(lines, requests=[leave]))
+        released.publish(january(lines))
+    else:
+        first = released.publish(december(lines))
+        released.add_edition(first, december(lines, requests=[leave]))
+        second = released.publish(january({"a": "..EE", "b": "EE.."}, requests=[leave]))
+        released.add_edition(second, january(lines))
+    released.add_edition(first, december(lines, requests=[leave, booked_late]))
+    assert view_of(only(depots)[1], dec(28), jan(31)).plan.requests == (booked_late,)

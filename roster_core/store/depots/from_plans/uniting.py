@@ -3,7 +3,7 @@
 Each released plan had its own copy of the requests and holidays, which reached beyond its dates.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -32,6 +32,7 @@ def plan_for(piece: Piece, pieces: Sequence[Piece], unite_requests: bool) -> Pla
         # A plan that lost dates to another one has no say about them.
         has_say = unite_requests and not _overlap(piece.source.dates, (other.first, other.last))
         is_latest = other is pieces[-1]
+        requests = [part for request in requests for part in _unless_removed(request, piece, other)]
         requests = [
             part for request in requests for part in _beside(request, other, is_latest, has_say)
         ]
@@ -52,6 +53,28 @@ def plan_for(piece: Piece, pieces: Sequence[Piece], unite_requests: bool) -> Pla
     )
 
 
+def _unless_removed(request: Request, piece: Piece, other: Piece) -> list[Request]:
+    """What remains of a request, less the days that a later period's plan has had and removed.
+
+    That plan began as a copy. It has had what its own first edition states, and on its own dates
+    also what this plan had published before it. Any other request may have been booked since.
+    """
+    ours, theirs = piece.source, other.source
+    if other.first < piece.first or request in theirs.newest_edition.plan.requests:
+        return [request]
+    removed = list(_restated(request, theirs.first_edition.plan.requests, other.first, date.max))
+    if ours.first_saved < theirs.first_saved:
+        removed += _restated(request, ours.first_edition.plan.requests, other.first, other.last)
+    return _without_runs(request, removed)
+
+
+def _without_runs(request: Request, runs: Iterable[tuple[date, date]]) -> list[Request]:
+    parts = [request]
+    for first, last in runs:
+        parts = [rest for part in parts for rest in without_dates(part, first, last)]
+    return parts
+
+
 def _beside(request: Request, other: Piece, is_latest: bool, has_say: bool) -> list[Request]:
     """What remains of a request beside another period, less the days that both plans state."""
     theirs = other.source.newest_edition.plan.requests
@@ -59,13 +82,9 @@ def _beside(request: Request, other: Piece, is_latest: bool, has_say: bool) -> l
         return [request]
     if not has_say:
         return list(without_dates(request, other.first, other.last))
-    parts = [request]
     # The latest period's copy is also the better one for the dates after it.
-    for first, last in _restated(
-        request, theirs, other.first, date.max if is_latest else other.last
-    ):
-        parts = [rest for part in parts for rest in without_dates(part, first, last)]
-    return parts
+    last = date.max if is_latest else other.last
+    return _without_runs(request, _restated(request, theirs, other.first, last))
 
 
 def _restated(
