@@ -61,6 +61,19 @@ class Curve:
     def exact(self) -> bool:
         return all(segment.proved for segment in self.segments)
 
+    @cached_property
+    def offered(self) -> tuple[Segment, ...]:
+        """The segments, less those whose spread is wider than that of one with fewer changeovers.
+
+        The unevenness counts all the drivers and the spread only two, so the spread can rise where
+        the unevenness falls. A manager who compares the spreads would never choose such a roster.
+        """
+        return tuple(
+            segment
+            for place, segment in enumerate(self.segments)
+            if all(segment.spread <= fewer.spread + CLOSE for fewer in self.segments[place + 1 :])
+        )
+
     def segment_at(self, price: float) -> Segment:
         """The segment that holds this λ. A tie goes to the one with fewer changeovers."""
         return next((s for s in self.segments if price < s.end), self.segments[-1])

@@ -29,16 +29,17 @@ from roster_core.domain.plan.plan import Plan
 BINS = 40
 
 
-def curve(points: Sequence[tuple[float, float, str]], chosen: int) -> Spec:
+def curve(points: Sequence[tuple[float, float, str]], chosen: int, is_on_line: bool = True) -> Spec:
     """Plot the trade-off between changeovers and spread, with point number `chosen` marked.
 
     Each point is (expected changeovers, expected spread, range of λ as text). A click sets the
-    selection named `point`.
+    selection named `point`. The line passes the chosen point only if it `is_on_line`.
     """
     frame = pd.DataFrame(points, columns=["changeovers", "spread", "prices"]).round(2)
     frame["number"] = range(len(points))
     frame["chosen"] = (frame["number"] == chosen).astype(int)
     frame["text"] = np.where(frame["chosen"], "this roster", "")
+    frame["on_line"] = ((frame["number"] != chosen) | is_on_line).astype(int)
     most, widest = (max(1.0, frame[field].max()) for field in ("changeovers", "spread"))
     return with_data(_curve_layout(most, widest), curve=frame)
 
@@ -65,6 +66,7 @@ def _curve_layout(most: float, widest: float) -> Spec:
         ),
     }
     line = alt.Chart(mark=alt.MarkDef("line", color=ACCENT), encoding=alt.FacetedEncoding(**place))
+    line = line.transform_filter("datum.on_line")
     name = alt.Chart(
         mark=alt.MarkDef(
             "text",

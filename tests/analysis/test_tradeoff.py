@@ -8,9 +8,11 @@ from pytest import approx
 from roster_core import NEVER, Options, Result, evaluate, example_plan, tradeoff
 from roster_core.analysis.comparing import compare, search_the_rest
 from roster_core.analysis.comparison import RECOURSE, Comparison, Finding, cost_in
+from roster_core.analysis.curve import Curve
+from roster_core.dashboard.components.choice import price_stops
 from roster_core.domain.plan.plan import Scenario
 from roster_core.solving.options import Budget
-from tests.support.plans import duty, plan_of, roster_of, with_settings
+from tests.support.plans import day, duty, plan_of, roster_of, with_settings
 from tests.support.weekends import Weekend
 
 
@@ -223,3 +225,23 @@ def test_changeovers_that_had_no_time_are_searched_later(study):
     assert whole.with_recourse(whole.deterministic).evaluation.expected_changeovers == 0
     evenest = whole.with_recourse(whole.deterministic, 0)
     assert [report.changeovers for report in evenest.periods[1:]] == [7, 3, 4]
+
+
+@pytest.mark.parametrize(("minutes", "offered"), [((30, 30, 150, 150), 2), ((15, 45, 135, 165), 1)])
+def test_a_roster_with_more_changeovers_and_a_wider_spread_is_not_offered(minutes, offered):
+    """The drivers first work 60, 60, 300 and 300 minutes, which is a spread of 240.
+
+    With changeovers the middle two have 180 each, so the sum of squares falls. The outer two keep
+    their spread in the first case, and have 30 and 330 in the second.
+    """
+    rows = [duty(name, "Mon,Tue", time) for name, time in zip("PQRS", minutes, strict=True)]
+    plan = plan_of(*rows, crew="abcd", scenarios=[Scenario("same")], until=day(1))
+    published = roster_of(a="PQ", b="QP", c="RS", d="SR")
+    curve = Curve(
+        [
+            Result(plan, evaluate(plan, published, {"same": roster}), NEVER, "feasible", 0, "", 0)
+            for roster in (published, roster_of(a="PP", b="QR", c="RQ", d="SS"))
+        ]
+    )
+    assert (len(curve.segments), len(curve.offered)) == (2, offered)
+    assert len({curve.segment_at(stop).start for stop in price_stops(curve, NEVER)}) == offered

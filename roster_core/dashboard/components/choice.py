@@ -84,13 +84,15 @@ def round_price(start: float, end: float) -> float:
     return next((price for price in shortest if start < price < end), middle)
 
 
-def price_stops(curve: Curve) -> list[float]:
-    """The λ slider's values: one inside each segment of the curve, round numbers, and "never"."""
+def price_stops(curve: Curve, chosen: float) -> list[float]:
+    """The λ slider's values: one inside each offered segment, round numbers, and "never"."""
     starts = [segment.start for segment in curve.segments[1:]] or [1.0, 50.0]
     ladder = (step * 10.0**power for power in range(-1, 9) for step in (1, 2, 5))
     round_numbers = [price for price in ladder if starts[0] / 4 <= price <= 2.5 * starts[-1]]
     inside = [round_price(segment.start, segment.end) for segment in curve.segments]
-    return sorted({0.0, *round_numbers, *inside, chosen_price(), NEVER})
+    offered = {segment.start for segment in curve.offered}
+    stops = (p for p in (0.0, *round_numbers, *inside) if curve.segment_at(p).start in offered)
+    return sorted({*stops, chosen, NEVER})
 
 
 def say_price(price: float) -> str:
@@ -99,7 +101,7 @@ def say_price(price: float) -> str:
 
 def price_slider(curve: Curve) -> None:
     """Draw the slider for λ. It falls to the right, where the curve has more changeovers."""
-    stops = {say_price(price): price for price in reversed(price_stops(curve))}
+    stops = {say_price(price): price for price in reversed(price_stops(curve, chosen_price()))}
     shown = say_price(chosen_price())
     arguments = bound("lambda", shown, lambda stop: set_price(stops[stop]), value=shown)
     st.select_slider("Price of a changeover (λ)", list(stops), help=PRICE_HELP, **arguments)

@@ -16,7 +16,10 @@ EXAMPLE_CHANGEOVERS = 10
 
 def trade_off_card(curve: Curve, price: float) -> None:
     """Draw the curve of spread against changeovers, on which a click on a point sets λ."""
-    segments, chosen = curve.segments, curve.segment_at(price)
+    chosen = curve.segment_at(price)
+    # A λ that was chosen earlier may now lie in a segment that is not offered.
+    offered = {segment.start for segment in curve.offered}
+    segments = [s for s in curve.segments if s.start in offered or s is chosen]
     points = [
         (
             segment.expected_changeovers,
@@ -30,17 +33,19 @@ def trade_off_card(curve: Curve, price: float) -> None:
     def clicked(fields: Mapping[str, Any]) -> None:
         choice.set_price(prices[min(int(fields["number"]), len(prices) - 1)])
 
-    drawn = decisions.curve(points, [segment is chosen for segment in segments].index(True))
+    drawn = decisions.curve(
+        points, [segment is chosen for segment in segments].index(True), chosen.start in offered
+    )
     about = _what_they_buy(curve, chosen)
     chart_card("curve", "What changeovers buy", drawn, about, **on_click("point", clicked))
 
 
 def _what_they_buy(curve: Curve, chosen: Segment) -> str:
-    *others, fewest = curve.segments
-    if not others and curve.exact:
+    *others, fewest = curve.offered
+    if len(curve.segments) == 1 and curve.exact:
         return "No changeover makes the hours more even."
-    if not others:
-        return "No changeover has been found yet that makes the hours more even."
+    if not others and chosen is fewest:
+        return "No changeover has been found that narrows the spread."
 
     def extra(segment: Segment) -> float:
         return segment.expected_changeovers - fewest.expected_changeovers
