@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from roster_core.domain.calendar.frames import next_period_settings
+from roster_core.domain.calendar.margins import earlier_duties
 from roster_core.domain.calendar.periods import period_of
 from roster_core.domain.formatting import DAY
 from roster_core.domain.hours.account import time_account
@@ -17,7 +18,7 @@ from roster_core.domain.roster.plan_for_roster import plan_for_roster, with_repe
 from roster_core.domain.roster.roster import Roster
 from roster_core.domain.rota.rota import Rota, lines_on, with_rota_shape
 from roster_core.domain.rules.patterns import pattern_rules
-from roster_core.domain.rules.reach import days_the_rules_look_across
+from roster_core.domain.rules.reach import days_the_rules_look_across, days_to_see_whole_runs
 
 
 def next_plan(plan: Plan, roster: Roster) -> Plan:
@@ -36,7 +37,7 @@ def next_on_rota(plan: Plan, roster: Roster, rota: Rota | None) -> Plan:
     plan = with_lost_duties_credited(plan_for_roster(plan, roster), roster)
     evaluate(plan, roster)  # Refuses a roster that does not fit the plan.
     start = settings.start
-    since = start - timedelta(days_the_rules_look_across(plan))
+    since = _first_day_seen(plan, roster, start)
     last = settings.until or start + timedelta(7 * settings.weeks * settings.repeats - 1)
     drivers = _staying_drivers(plan, roster, rota, start, since)
     names = {entry.driver for entry in drivers}
@@ -67,6 +68,18 @@ def next_on_rota(plan: Plan, roster: Roster, rota: Rota | None) -> Plan:
         ),
         later=tuple(row for row in plan.later if row.date > last and row.driver in names),
     )
+
+
+def _first_day_seen(plan: Plan, roster: Roster, start: date) -> date:
+    """The earliest date that the rules of the plan from `start` look back at."""
+    period = period_of(plan)
+    worked = [
+        (driver, plan.date_of(day))
+        for driver, line in period.as_worked(roster).lines.items()
+        for day, _ in (*earlier_duties(plan).get(driver, ()), *period.worked(driver, line))
+    ]
+    margin = days_the_rules_look_across(plan)
+    return start - timedelta(days_to_see_whole_runs(margin, start, -1, lambda *_: worked))
 
 
 def _staying_drivers(

@@ -167,3 +167,13 @@ def test_over_twelve_months_each_count_of_a_fair_type_stays_within_one_of_its_sh
             assert abs(nights[name] - nights.total() * share / 6.3) <= 1 + 1e-4, (month, name)
         plan = plan_from(tables_of(next_plan(plan, result.roster)))
     assert nights.total() == 365
+
+
+def test_the_next_plan_knows_all_of_a_run_that_is_longer_than_the_margin():
+    """A day of training does not break the run, although the roster has no duty on it."""
+    training = [Request("a", day(number), "training") for number in (3, 15)]
+    settings = {"rules": "none", "limits": {"max_days_in_row": 6}, "until": day(19)}
+    plan = plan_of(duty("E", "Mon-Sun", 480), crew="a", requests=training, **settings)
+    following = next_plan(plan, roster_of(a="EEE." + "E" * 11 + ".EEEE"))
+    (fault,) = broken(following, roster_of(a="EE" + "." * 18))
+    assert fault.message == "22 days in a row; at most 6 allowed"

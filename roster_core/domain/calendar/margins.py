@@ -4,7 +4,7 @@ They are known from the tables `earlier`, `later` and `actual`, and from the req
 """
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import partial
@@ -21,7 +21,11 @@ from roster_core.domain.calendar.frames import Frame
 from roster_core.domain.calendar.periods import Period, duties_on
 from roster_core.domain.plan.duties import Duty, DutyRow, resolve
 from roster_core.domain.plan.rows import OFF, EarlierDuty, PlanRows
-from roster_core.domain.rules.reach import days_the_rules_look_across
+from roster_core.domain.rules.reach import (
+    days_the_rules_look_across,
+    days_to_see_whole_runs,
+    training_days,
+)
 from roster_core.domain.rules.working_time import WorkedDuty
 
 
@@ -42,7 +46,7 @@ def margin_before(plan: PlanRows) -> Margin:
     """Return the days before the plan's start. They are worked out once and kept with the plan."""
     margins = plan.cache.margins
     if 0 not in margins:
-        margins[0] = _margin(plan, range(-days_the_rules_look_across(plan), 0))
+        margins[0] = _margin(plan, range(-_width(plan, plan.earlier, 0, -1), 0))
     return margins[0]
 
 
@@ -50,7 +54,7 @@ def margin_after(plan: PlanRows, period: Period) -> Margin:
     """Return the days after a period's last. They are kept with the plan too."""
     margins, first = plan.cache.margins, period.plan_days.stop
     if first not in margins:
-        margins[first] = _margin(plan, range(first, first + days_the_rules_look_across(plan)))
+        margins[first] = _margin(plan, range(first, first + _width(plan, plan.later, first - 1, 1)))
     return margins[first]
 
 
@@ -62,6 +66,18 @@ def earlier_duties(plan: PlanRows) -> Mapping[str, list[WorkedDuty]]:
 def later_duties(plan: PlanRows, period: Period) -> Mapping[str, list[WorkedDuty]]:
     """Return what each driver is already bound to work after a period, earliest first."""
     return margin_after(plan, period).worked
+
+
+def _width(plan: PlanRows, rows: Iterable[EarlierDuty], edge: int, step: int) -> int:
+    """Return the number of days in the margin that has these rows, beside a day of the plan."""
+    duties = [(row.driver, row.date) for row in rows if not (row.is_day_off or row.is_week_total)]
+    duties += [(row.driver, row.date) for row in plan.actual]
+    return days_to_see_whole_runs(
+        days_the_rules_look_across(plan),
+        plan.date_of(edge),
+        step,
+        lambda first, last: [*duties, *training_days(plan.requests, first, last)],
+    )
 
 
 def _margin(plan: PlanRows, days: range) -> Margin:

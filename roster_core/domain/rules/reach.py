@@ -1,9 +1,11 @@
 """How many days the rules look across, and so how much of its neighbours a plan must know."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from datetime import date, timedelta
 
 from roster_core.domain.formatting import DAY
-from roster_core.domain.plan.rows import PlanRows
+from roster_core.domain.plan.rows import PlanRows, Request
 from roster_core.domain.rules.limits import (
     Average,
     Ban,
@@ -21,6 +23,8 @@ from roster_core.domain.rules.patterns import pattern_rules
 LEAST_DAYS = 14
 # Days off on both sides of leave add up, so `max_days_off` looks across this much leave as well.
 LONGEST_LEAVE = 28
+# A run of working days is followed this far beyond a plan, since training may have no last day.
+LONGEST_RUN = 366
 
 
 def days_the_rules_look_across(plan: PlanRows) -> int:
@@ -40,6 +44,30 @@ def days_the_rules_look_across(plan: PlanRows) -> int:
             *(reach(limit) for limit in limits if not isinstance(limit, Average)),
         ]
     )
+
+
+def days_to_see_whole_runs(
+    margin: int, edge: date, step: int, worked: Callable[[date, date], Iterable[tuple[str, date]]]
+) -> int:
+    """Widen a margin until no driver works on every day of it, so that no run is cut short.
+
+    It lies before the date `edge` if `step` is -1, and after it if that is 1. `worked` gives at
+    least each driver's dates of duty or training from one date to another.
+    """
+    width = margin
+    while width < LONGEST_RUN:
+        first, last = sorted(edge + timedelta(step * days) for days in (1, width))
+        days = Counter(who for who, when in set(worked(first, last)) if first <= when <= last)
+        if width not in days.values():
+            break
+        width += margin
+    return width
+
+
+def training_days(requests: Iterable[Request], first: date, last: date) -> list[tuple[str, date]]:
+    """List each driver's dates of training, which a run counts as days of work."""
+    courses = (request for request in requests if request.kind == "training")
+    return [(row.driver, when) for row in courses for when in row.dates_within(first, last)]
 
 
 def reach(limit: Limit) -> int:
