@@ -10,7 +10,8 @@ from benchmarks.common import depot, headings, row
 from benchmarks.depot_record import MOST_SECONDS, RUNS, add_sick_calls, measure, roster_for
 from roster_core.depot.commands.periods import Publish
 from roster_core.depot.commands.tables import publish_plan
-from roster_core.depot.planning.views import next_dates, view_of
+from roster_core.depot.planning.to_plan import next_dates
+from roster_core.depot.planning.views import view_of
 from roster_core.depot.preview import preview
 from roster_core.depot.record.depot import Depot
 from roster_core.store.database import Store

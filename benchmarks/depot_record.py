@@ -15,7 +15,8 @@ from roster_core import Options, Plan, Roster, solve
 from roster_core.depot.commands.absences import ReportAbsence
 from roster_core.depot.commands.periods import Publish
 from roster_core.depot.commands.tables import publish_plan
-from roster_core.depot.planning.views import next_dates, view_of, view_on
+from roster_core.depot.planning.to_plan import next_dates
+from roster_core.depot.planning.views import view_of, view_on
 from roster_core.depot.preview import preview
 from roster_core.depot.record.depot import Depot
 from roster_core.store.database import Store

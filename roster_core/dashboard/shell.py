@@ -29,6 +29,8 @@ from roster_core.dashboard.session.opening import (
     show_address,
 )
 from roster_core.dashboard.session.state import open_plan, session, workspace
+from roster_core.domain.errors import InputError
+from roster_core.domain.formatting import long_date
 from roster_core.domain.plan.plan import Plan
 from roster_core.store.errors import StoreError
 
@@ -37,6 +39,17 @@ SIDEBAR_PIXELS = 240
 LOGO, ICON, STYLE = (
     Path(__file__).parent / "components" / name for name in ("logo.svg", "icon.svg", "style.css")
 )
+# A dialog lies outside the page's element, and would show light cards in the dark theme.
+THEME_SCRIPT = """<script>
+(() => {
+  const app = document.querySelector(".stApp");
+  const follow = () => { document.body.style.colorScheme = getComputedStyle(app).colorScheme; };
+  follow();
+  window.turnusTheme?.disconnect();
+  window.turnusTheme = new MutationObserver(follow);
+  window.turnusTheme.observe(app, { attributeFilter: ["class"] });
+})();
+</script>"""
 
 
 def run_app() -> None:
@@ -114,6 +127,7 @@ def show_page(name: str, draw: Callable[[], None]) -> None:
     status.caption(open_plan().status() if is_saved else NOT_SAVED)
     with st.sidebar:
         show_address(name)
+    st.html(THEME_SCRIPT, unsafe_allow_javascript=True)
     st.session_state["page drawn"] = name
 
 
@@ -121,12 +135,30 @@ def _draw(name: str, draw: Callable[[], None], limit: DeltaGenerator) -> None:
     """Draw the page's body, and the time limit in its place."""
     if opened := open_depot():
         opened.is_planning = name not in (FRONT, *RUNNING_PAGES)
-        if opened.is_planning:
-            opened.prepare_planning()
+        if name == "data_entry":
+            opened.prepare_planning(None)
+        elif opened.is_planning:
+            _plan_what_is_to_come(opened)
     if not is_shared_link(open_plan()):
         with limit:
             time_limit()
     draw()
+
+
+def _plan_what_is_to_come(opened: OpenDepot) -> None:
+    """In a published period, the days that were worked are no part of the plan. Say so."""
+    try:
+        first = opened.first_day_to_plan()
+    except InputError:
+        # The page lists the faults of the period's plan.
+        first = opened.planned_dates().first
+    opened.prepare_planning(first)
+    if first is None:
+        text = "No day of this period is left to plan, so publishing would change nothing."
+        message("note", f"{text} Choose another under Period.")
+    elif first > opened.planned_dates().first:
+        text = f"The days before {long_date(first)} stay as they are."
+        message("note", f"{text} This page plans the rest, from their hours and last duties.")
 
 
 def _share_and_publish(name: str, header: HeaderPlace) -> None:

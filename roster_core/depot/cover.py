@@ -1,5 +1,6 @@
 """Asking the engines to repair a depot's roster. The answer is a command, and changes nothing."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
@@ -10,7 +11,7 @@ from roster_core.analysis.repair import repair
 from roster_core.depot.commands.base import Command, Together
 from roster_core.depot.commands.duties import Move, Reassign
 from roster_core.depot.planning.versions import settings_between
-from roster_core.depot.planning.views import View, rows_between, totals_of, view_of
+from roster_core.depot.planning.views import View, dates_seen, rows_between, totals_of, view_of
 from roster_core.depot.preview import ChangedCell, preview
 from roster_core.depot.record.depot import Depot
 from roster_core.depot.record.facts import DriverKey, days_after
@@ -19,7 +20,6 @@ from roster_core.domain.plan.plan import Plan
 from roster_core.domain.plan.rows import Request
 from roster_core.domain.roster.evaluation import cells_changed
 from roster_core.domain.roster.roster import Roster
-from roster_core.domain.rules.reach import days_the_rules_look_across
 from roster_core.solving.options import Watcher
 
 
@@ -44,6 +44,16 @@ class Proposal(NamedTuple):
 
     command: Command
     notes: tuple[str, ...]
+    moves: tuple[Move, ...]
+
+    @property
+    def takers(self) -> dict[tuple[date, str], list[DriverKey]]:
+        """The drivers who are newly given each duty, by its date and name."""
+        takers = defaultdict[tuple[date, str], list[DriverKey]](list)
+        for move in self.moves:
+            if move.after:
+                takers[move.date, move.after].append(move.driver)
+        return dict(takers)
 
 
 def local_time(depot: Depot, now: datetime) -> datetime:
@@ -61,8 +71,8 @@ def for_worker(depot: Depot, question: RepairQuestion) -> Depot:
     if not reached:
         return depot.excerpt(question.first, question.last)
     first, last = reached[0].first, reached[-1].last
-    margin = days_the_rules_look_across(rows_between(depot, first, reached[0].last)[0])
-    return depot.excerpt(days_after(first, -margin), days_after(last, margin))
+    rows, _ = rows_between(depot, first, reached[0].last)
+    return depot.excerpt(*dates_seen(depot, rows, first, last))
 
 
 def propose_repair(
@@ -91,18 +101,18 @@ def propose_repair(
             seconds=seconds / len(periods),
             watcher=watcher,
         )
-        own = tuple(
+        in_period = tuple(
             Move(view.keys[change.driver], change.date, change.before, change.after)
             for change in cells_changed(view.plan, view.roster, result.roster)
         )
         # The next period is repaired beside this one's new duties.
-        depot = preview(depot, Reassign(own)).after if period != periods[-1] else depot
-        moves += own
+        depot = preview(depot, Reassign(in_period)).after if period != periods[-1] else depot
+        moves += in_period
         notes += [n for n in (*result.reasons, *result.notices) if n not in view.checked.notices]
     if moves:
         reason = "covered" if question.cause else "repaired"
         commands.append(Reassign(tuple(moves), "improved" if question.most_changes else reason))
-    return Proposal(Together(tuple(commands)), tuple(dict.fromkeys(notes)))
+    return Proposal(Together(tuple(commands)), tuple(dict.fromkeys(notes)), tuple(moves))
 
 
 def _with_lost_standby(view: View, changed: Iterable[ChangedCell]) -> Roster:

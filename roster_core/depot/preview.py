@@ -9,11 +9,19 @@ from typing import NamedTuple
 from roster_core.depot.commands.base import Command
 from roster_core.depot.commands.undo import Undo
 from roster_core.depot.planning.faults import Faults, faults_in
-from roster_core.depot.planning.views import totals_of
+from roster_core.depot.planning.views import balances_on, totals_of
 from roster_core.depot.record.archive import PeriodTotals
 from roster_core.depot.record.depot import Depot
 from roster_core.depot.record.editions import Edition, FactChange
-from roster_core.depot.record.facts import Cell, DriverKey, Person, PublishedPeriod, Shift
+from roster_core.depot.record.facts import (
+    Cell,
+    DriverKey,
+    Person,
+    PublishedPeriod,
+    Shift,
+    TableVersion,
+    days_after,
+)
 from roster_core.depot.settling import settled
 from roster_core.domain.formatting import count
 from roster_core.domain.rules.compliance import Uncovered, Violation
@@ -30,6 +38,14 @@ class ChangedCell(NamedTuple):
     @property
     def is_retimed(self) -> bool:
         return bool(self.before and self.after and self.before.name == self.after.name)
+
+
+class Shortfall(NamedTuple):
+    """A driver's balance, in minutes, at the end of a published period."""
+
+    driver: DriverKey
+    period: PublishedPeriod
+    balance: int
 
 
 def changed_cells(changes: list[FactChange]) -> tuple[ChangedCell, ...]:
@@ -88,16 +104,40 @@ class Preview:
 
     @cached_property
     def _faults(self) -> tuple[Faults, Faults]:
-        old, new = (
-            faults_in(depot, depot.periods_reached_by(self.after.pending))
-            for depot in (self.before, self.after)
-        )
-        return old, new
+        return self._faults_in(self.before), self._faults_in(self.after)
+
+    def _faults_in(self, depot: Depot) -> Faults:
+        """A run or a week that loses a duty may now end in the period beside the changed one."""
+        periods = set(depot.periods_reached_by(self.after.pending))
+        for when in {cell.date for cell in self.cells}:
+            periods.update(depot.periods_between(days_after(when, -6), days_after(when, 6)))
+        return faults_in(depot, sorted(periods, key=lambda period: period.first))
+
+    @cached_property
+    def shortfalls(self) -> list[Shortfall]:
+        """Those who get a larger share of a published period, such as newcomers, and fall behind.
+
+        The roster was made without that share, so it has no duties for it.
+        """
+        facts = (change.fact for change in self.after.pending)
+        edited = {f.subject for f in facts if isinstance(f, TableVersion) and f.table == "drivers"}
+        found = []
+        for period in self.before.periods_reached_by(self.after.pending) if edited else ():
+            if period not in self.after.periods:
+                continue
+            old, new = totals_of(self.before, period), totals_of(self.after, period)
+            balances = balances_on(self.after, days_after(period.last, 1)).minutes
+            for key in sorted(edited & new.keys()):
+                share, minutes = (old[key].share, old[key].worked) if key in old else (0, 0)
+                has_no_more_work = new[key].worked <= minutes
+                if round(new[key].share - share, 9) > 0 and has_no_more_work and balances[key] < 0:
+                    found.append(Shortfall(key, period, balances[key]))
+        return found
 
     @property
     def needs_confirming(self) -> bool:
         """Whether drivers would notice it, or it does harm."""
-        return bool(self.cells or self.broken or self.opened)
+        return bool(self.cells or self.broken or self.opened or self.shortfalls)
 
     def does_the_same_as(self, other: "Preview") -> bool:
         """Whether a manager who agreed to `other`, on an older edition, has agreed to this."""

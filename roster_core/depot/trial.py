@@ -11,7 +11,7 @@ from roster_core.depot.commands.absences import ReportAbsence
 from roster_core.depot.commands.actual_times import RecordActual
 from roster_core.depot.commands.base import Command, Together
 from roster_core.depot.commands.duties import GiveDuty, Move, Pin, Reassign, Swap
-from roster_core.depot.commands.periods import TakeOnScenario
+from roster_core.depot.commands.scenarios import TakeOnScenario
 from roster_core.domain.calendar.periods import period_of
 from roster_core.domain.errors import InputError
 from roster_core.domain.formatting import dates_from, long_date

@@ -10,6 +10,7 @@ from roster_core.depot.planning.views import view_on
 from roster_core.depot.preview import preview
 from roster_core.domain.plan.rows import Driver, Request
 from tests.support.depots import (
+    EARLY,
     after,
     changing,
     dec,
@@ -96,3 +97,11 @@ def test_a_last_day_opens_the_duties_of_later_periods_until_it_is_withdrawn():
     assert "a" not in lines_on(depot, jan(1))
     depot = after(depot, edit(depot, dec(28), drivers=changing("a", last_day=None)))
     assert lines_on(depot, jan(1))["a"] == "EE.."
+
+
+def test_a_preview_has_the_same_faults_at_the_join_as_within_a_period():
+    """A run of five days that loses its last is still too long, and now ends in December."""
+    limits = {"max_days_in_row": 3}
+    depot = with_next(founded(EARLY, lines={"a": "EEEE"}, limits=limits), a="E...")
+    (fault,) = preview(depot, GiveDuty(key(depot, "a"), jan(1), None)).broken
+    assert (fault.date, fault.amount) == (dec(31), 1)

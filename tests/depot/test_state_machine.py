@@ -19,12 +19,14 @@ from roster_core import InputError, Roster, evaluate
 from roster_core.depot.commands.absences import EndAbsence, ReportAbsence
 from roster_core.depot.commands.actual_times import Overran, RecordActual
 from roster_core.depot.commands.duties import CancelDuty, GiveDuty, Swap
-from roster_core.depot.commands.periods import ClosePeriod, Publish, TakeOnScenario
+from roster_core.depot.commands.periods import ClosePeriod, Publish
+from roster_core.depot.commands.scenarios import TakeOnScenario
 from roster_core.depot.commands.tables import publish_plan
 from roster_core.depot.commands.undo import Undo, latest_to_undo
 from roster_core.depot.planning.driver_days import days_of, events_of
 from roster_core.depot.planning.faults import faults_in
-from roster_core.depot.planning.views import next_dates, totals_of, view_of
+from roster_core.depot.planning.to_plan import next_dates
+from roster_core.depot.planning.views import totals_of, view_of
 from roster_core.depot.preview import preview
 from roster_core.depot.record.depot import Depot
 from roster_core.domain.calendar.periods import duties_on
@@ -345,6 +347,9 @@ class DepotMachine(RuleBasedStateMachine):
             shifts = {day.date: day.shift for day in days if day.shift}
             assert {when: (s.name, s.start, s.end) for when, s in shifts.items()} == expected
             events = list(events_of(self.depot, self.keys[who], periods, NOW))
+            taken_over = {(e.day, e.duty.name) for e in events if e.is_taken_over}
+            assert taken_over == self.taken_over_by(who)
+            events = [event for event in events if not event.is_taken_over]
             confirmed = {event.day: event.duty for event in events if not event.cancelled}
             assert {when: (d.name, d.start, d.end) for when, d in confirmed.items()} == expected
             assert all(self.uids.setdefault((who, e.day), e.uid) == e.uid for e in events)
@@ -352,13 +357,20 @@ class DepotMachine(RuleBasedStateMachine):
                 d for n, d in self.uids if n == who and d <= days[-1].date
             }
 
+    def taken_over_by(self, who):
+        rows = (row for rows in self.model.actual.values() for row in rows if row.driver == who)
+        return {(r.date, r.duty) for r in rows if r.duty != self.model.cells.get((who, r.date))}
+
     def teardown(self):
         """Writing a feed is slow, so its text is read back only at the end."""
         if depot := getattr(self, "depot", None):
             events = events_of(depot, self.keys["a"], depot.periods, NOW)
             feed = Calendar.from_ical(calendar_file("a", events)).events
-            shown = {e.start.date(): e["summary"] for e in feed if e["status"] == "CONFIRMED"}
-            assert shown == {d: n for (who, d), n in self.model.cells.items() if n and who == "a"}
+            shown = {
+                (e.start.date(), str(e["summary"])) for e in feed if e["status"] == "CONFIRMED"
+            }
+            own = {(d, n) for (who, d), n in self.model.cells.items() if n and who == "a"}
+            assert shown == own | {(d, f"{n} (taken over)") for d, n in self.taken_over_by("a")}
             assert view_of(depot, *next_dates(depot)).names[self.keys["a"]] == self.model.names["a"]
 
 

@@ -6,7 +6,8 @@ from datetime import UTC, date, datetime
 from roster_core.depot.commands.periods import Publish
 from roster_core.depot.commands.tables import EditTables, publish_plan
 from roster_core.depot.planning.tables import tables_to_edit
-from roster_core.depot.planning.views import next_dates, view_of, view_on
+from roster_core.depot.planning.to_plan import next_dates
+from roster_core.depot.planning.views import view_of, view_on
 from roster_core.depot.preview import apply
 from roster_core.depot.record.depot import Depot
 from tests.support.plans import duty, plan_of, roster_of

@@ -12,11 +12,11 @@ from roster_core.dashboard.session.pending import PendingChange
 from roster_core.dashboard.session.state import session
 from roster_core.depot.commands.matching import NEW_DRIVER, WhoIsThisError
 from roster_core.depot.commands.undo import Undo
-from roster_core.depot.planning.views import view_of
+from roster_core.depot.planning.views import view_of, view_on
 from roster_core.depot.preview import ChangedCell, Preview
 from roster_core.depot.record.depot import Depot
 from roster_core.depot.record.facts import DriverKey
-from roster_core.domain.formatting import count, date_span, long_date
+from roster_core.domain.formatting import count, date_span, duration, long_date
 from roster_core.domain.roster.changes import Change
 from roster_core.domain.rules.compliance import Violation
 from roster_core.files.writing.results import change_messages
@@ -24,8 +24,11 @@ from roster_core.files.writing.results import change_messages
 _EDIT_WAITS = "an edit waits"
 
 
-def changes_text(depot: Depot, cells: Sequence[ChangedCell]) -> str:
-    """The changed cells, ready to send. Each driver has one message, whatever the periods."""
+def changes_text(before: Depot, depot: Depot, cells: Sequence[ChangedCell]) -> str:
+    """The cells that differ from `before`, ready to send.
+
+    Each driver has one message, whatever the periods.
+    """
     messages: dict[DriverKey, list[str]] = {}
     for period in depot.periods:
         cells_by_driver: dict[DriverKey, list[ChangedCell]] = {}
@@ -38,10 +41,20 @@ def changes_text(depot: Depot, cells: Sequence[ChangedCell]) -> str:
         for key, drivers_cells in cells_by_driver.items():
             name = view.names.get(key) or depot.person(key).name
             changes = tuple(_change_of(name, cell) for cell in drivers_cells)
-            text = change_messages(view.plan, replace(view.checked.periods[0], changes=changes))
+            report = replace(view.checked.periods[0], changes=changes)
+            absences = {(name, cell.date): _absence_in(before, cell) for cell in drivers_cells}
+            text = change_messages(view.plan, report, absences)
             messages.setdefault(key, [name]).append(text.removeprefix(f"{name}\n").rstrip())
     blocks = ["\n".join(lines) for lines in sorted(messages.values())]
     return "\n\n".join(blocks or ["No changes."]) + "\n"
+
+
+def _absence_in(depot: Depot, cell: ChangedCell) -> str:
+    """Why the driver had no duty on that date, if they were away."""
+    if cell.before or not depot.periods_between(cell.date, cell.date):
+        return ""
+    view = view_on(depot, cell.date)
+    return view.calendar.absence((view.names.get(cell.driver, ""), view.day_of(cell.date)))
 
 
 def _change_of(name: str, cell: ChangedCell) -> Change:
@@ -64,9 +77,24 @@ def show_preview(pending: PendingChange) -> None:
     show_broken(tried.broken)
     if gaps := [f"{gap.duty} on {long_date(gap.date)}" for gap in tried.opened]:
         message("warning", f"{count(len(gaps), 'duty')} would be left open.", gaps)
+    _show_shortfalls(tried)
     if pending.notes:
         message("note", "Notes", pending.notes)
     _show_cells(tried)
+
+
+def _show_shortfalls(tried: Preview) -> None:
+    lines = [
+        f"{tried.after.name_of(driver)} would end {date_span(period.first, period.last)} "
+        f"{duration(-balance)} under their fair share"
+        for driver, period, balance in tried.shortfalls
+    ]
+    if lines:
+        title = (
+            "The published roster has no duties for these hours. After confirming, plan the period "
+            "again or improve it. Or make the driver a spare, or give them a later first day."
+        )
+        message("warning", title, lines)
 
 
 def show_broken(broken: Sequence[Violation]) -> None:
@@ -104,7 +132,7 @@ def _show_cells(tried: Preview) -> None:
         message("warning", f"Drivers would lose the whole roster for {date_span(first, last)}.")
     kept = old & new
     if cells := [c for c in tried.cells if any(first <= c.date <= last for first, last in kept)]:
-        show_change_text(changes_text(tried.after, cells), 260)
+        show_change_text(changes_text(tried.before, tried.after, cells), 260)
 
 
 def confirm_change(opened: OpenDepot) -> None:
@@ -121,7 +149,7 @@ def _ask_to_confirm(opened: OpenDepot, pending: PendingChange) -> None:
     with st.container(key="proposal"):
         show_preview(pending)
     can_be_made = bool(pending.preview and not pending.preview.changes_nothing)
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", key="confirm-row"):
         if confirm_button(pending, "confirm-change", pending.confirm):
             st.rerun()
         if st.button("Discard it" if can_be_made else "Close it", key="discard-change"):

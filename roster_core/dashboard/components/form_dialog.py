@@ -21,10 +21,6 @@ from roster_core.domain.errors import InputError
 from roster_core.store.errors import StoreError
 
 OPEN_FORM = "open form"
-# A dialog lies outside the page's element, and would show light cards in the dark theme.
-_FOLLOW_THEME = """<script>
-document.body.style.colorScheme = getComputedStyle(document.querySelector(".stApp")).colorScheme;
-</script>"""
 
 
 @dataclass
@@ -56,7 +52,6 @@ def show_form() -> None:
         close_form()
     if form := st.session_state.get(OPEN_FORM):
         session().has_dialog_open = True
-        st.html(_FOLLOW_THEME, unsafe_allow_javascript=True)
         st.dialog(literal(form.title), width="medium", on_dismiss=close_form)(_draw)()
 
 
@@ -89,5 +84,5 @@ def preview_and_confirm(opened: OpenDepot, command: Command) -> None:
         opened.change, opened.question = pending, None
         close_form()
 
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", key="confirm-row"):
         confirm_button(pending, "confirm-form", confirm)

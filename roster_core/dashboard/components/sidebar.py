@@ -32,11 +32,14 @@ def what_is_open(page: str) -> None:
 
 
 def _period_selector(opened: OpenDepot) -> None:
-    following = opened.next_period()
-    labels = {following.first: f"{period_name(*following[:2])}, not published"}
-    for period in reversed(opened.depot.periods):
+    labels = {
+        first: f"{period_name(first, last)}, not published"
+        for first, last, _ in opened.unpublished_periods()
+    }
+    for period in opened.depot.periods:
         closed = ", closed" if period.closed else ""
         labels[period.first] = period_name(period.first, period.last) + closed
+    labels = dict(sorted(labels.items(), reverse=True))
     shown = opened.first_day_on_screen()
     st.selectbox(
         "Period",

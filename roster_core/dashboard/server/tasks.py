@@ -16,6 +16,7 @@ from roster_core.analysis.standby.trial import Staffing, Trial, staffing_of, try
 from roster_core.analysis.stress import Stress, stress_test
 from roster_core.depot.cover import Proposal, RepairQuestion, propose_repair
 from roster_core.depot.record.depot import Depot
+from roster_core.depot.record.facts import DriverKey
 from roster_core.domain.plan.duties import DutyRow
 from roster_core.domain.plan.history import Actual
 from roster_core.domain.plan.plan import Plan
@@ -27,6 +28,8 @@ from roster_core.solving.rota.design import Design, design_rota
 from roster_core.solving.solve import solve
 
 Tell = Callable[[object], bool]
+# A dispatcher waits for the advice on cover, so its repair gets no longer than this.
+ADVICE_SECONDS = 3
 
 
 def comparison(
@@ -71,6 +74,13 @@ def cover(
     depot: Depot, question: RepairQuestion, now: datetime, seconds: float, tell: Tell
 ) -> Proposal:
     return propose_repair(depot, question, now, seconds, tell)
+
+
+def cover_advice(
+    depot: Depot, question: RepairQuestion, now: datetime, seconds: float, tell: Tell
+) -> dict[tuple[date, str], list[DriverKey]]:
+    """Whom a repair gives the open duties. Only a search for a chain of swaps is cut short."""
+    return propose_repair(depot, question, now, min(seconds, ADVICE_SECONDS), tell).takers
 
 
 def rota(plan: Plan, seconds: float, tell: Tell) -> Design:

@@ -4,6 +4,7 @@ The plan always comes from the depot. Typed text changes it only by way of the c
 """
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 from typing import Any, NamedTuple
@@ -15,16 +16,24 @@ from roster_core.depot.planning.views import View, view_of
 from roster_core.depot.record.depot import Depot
 from roster_core.domain.errors import InputError
 from roster_core.domain.plan.plan import Plan
+from roster_core.domain.plan.rows import Driver, PlanRows
+from roster_core.domain.rota.rota import lines_on
 from roster_core.files.tables import Row, Tables, rows_from, tables_of
 from roster_core.store.snapshot import Snapshot
 
 
 class PlannedDates(NamedTuple):
-    """A period that is published, or the next one."""
+    """A period that is published, or one that can be planned."""
 
     first: date
     last: date
     scenarios_from: date | None = None
+
+    def rest_from(self, when: date | None) -> "PlannedDates":
+        """The dates from `when` on, or all of them if it is not among them."""
+        if when is None or not self.first <= when <= self.last:
+            return self
+        return PlannedDates(when, self.last, self.scenarios_from and max(self.scenarios_from, when))
 
 
 class DepotWorkspace(Workspace):
@@ -38,15 +47,19 @@ class DepotWorkspace(Workspace):
         # The date from which an edit applies.
         self.since = date.min
         self._edition = 0
+        self._plan_from: date | None = None
         self._saved, self._saved_keys = self.entries, self.driver_keys
 
     @property
     def is_edited(self) -> bool:
         return (self.tables, self.work.rota) != (self._saved.tables, self._saved.work.rota)
 
-    def show(self, depot: Depot, dates: PlannedDates, today: date) -> None:
-        """Follow the depot to its edition and to those dates. An edit that waits stays as typed."""
-        if (depot.edition, dates) == (self._edition, self.dates):
+    def show(self, depot: Depot, dates: PlannedDates, today: date, plan_from: date | None) -> None:
+        """Follow the depot to its edition and to those dates. An edit that waits stays as typed.
+
+        The tables are the whole period's. With `plan_from`, the plan is only for the rest of it.
+        """
+        if (depot.edition, dates, plan_from) == (self._edition, self.dates, self._plan_from):
             return
         if self.is_edited:
             dates = self.dates or dates
@@ -54,8 +67,8 @@ class DepotWorkspace(Workspace):
             if not dates.first <= self.since <= dates.last:
                 self.since = today if dates.first <= today <= dates.last else dates.first
             self._read_tables(depot, dates)
-        self._edition, self.dates = depot.edition, dates
-        self._read_plan(depot, dates)
+        self._edition, self.dates, self._plan_from = depot.edition, dates, plan_from
+        self._read_plan(depot, dates.rest_from(plan_from))
 
     def _read_tables(self, depot: Depot, dates: PlannedDates) -> None:
         self.shown = shown = tables_to_edit(depot, dates.first, dates.last)
@@ -100,6 +113,16 @@ class DepotWorkspace(Workspace):
         for place, key in answers.items():
             keys[filled[place]] = key
         self.driver_keys = keys
+
+    def set_lines(self, lines: Mapping[str, int | None]) -> None:
+        """The lines are those of the plan's first week, and the tables have the period's."""
+        if self.plan and self.shown:
+            drivers = tuple(Driver(name, line=line) for name, line in lines.items())
+            rows = PlanRows((), drivers=drivers, settings=self.plan.settings)
+            # Drivers who have left since the period began are not in the plan.
+            shown = {entry.driver: entry.line for entry in self.shown.rows.crew}
+            lines = {**shown, **lines, **lines_on(rows, self.shown.first, self.work.rota)}
+        super().set_lines(lines)
 
     def mark_saved(self) -> None:
         """The edit is in the depot, or changed nothing. The next `show` reads the tables again."""

@@ -54,8 +54,9 @@ class ExampleDepot(OpenDepot):
         self._editions.append((tried, entry))
         return True
 
-    def _store_controls(self, controls: str) -> None:
+    def _store_controls(self, controls: str) -> bool:
         self._controls_text = controls
+        return True
 
     def history(self, limit: int | None = None) -> list[EditionEntry]:
         return [entry for _, entry in self._editions][-limit if limit else 0 :]

@@ -15,7 +15,11 @@ from roster_core.dashboard.session.workspace import LASTING_CONTROLS
 from roster_core.depot.commands.base import Command
 from roster_core.depot.commands.periods import Publish
 from roster_core.depot.cover import local_time
-from roster_core.depot.planning.views import next_dates
+from roster_core.depot.planning.to_plan import (
+    first_day_to_plan,
+    last_unpublished,
+    unpublished_dates,
+)
 from roster_core.depot.preview import Preview
 from roster_core.depot.record.facts import PublishedPeriod
 from roster_core.domain.errors import InputError
@@ -85,8 +89,9 @@ class OpenDepot(OpenPlan):
         """False, with nothing saved, if another edition has come first."""
         return depots().save(self.entry.id, tried, access.email()) is not None
 
-    def _store_controls(self, controls: str) -> None:
-        depots().save_controls(self.entry.id, controls)
+    def _store_controls(self, controls: str) -> bool:
+        """False, with nothing saved, if they have changed since `entry` was read."""
+        return depots().save_controls(self.entry.id, controls, self.entry.controls)
 
     def history(self, limit: int | None = None) -> list[EditionEntry]:
         """The editions up to the one on screen, oldest first. `limit` keeps only the newest."""
@@ -106,20 +111,34 @@ class OpenDepot(OpenPlan):
     def is_running_today(self) -> bool:
         return bool(self.depot.periods_between(self.today(), self.today()))
 
-    def next_period(self) -> PlannedDates:
-        first, last = next_dates(self.depot)
+    def unpublished_periods(self) -> list[PlannedDates]:
+        """Those that can be planned, the earliest first, with any dates that the manager chose."""
+        return [self._as_chosen(*dates) for dates in unpublished_dates(self.depot)]
+
+    def _as_chosen(self, first: date, last: date) -> PlannedDates:
         chosen = self.workspace.controls.get(_NEXT_PERIOD)
         if not chosen or chosen[0] != str(first):
             return PlannedDates(first, last)
-        scenarios_from = date.fromisoformat(chosen[2]) if chosen[2] else None
-        return PlannedDates(first, date.fromisoformat(chosen[1]), scenarios_from)
+        last = min(date.fromisoformat(chosen[1]), last_unpublished(self.depot, first))
+        scenarios_from = min(date.fromisoformat(chosen[2]), last) if chosen[2] else None
+        return PlannedDates(first, last, scenarios_from)
+
+    def next_period(self) -> PlannedDates:
+        """The period after the last published one, unless the manager has chosen a gap."""
+        *gaps, following = self.unpublished_periods()
+        when = self.planning_date if self.is_planning else self.running_date
+        return next((gap for gap in gaps if when and gap.first <= when <= gap.last), following)
+
+    def _is_unpublished(self, when: date) -> bool:
+        """Whether a date lies after the last period, or in a gap."""
+        return when > self.depot.periods[0].last and not self.depot.periods_between(when, when)
 
     def set_next_period(self, dates: PlannedDates) -> None:
         self.workspace.set_control(_NEXT_PERIOD, [when and str(when) for when in dates])
 
     def running_period(self) -> PublishedPeriod | None:
-        """The period of Check and repair. None if the manager has chosen the unpublished one."""
-        if self.running_date and self.running_date > self.depot.periods[-1].last:
+        """The period of Check and repair. None if the manager has chosen an unpublished one."""
+        if self.running_date and self._is_unpublished(self.running_date):
             return None
         when = self.running_date or self.today()
         return min(self.depot.periods, key=lambda p: max(p.first - when, when - p.last))
@@ -137,19 +156,26 @@ class OpenDepot(OpenPlan):
 
     def choose_period(self, first_day: date) -> None:
         """For every page. From a planning page, the next period leaves Check and repair alone."""
-        is_published = first_day <= self.depot.periods[-1].last
-        if is_published or not self.is_planning:
+        is_next = first_day > self.depot.periods[-1].last
+        if not (is_next and self.is_planning):
             self.running_date = first_day
-        self.planning_date, self.question = first_day if is_published else None, None
+        self.planning_date, self.question = None if is_next else first_day, None
 
-    def prepare_planning(self) -> None:
-        self.workspace.show(self.depot, self.planned_dates(), self.today())
+    def first_day_to_plan(self) -> date | None:
+        """Where the planning pages' roster begins. None if their period is over."""
+        dates = self.planned_dates()
+        return first_day_to_plan(self.depot, dates.first, dates.last, self.now())
+
+    def prepare_planning(self, plan_from: date | None) -> None:
+        """Without a date to plan from, the workspace's plan is that of the whole period."""
+        self.workspace.show(self.depot, self.planned_dates(), self.today(), plan_from)
 
     def publish_command(self, roster: Roster) -> Publish:
         """The command that publishes a roster of the planning pages."""
         dates, view = self.workspace.dates, self.workspace.view
         assert dates is not None and view is not None
-        return Publish(dates.first, dates.last, roster, view.keys, dates.scenarios_from, self.now())
+        first, last, scenarios_from = dates
+        return Publish(first, last, roster, view.keys, scenarios_from, self.now(), view.first)
 
     def propose(self, command: Command, notes: tuple[str, ...] = ()) -> PendingChange:
         """Preview a command, which then waits to be confirmed."""
@@ -226,6 +252,10 @@ class OpenDepot(OpenPlan):
         return bool(self._confirmed()) or self._controls() != self._saved_controls
 
     def _compare_and_set(self) -> bool:
+        if (controls := self._controls()) != self._saved_controls:
+            if not self._store_controls(json.dumps(controls)):
+                return False
+            self._saved_controls = controls
         if (pending := self._confirmed()) and (tried := pending.preview):
             if not tried.changes_nothing:
                 if not self._store_edition(tried):
@@ -236,9 +266,6 @@ class OpenDepot(OpenPlan):
                 depots().let_in(self.entry.id, access.owner(), access.email())
             self.entry = self._find(self.entry.id)
             self.depot, self.newest_edition = self._load()
-        if (controls := self._controls()) != self._saved_controls:
-            self._store_controls(json.dumps(controls))
-            self._saved_controls = controls
         return True
 
     def _finish(self, pending: PendingChange) -> None:

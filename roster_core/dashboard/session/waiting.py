@@ -17,6 +17,8 @@ from roster_core.domain.plan.plan import Plan
 from roster_core.runtime.jobs import Job, QueueFullError
 
 QUICK_DUTIES = 30
+# A job that has not started after this long is waiting for a worker.
+SECONDS_TO_START = 0.5
 
 Value = TypeVar("Value")
 
@@ -72,6 +74,18 @@ def ask(task: Task, wait: float = 0.1) -> tuple[Any, list[Any]]:
             del jobs[slot]
             st.rerun()
     return job.answer, []
+
+
+def answer_within(task: Task, seconds: float) -> Any:
+    """Hold the page still for the answer. None if it takes longer, or if no worker is free."""
+    if (job := begin(task)) is None:
+        return None
+    if not job.done.wait(SECONDS_TO_START) and job.running:
+        job.done.wait(seconds)
+    if not job.done.is_set():
+        job.stopping = True
+    st.session_state["jobs"].pop(task.slot)
+    return None if job.stopping else job.answer
 
 
 def begin(task: Task) -> Job | None:

@@ -167,12 +167,12 @@ class Workspace:
 
     def follow_rota(self, rota: Rota, with_lines: Plan) -> None:
         """Take on a rota, with the drivers' lines and the rota's shape that the plan gives."""
+        self.set_rota(rota)
         self.set_lines({entry.driver: entry.line for entry in with_lines.crew})
         texts = settings_text(with_rota_shape(with_lines.settings, rota))
         self.set_settings(
             **{name: texts.get(name, "") for name in ("rota_lines", "rota_week_starts")}
         )
-        self.set_rota(rota)
 
     def set_lines(self, lines: Mapping[str, int | None]) -> None:
         """Every driver's line of the rota. The rest of each row stays as it was typed."""

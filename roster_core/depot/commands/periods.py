@@ -1,16 +1,15 @@
-"""Publishing a period, closing it, and taking on a scenario within it."""
+"""Publishing a period, and closing it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 
 from roster_core.depot.commands.duties import cell_of
-from roster_core.depot.planning.views import View, view_of, view_on
+from roster_core.depot.planning.views import View, view_of
 from roster_core.depot.record.depot import Depot
 from roster_core.depot.record.facts import Cell, DriverKey, PublishedPeriod, Shift
 from roster_core.domain.errors import InputError
-from roster_core.domain.formatting import date_span, listing, short_date
-from roster_core.domain.plan.rows import InForce
+from roster_core.domain.formatting import date_span, dates_from, listing
 from roster_core.domain.roster.roster import Roster
 
 
@@ -32,6 +31,7 @@ class Publish:
     the names are today's. With `now`, the depot's local time, the days that have passed stay as
     they are published. So does today, if the roster would move a duty that has begun. An absence
     that was reported since the roster was made stays too, and leaves that driver's duties open.
+    A roster that was planned for only the rest of a period begins on `since`.
     """
 
     first: date
@@ -40,12 +40,13 @@ class Publish:
     keys: Mapping[str, DriverKey] | None = None
     scenarios_from: date | None = None
     now: datetime | None = None
+    since: date | None = None
 
     def carry_out(self, depot: Depot) -> Depot:
         refuse_partial_overlap(depot, self.first, self.last)
         known = depot.periods_between(self.first, self.last)
         view = view_of(depot, self.first, self.last)
-        keys, dates = self.keys or view.keys, view.calendar.dates
+        keys, dates = self.keys or view.keys, dates_from(self.since or self.first, self.last)
         working = [name for name, line in self.roster.lines.items() if any(line)]
         if strangers := [name for name in working if keys.get(name) not in view.names]:
             raise InputError(
@@ -56,9 +57,8 @@ class Publish:
         lines, cells = {keys[name]: self.roster.lines[name] for name in working}, []
         for key in view.names:
             for day, when in enumerate(dates):
-                duty = (
-                    view.calendar.duties[day].get(lines[key][day] or "") if key in lines else None
-                )
+                running = view.calendar.duties[view.day_of(when)]
+                duty = running.get(lines[key][day] or "") if key in lines else None
                 if not (duty or (key, when) in view.cells):
                     continue
                 cell = cell_of(view, key, when).holding(Shift.of(duty) if duty else None)
@@ -100,49 +100,3 @@ class ClosePeriod:
     def describe(self, depot: Depot) -> str:
         period = depot.period_on(self.date)
         return f"{date_span(period.first, period.last)} {'closed' if self.closed else 'reopened'}"
-
-
-@dataclass(frozen=True)
-class TakeOnScenario:
-    """From `first`, the duties have a scenario's times, or the planned ones if it is empty.
-
-    That holds until `last`, or else to the end of the period.
-    """
-
-    scenario: str
-    first: date
-    last: date | None = None
-
-    def carry_out(self, depot: Depot) -> Depot:
-        view = view_on(depot, self.first)
-        if self.scenario and self.scenario not in view.plan.probabilities:
-            raise InputError(f"the depot has no scenario named '{self.scenario}'")
-        last = self.last or view.last
-        if last < self.first:
-            raise InputError(f"the last day ({last}) is before the first ({self.first})")
-        return with_in_force(depot, [InForce(self.first, self.scenario)], self.first, last)
-
-    def describe(self, depot: Depot) -> str:
-        return f"{self.scenario or 'planned times'} from {short_date(self.first)}"
-
-
-def with_in_force(depot: Depot, rows: list[InForce], first: date, last: date) -> Depot:
-    """The depot with only `rows` in force from `first` to `last`, and other dates as they were."""
-    old = sorted(depot.all_of(InForce), key=lambda row: row.date)
-    after = last + timedelta(1)
-
-    def scenario_on(rows: list[InForce], when: date) -> str:
-        return next((row.scenario for row in reversed(rows) if row.date <= when), "")
-
-    rows = sorted(rows, key=lambda row: row.date)
-    wanted = [
-        *(row for row in old if row.date < first),
-        InForce(first, scenario_on(rows, first)),
-        *(row for row in rows if first < row.date <= last),
-        InForce(after, scenario_on(old, after)),
-        *(row for row in old if row.date > after),
-    ]
-    # A row that changes nothing would still count as the day on which a scenario became known.
-    previous = ["", *(row.scenario for row in wanted)]
-    turns = [row for row, before in zip(wanted, previous, strict=False) if row.scenario != before]
-    return depot.changed(turns, old)

@@ -17,6 +17,7 @@ from roster_core.depot.planning.versions import (
 )
 from roster_core.depot.record.depot import Depot
 from roster_core.depot.record.facts import (
+    BY_HAND,
     Adjustment,
     DriverKey,
     Person,
@@ -106,7 +107,7 @@ class Recorder:
         moved = turning_dates(old) ^ turning_dates(new)
         return max(self.period_start, min({self.since, *ended, *moved}))
 
-    def balances(self, depot: Depot, typed: Staff, reason: str) -> Depot:
+    def balances(self, depot: Depot, typed: Staff) -> Depot:
         """A balance that was typed over becomes an adjustment by the difference."""
         shown = self.shown.drivers
         known = {identity_of(each): each for each in depot.all_of(Adjustment)}
@@ -116,7 +117,7 @@ class Recorder:
             minutes = row.carried_minutes - was.carried_minutes
             taken_back = ((kind, -surplus) for kind, surplus in was.carried_types)
             change = Adjustment(
-                key, self.shown.first, reason, minutes, (*row.carried_types, *taken_back)
+                key, self.shown.first, BY_HAND, minutes, (*row.carried_types, *taken_back)
             )
             nothing = replace(change, minutes=0, types=())
             total = known.get(identity_of(change), nothing).plus(change)

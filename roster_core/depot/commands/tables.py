@@ -12,14 +12,16 @@ from roster_core.depot.commands.dated_rows import (
     with_shown_names,
 )
 from roster_core.depot.commands.matching import match_drivers
-from roster_core.depot.commands.periods import Publish, refuse_partial_overlap, with_in_force
+from roster_core.depot.commands.periods import Publish, refuse_partial_overlap
 from roster_core.depot.commands.recording import BEGINNING, Recorder, Staff, keys_of_rows, staff_of
+from roster_core.depot.commands.scenarios import with_in_force
 from roster_core.depot.planning.tables import ShownTables, tables_to_edit
-from roster_core.depot.planning.views import rows_between, view_of
+from roster_core.depot.planning.views import view_of
 from roster_core.depot.record.depot import Depot
-from roster_core.depot.record.facts import BY_HAND, OPENING, DriverKey
+from roster_core.depot.record.facts import OPENING, Adjustment, DriverKey
 from roster_core.domain.errors import InputError
 from roster_core.domain.formatting import listing, long_date, short_date
+from roster_core.domain.plan.contracts import as_one_driver
 from roster_core.domain.plan.driver_names import plain_name
 from roster_core.domain.plan.plan import Plan
 from roster_core.domain.plan.rows import Driver, EarlierDuty, PlanRows, Request
@@ -65,7 +67,7 @@ class EditTables:
         new = dated_rows(typed, keys)
         refuse_faulty_rows(typed, with_shown_names(typed, row_keys, keys), shown.rows)
         recorder = Recorder(shown, min(max(self.since, shown.first), shown.last))
-        depot = recorder.balances(_record(recorder, depot, typed, self.rota, staff), staff, BY_HAND)
+        depot = recorder.balances(_record(recorder, depot, typed, self.rota, staff), staff)
         for row in old ^ new:
             if isinstance(row, EarlierDuty) and depot.periods_between(row.date, row.date):
                 raise InputError(
@@ -95,13 +97,12 @@ class EditTables:
 class AdoptPlan:
     """A dated plan's tables become the depot's from its start. Requests and holidays are united.
 
-    With an `adjustment_reason`, a balance that differs from the depot's own is adjusted to the
-    plan's. Without, that happens only for new drivers.
+    The depot's own balances hold. The plan's open the accounts of new drivers, or of all drivers if
+    it begins before the depot's first period.
     """
 
     plan: Plan
     rota: Rota | None = None
-    adjustment_reason: str = ""
     answers: Mapping[int, DriverKey] = field(default_factory=dict)
     strangers_are_new: bool = False
 
@@ -118,10 +119,8 @@ class AdoptPlan:
             key: tuple(_with_known_details(depot, key, row) for row in rows)
             for key, rows in staff_of(row_keys, typed.driver_rows).items()
         }
-        is_new = not depot.periods
-        adjusted = {
-            k: row for k, row in staff.items() if self.adjustment_reason or k not in matched
-        }
+        is_new, is_earliest = not depot.periods, not depot.periods_between(date.min, last)
+        opened = {key: rows for key, rows in staff.items() if is_earliest or key not in matched}
         # A plan for dates before a published period, as in a gap, says nothing about that period.
         following = (period.first for period in depot.periods_between(first, date.max))
         unchanged_from = next(following, first)
@@ -129,11 +128,7 @@ class AdoptPlan:
             shown, BEGINNING if is_new else first, unchanged_from if unchanged_from > last else None
         )
         depot = _record(recorder, depot, typed, self.rota, staff)
-        # A driver who comes back has a balance, though no row was shown.
-        rows, names = rows_between(depot, first, last)
-        recorder = replace(recorder, shown=replace(shown, rows=rows, names=names))
-        reason = OPENING if is_new else self.adjustment_reason or OPENING
-        depot = recorder.balances(depot, {k: r for k, r in adjusted.items() if k in names}, reason)
+        depot = depot.changed(_openings(opened, first))
         keys = {row.driver: [key] for key, row in zip(row_keys, typed.driver_rows, strict=True)}
         depot = depot.changed(
             row
@@ -199,6 +194,17 @@ def _record(
     rings = [(each.rota_lines, each.rota_week_starts, each.week_starts) for each in (old, new)]
     ring_changed = rota != recorder.shown.rota or rings[0] != rings[1]
     return recorder.drivers(recorder.tables(depot, typed, rota), staff, ring_changed)
+
+
+def _openings(staff: Staff, first: date) -> list[Adjustment]:
+    """Where any of these drivers has a balance, a zero is as much a statement as the others."""
+    rows = {key: as_one_driver(contracts, first, first) for key, contracts in staff.items()}
+    if not any(row.carried_minutes or row.carried_types for row in rows.values()):
+        return []
+    return [
+        Adjustment(key, first, OPENING, row.carried_minutes, tuple(sorted(row.carried_types)))
+        for key, row in rows.items()
+    ]
 
 
 def _with_ring(rows: PlanRows, rota: Rota | None) -> PlanRows:

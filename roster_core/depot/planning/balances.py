@@ -2,9 +2,10 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from datetime import date
 
 from roster_core.depot.record.archive import DriverTotals, PeriodTotals
-from roster_core.depot.record.facts import CARRY_NOTHING, Adjustment, DriverKey
+from roster_core.depot.record.facts import CARRY_NOTHING, OPENING, Adjustment, DriverKey
 from roster_core.domain.calendar.periods import period_of
 from roster_core.domain.hours.account import fair_minutes, paused_drivers, time_account
 from roster_core.domain.hours.quotas import type_balances
@@ -49,12 +50,12 @@ class Balances:
         return tuple(sorted(item for item in surpluses if item[1]))
 
     def adjust(self, adjustments: Iterable[Adjustment]) -> None:
-        # Carrying nothing overrules whatever else is adjusted on the same date.
-        for each in sorted(adjustments, key=lambda each: (each.date, each.reason == CARRY_NOTHING)):
-            if each.reason == CARRY_NOTHING:
-                self.minutes[each.driver], self._types[each.driver] = 0, {}
-            self.minutes[each.driver] += each.minutes
-            self._add_types(each.driver, each.types)
+        for adjustment in sorted(adjustments, key=_order):
+            driver = adjustment.driver
+            if adjustment.reason in (OPENING, CARRY_NOTHING):
+                self.minutes[driver], self._types[driver] = 0, {}
+            self.minutes[driver] += adjustment.minutes
+            self._add_types(driver, adjustment.types)
 
     def add_period(self, totals: PeriodTotals) -> None:
         """A driver with no share in the period, such as a spare, keeps their balance."""
@@ -69,3 +70,8 @@ class Balances:
     def _add_types(self, driver: DriverKey, surpluses: Iterable[tuple[str, float]]) -> None:
         for kind, surplus in surpluses:
             self._types[driver][kind] = self._types[driver].get(kind, 0) + surplus
+
+
+def _order(adjustment: Adjustment) -> tuple[date, bool, bool]:
+    """On one date the opening balance comes first, and carrying nothing overrules all else."""
+    return adjustment.date, adjustment.reason != OPENING, adjustment.reason == CARRY_NOTHING

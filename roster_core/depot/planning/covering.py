@@ -2,9 +2,11 @@
 
 `domain/roster/cover.py` ranks the drivers for one duty. This module asks it for each open duty in
 turn, so that a later date's offers allow for the earlier choices, and turns those into a command.
+That ranking sees one duty, so the driver whom a repair of all the dates would take is put first.
 """
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from datetime import date, datetime
 from enum import Enum
 from functools import lru_cache
 from typing import NamedTuple
@@ -12,7 +14,7 @@ from typing import NamedTuple
 from roster_core.depot.commands.actual_times import FinishDuty
 from roster_core.depot.commands.base import Command, Together
 from roster_core.depot.commands.duties import CancelDuty, Move, Reassign, holders_of
-from roster_core.depot.planning.days import Contact, Place, contact_of, day_on
+from roster_core.depot.planning.days import Contact, Place, contact_of, day_on, minutes_into
 from roster_core.depot.planning.views import view_on
 from roster_core.depot.preview import Preview, preview
 from roster_core.depot.record.depot import Depot
@@ -30,6 +32,8 @@ class NoDriver(Enum):
 
 
 Choice = DriverKey | NoDriver
+# The drivers to whom a repair gives each date and duty.
+Advice = Mapping[tuple[date, str], Collection[DriverKey]]
 
 
 class Candidate(NamedTuple):
@@ -90,18 +94,28 @@ def covers_for(
     places: Sequence[Place],
     choices: Mapping[Place, Choice],
     passed_over: Collection[DriverKey] = (),
+    advice: Advice | None = None,
+    now: datetime | None = None,
 ) -> Iterator[Cover]:
     """Yield the cover of each open place. The places are on different dates, the earliest first.
 
-    A place goes to the first driver in the order of cover, unless `choices` says otherwise and that
-    driver can still take it. Those who were `passed_over` are not offered the first place.
+    A place goes to the driver in `choices`, or else in `advice`, or else to the first in the order
+    of cover, as far as they can still take it. Those who were `passed_over` are not offered the
+    first place. Nor is a place of today offered to a driver whose standby has ended by `now`.
     """
     moves: tuple[Move, ...] = ()
     for place in places:
         if moves and depot.period_on(moves[-1].date) != depot.period_on(place.date):
             # The next period's rules must see the duties that were given in this one.
             depot, moves = preview(depot, Reassign(moves)).after, ()
-        candidates = _candidates(depot, moves, place)
+        advised = (advice or {}).get((place.date, place.duty.name), ())
+        view = view_on(depot, place.date)
+        duties = view.calendar.duties[view.day_of(place.date)]
+        candidates = [
+            _unless_gone_home(candidate, duties, _needed_from(place, now))
+            for candidate in _candidates(depot, moves, place)
+        ]
+        candidates.sort(key=lambda candidate: candidate.driver.key not in advised)
         left_out = passed_over if place == places[0] else ()
         able = {
             candidate.driver.key: candidate
@@ -132,19 +146,25 @@ def _candidates(depot: Depot, moves: tuple[Move, ...], place: Place) -> tuple[Ca
     roster, day = view.roster, view.day_of(place.date)
     for move in moves:
         roster = roster.with_cell(view.names[move.driver], view.day_of(move.date), move.after)
-    candidates = (
+    return tuple(
         Candidate(contact_of(depot, view, offer.driver), offer, roster.lines[offer.driver][day])
         for offer in who_can_cover(view.plan, roster, place.date, place.duty.name)
     )
-    if not place.is_rest:
-        return tuple(candidates)
-    return tuple(_unless_gone_home(c, view.calendar.duties[day], place.duty) for c in candidates)
 
 
-def _unless_gone_home(candidate: Candidate, duties: Mapping[str, Duty], rest: Duty) -> Candidate:
-    """The rest of a duty is added to a standby, so one that is already over cannot take it."""
+def _needed_from(place: Place, now: datetime | None) -> int:
+    """The time of the place's date until which a standby must last, for its driver to take it.
+
+    The rest of a duty is added to a standby. A whole duty replaces one, unless it has been worked.
+    """
+    if place.is_rest:
+        return place.duty.start or 0
+    return minutes_into(place.date, now) if now and now.date() == place.date else 0
+
+
+def _unless_gone_home(candidate: Candidate, duties: Mapping[str, Duty], minute: int) -> Candidate:
     standby = duties.get(candidate.leaves or "") if candidate.offer.leaves_standby else None
-    if standby is None or standby.end is None or standby.end > (rest.start or 0):
+    if standby is None or standby.end is None or standby.end > minute:
         return candidate
     obstacle = f"was on standby until {clock(standby.end)}"
     return candidate._replace(offer=Offer(candidate.offer.driver, obstacle))

@@ -13,7 +13,7 @@ from roster_core.depot.record.depot import Depot
 from roster_core.depot.record.editions import Edition
 from roster_core.depot.record.facts import Cell, DriverKey, Fact, PublishedPeriod
 from roster_core.domain.plan.duties import Duty
-from roster_core.domain.plan.rows import Request
+from roster_core.domain.plan.rows import ActualTime, Request
 
 
 class TakenBack(NamedTuple):
@@ -21,6 +21,8 @@ class TakenBack(NamedTuple):
     cells: Mapping[DriverKey, Sequence[Cell]]
     # Every day of training that a published period has had. The caller knows which still stand.
     training: Mapping[DriverKey, Mapping[date, Duty]]
+    # The actual times that were removed, by date and duty, unless that is the driver's own duty.
+    taken_over: Mapping[DriverKey, Mapping[tuple[date, str], Duty]]
 
 
 # A depot never changes, so the feeds of one edition share the answer.
@@ -28,18 +30,28 @@ class TakenBack(NamedTuple):
 def taken_back_since(depot: Depot, first: date) -> TakenBack:
     """For dates from `first` on. Training that was withdrawn before that date is forgotten."""
     cells = defaultdict[DriverKey, list[Cell]](list)
+    editions, rostered = _editions_since(depot, first), set()
     for cell in depot.cells(first, date.max):
+        rostered.add((cell.driver, cell.date, cell.duty))
         if cell.previous and not depot.periods_between(cell.date, cell.date):
             cells[cell.driver].append(cell)
     training = defaultdict[DriverKey, dict[date, Duty]](dict)
-    for request, when in _published_training(depot, first):
+    for request, when in _published_training(depot, first, editions):
         start, end = request.hours or (None, None)
         course = Duty(request.kind, 0, start, end)
         training[depot.person(request.driver).key].setdefault(when, course)
-    return TakenBack(dict(cells), dict(training))
+    taken_over = defaultdict[DriverKey, dict[tuple[date, str], Duty]](dict)
+    for row in (change.before for edition in editions for change in edition.changes):
+        if isinstance(row, ActualTime) and row.date >= first:
+            key = depot.person(row.driver).key
+            if (key, row.date, row.duty) not in rostered:
+                taken_over[key][row.date, row.duty] = Duty(row.duty, 0, row.start, row.end)
+    return TakenBack(dict(cells), dict(training), dict(taken_over))
 
 
-def _published_training(depot: Depot, first: date) -> Iterator[tuple[Request, date]]:
+def _published_training(
+    depot: Depot, first: date, editions: Sequence[Edition]
+) -> Iterator[tuple[Request, date]]:
     """Each request for training with each of its published dates, the newest edition's first.
 
     A withdrawn request is no longer in the record, so the editions are taken back one by one.
@@ -49,7 +61,7 @@ def _published_training(depot: Depot, first: date) -> Iterator[tuple[Request, da
         *filter(_bears_on_training, depot.requests(first, date.max)),
     }
     yield from _training_dates(facts, first)
-    for edition in reversed(_editions_since(depot, first)):
+    for edition in reversed(editions):
         if changes := [change for change in edition.changes if _bears_on_training(change.fact)]:
             facts -= {change.after for change in changes if change.after}
             facts |= {change.before for change in changes if change.before}

@@ -18,12 +18,11 @@ from roster_core.depot.planning.versions import rota_on, rows_on, settings_betwe
 from roster_core.depot.record.archive import PeriodTotals
 from roster_core.depot.record.depot import Depot
 from roster_core.depot.record.facts import Adjustment, Cell, DriverKey, PublishedPeriod, days_after
-from roster_core.domain.calendar.frames import next_period_settings
 from roster_core.domain.calendar.periods import Period, duties_on, period_of
-from roster_core.domain.errors import InputError
 from roster_core.domain.formatting import dates_from
 from roster_core.domain.plan.plan import Plan
 from roster_core.domain.plan.rows import (
+    ActualTime,
     EarlierDuty,
     Holiday,
     InForce,
@@ -35,7 +34,11 @@ from roster_core.domain.roster.result import Result
 from roster_core.domain.roster.roster import Roster
 from roster_core.domain.rota.rota import Rota
 from roster_core.domain.rules.patterns import pattern_rules
-from roster_core.domain.rules.reach import days_the_rules_look_across
+from roster_core.domain.rules.reach import (
+    days_the_rules_look_across,
+    days_to_see_whole_runs,
+    training_days,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,17 +128,6 @@ def view_on(depot: Depot, when: date) -> View:
     return view_of(depot, period.first, period.last)
 
 
-def next_dates(depot: Depot) -> tuple[date, date]:
-    """The period after the last published one: a month after a month, and else as many days."""
-    if not depot.periods:
-        raise InputError("the depot has no published period")
-    latest = depot.periods[-1]
-    settings = settings_between(depot, latest.first, latest.last)
-    following = next_period_settings(PlanRows((), settings=settings))
-    assert following.until is not None
-    return following.start, following.until
-
-
 def rows_between(
     depot: Depot, first: date, last: date, days_ahead: int = 0
 ) -> tuple[PlanRows, dict[DriverKey, str]]:
@@ -156,8 +148,8 @@ def rows_between(
             for row in contracts
         ),
     )
-    margin, days_off = days_the_rules_look_across(rows), bool(pattern_rules(rows))
-    since, horizon = days_after(first, -margin), days_after(last, max(margin, days_ahead))
+    days_off, (since, until) = bool(pattern_rules(rows)), dates_seen(depot, rows, first, last)
+    horizon = max(until, days_after(last, days_ahead))
     requests = (request for request in depot.requests(since, horizon) if request.driver in names)
     holidays = (holiday for holiday in depot.all_of(Holiday) if since <= holiday.date <= horizon)
     rows = replace(
@@ -166,14 +158,31 @@ def rows_between(
         holidays=tuple(sorted(holidays, key=lambda holiday: holiday.date)),
         actual=tuple(
             replace(row, driver=names[row.driver])
-            for row in depot.actual_times(since, days_after(last, margin))
+            for row in depot.actual_times(since, until)
             if row.driver in names
         ),
         in_force=_in_force(depot, first, last),
         earlier=_duties(depot, names, since, first - timedelta(1), days_off),
-        later=_duties(depot, names, last + timedelta(1), days_after(last, margin), days_off),
+        later=_duties(depot, names, last + timedelta(1), until, days_off),
     )
     return rows, names
+
+
+def dates_seen(depot: Depot, rows: PlanRows, first: date, last: date) -> tuple[date, date]:
+    """The earliest and the latest date that the rules of `rows` look at, around those dates."""
+
+    def worked(since: date, until: date) -> list[tuple[DriverKey, date]]:
+        entered = (r for r in depot.all_of(EarlierDuty) if not (r.is_day_off or r.is_week_total))
+        cells = (cell for cell in depot.cells(since, until) if cell.shift)
+        duties: list[EarlierDuty | Cell | ActualTime]
+        duties = [*entered, *cells, *depot.actual_times(since, until)]
+        training = training_days(depot.requests(since, until), since, until)
+        return [*((duty.driver, duty.date) for duty in duties), *training]
+
+    margin = days_the_rules_look_across(rows)
+    before = days_to_see_whole_runs(margin, first, -1, worked)
+    after = days_to_see_whole_runs(margin, last, 1, worked)
+    return days_after(first, -before), days_after(last, after)
 
 
 def _in_force(depot: Depot, first: date, last: date) -> tuple[InForce, ...]:

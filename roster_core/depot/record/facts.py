@@ -137,7 +137,8 @@ class Cancellation:
 class Adjustment:
     """Added to a driver's balance, and to their counts of fair types, as `date` begins.
 
-    With the reason CARRY_NOTHING, the balance and the counts are first set to zero.
+    With the reason OPENING or CARRY_NOTHING, the balance and the counts are first set to zero. An
+    opening balance holds all that came before, also if an earlier period is published afterwards.
     """
 
     driver: DriverKey

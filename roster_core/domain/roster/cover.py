@@ -1,9 +1,9 @@
 """Who can take an open duty, in which order they are asked, and why the others cannot.
 
-After the rules, the order of cover is: relief drivers; that day's standby drivers who have
-reported by the duty's start; colleagues on a day off or spares, as `cover_first` says; and then the
-other of those two. Among equals, a cover that keeps the rules in every scenario comes first, and
-then the one that leaves the hours most even.
+After the rules, the order of cover is: relief drivers; that day's standby drivers who are
+on standby at the duty's start; colleagues on a day off or spares, as `cover_first` says; and then
+the other of those two. Among equals, a cover that keeps the rules in every scenario comes first,
+and then the one that leaves the hours most even.
 """
 
 from dataclasses import dataclass
@@ -29,8 +29,9 @@ class Turn(IntEnum):
     # Those whom `cover_first` names, and then the others.
     FIRST = 2
     SECOND = 3
-    # A standby driver who reports after the duty's start is asked only if nobody else can.
-    LATE_STANDBY = 4
+    # A driver who reports for standby after the duty's start, or whose standby has ended by then,
+    # is asked only if nobody else can.
+    OTHER_STANDBY = 4
 
 
 @dataclass(frozen=True)
@@ -130,9 +131,12 @@ class Vacancy:
         if standby := self.standby_left(line):
             if standby.start is None:
                 return Turn.STANDBY, "on standby"
-            if self.duty.start is None or standby.start <= self.duty.start:
-                return Turn.STANDBY, f"on standby from {clock(standby.start)}"
-            return Turn.LATE_STANDBY, f"on standby only from {clock(standby.start)}"
+            start = standby.start if self.duty.start is None else self.duty.start
+            if start < standby.start:
+                return Turn.OTHER_STANDBY, f"on standby only from {clock(standby.start)}"
+            if standby.end is not None and start >= standby.end:
+                return Turn.OTHER_STANDBY, f"on standby only until {clock(standby.end)}"
+            return Turn.STANDBY, f"on standby from {clock(standby.start)}"
         if entry.driver in self.plan.relief:
             return Turn.RELIEF, "relief"
         group, reason = ("spares", "spare") if entry.spare else ("colleagues", "day off")

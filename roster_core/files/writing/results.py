@@ -140,14 +140,20 @@ def verdict(report: PeriodReport) -> str:
     return "has " + listing(count(number, fault) for fault, number in faults.items() if number)
 
 
-def change_messages(plan: Plan, report: PeriodReport) -> str:
-    """The changes by driver, as plain text to send."""
+def change_messages(
+    plan: Plan, report: PeriodReport, absences: Mapping[tuple[str, date], str] | None = None
+) -> str:
+    """The changes by driver, as plain text to send.
+
+    `absences` has the kind of absence that a driver had on a date before the changes.
+    """
     period = period_of(plan, report.scenario)
 
     def line(change: Change) -> str:
         day = period.day_of(change.date)
         free = period.absence((change.driver, day)) or "day off"
-        text = f"{change.after or free} instead of {change.before or 'a day off'}"
+        was_free = (absences or {}).get((change.driver, change.date)) or "a day off"
+        text = f"{change.after or free} instead of {change.before or was_free}"
         text = f"{change.after} has new times" if change.after == change.before else text
         duty = period.duties[day].get(change.after or "")
         times = f", {clock(duty.start)} to {clock(duty.end)}" if duty and duty.span else ""

@@ -126,17 +126,26 @@ class Depots:
         ]
 
     def rename(self, depot_id: str, name: str) -> None:
-        self._update(depot_id, name=clean_name(name, "depot"))
+        self._update(depot_id, {"name": clean_name(name, "depot")})
 
-    def save_controls(self, depot_id: str, controls: str) -> None:
-        """Controls are no part of the record, so this makes no edition."""
-        self._update(depot_id, controls=checked_controls(controls))
+    def save_controls(self, depot_id: str, controls: str, replaced: str) -> bool:
+        """Returns False and saves nothing unless the stored controls still read as `replaced`.
 
-    def _update(self, depot_id: str, **values: str) -> None:
+        Controls are no part of the record, so this makes no edition.
+        """
+        values = {"controls": checked_controls(controls)}
+        return self._update(depot_id, values, depots.c.controls == replaced)
+
+    def _update(
+        self, depot_id: str, values: dict[str, str], *conditions: sql.ColumnElement[bool]
+    ) -> bool:
+        """Returns whether the conditions held. Raises UnknownLinkError if the depot is gone."""
+        update = depots.update().where(depots.c.id == clean_id(depot_id), *conditions)
         with self.store.transaction() as db:
-            update = depots.update().where(depots.c.id == clean_id(depot_id)).values(values)
-            if not db.execute(update).rowcount:
-                raise UnknownLinkError(GONE)
+            if db.execute(update.values(values)).rowcount:
+                return True
+            newest_edition(db, depot_id)
+        return False
 
     def delete(self, depot_id: str) -> None:
         """Deletes the record, its editions and links, and the plans that became its periods."""

@@ -191,3 +191,22 @@ def test_a_refused_edit_is_announced_once_where_the_tables_are_in_view(north):
     type_in(app, "duties", 0, start="05:30")
     assert [toast.value for toast in app.toast] == ["Not saved yet. See the top of the page."]
     assert not settled(app).toast
+
+
+def test_a_driver_who_is_added_to_the_running_period_waits_with_a_warning(north):
+    """Of 64 hours, f is due a half share in five and a half: 5 h 49 min."""
+    app = december(north)
+    widget(app.date_input, "Changes apply from").set_value(dec(30))
+    workspace = workspace_of(settled(app))
+    workspace.set_table("drivers", [*workspace.tables["drivers"], {"driver": "f"}])
+    assert "f would end 28 December to 31 December 2026 5 h 49 min under" in text_of(settled(app))
+    assert north.now.edition == 1
+    press(app, "Confirm")
+    assert view_on(north.now, dec(28)).plan.crew[-1].first_day == dec(30)
+
+
+def test_the_weekday_on_which_the_rota_moves_on_has_a_field(north):
+    app = open_tab(december(north), "Settings")
+    widget(app.selectbox, "The rota's weeks start on").set_value(6)
+    open_tab(app, "Settings")
+    assert view_on(north.now, dec(28)).plan.settings.rota_week_starts == 6

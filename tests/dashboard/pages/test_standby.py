@@ -6,7 +6,8 @@ import pytest
 
 from roster_core.dashboard.server import clock
 from roster_core.depot.commands.absences import ReportAbsence
-from roster_core.depot.planning.views import next_dates, view_of, view_on
+from roster_core.depot.planning.to_plan import next_dates
+from roster_core.depot.planning.views import view_of, view_on
 from roster_core.domain.plan.rows import Scenario
 from roster_core.files.tables import tables_of
 from tests.dashboard.apps import go_to, press, settled, text_of, visit, widget, workspace_of

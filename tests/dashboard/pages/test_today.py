@@ -4,6 +4,7 @@ from datetime import UTC, date, datetime, time
 
 import pytest
 
+from roster_core import repair
 from roster_core.dashboard.components.proposal import ring_link
 from roster_core.dashboard.pages.today.sign_on import sign_on_sheet
 from roster_core.dashboard.server import clock
@@ -261,3 +262,38 @@ def test_a_standby_that_has_ended_says_so(database, owner, monkeypatch, hour, is
     shown = words(visit("today"))
     assert "On standby: 1 a 05:00–12:00" in shown
     assert ("now over" in shown) == is_over
+
+
+@pytest.fixture
+def uneven(database, owner):
+    """x is 10 hours behind y and may work one more day, which is best spent on the long duty."""
+    rows = duty("P", "Mon", "08:00-10:00"), duty("Q", "Tue", "08:00-18:00")
+    crew = ["a", Driver("x", carried_minutes=-600), "y"]
+    plan = december_plan(*rows, crew=crew, limits={"max_days_per_week": 1})
+    return StoredDepot(database, plan=plan, lines={"a": "PQ..", "x": "....", "y": "...."})
+
+
+def test_the_cover_of_an_absence_is_that_of_a_repair(uneven):
+    press(
+        press_in_form(report_absence(visit("today"), "a", Last_day_away=dec(29)), "Give"), "Confirm"
+    )
+    assert uneven.lines(dec(28)) == {"a": "....", "x": ".Q..", "y": "P..."}
+
+
+def test_the_card_for_an_open_duty_offers_the_driver_of_a_repair_first(uneven):
+    uneven.apply(ReportAbsence(uneven.key("a"), dec(28), dec(29)))
+    view = view_on(uneven.now, dec(28))
+    press(press(visit("today"), "Give"), "Confirm")
+    assert view_on(uneven.now, dec(28)).roster == repair(view.plan, view.roster, dec(28)).roster
+
+
+def test_the_later_days_follow_a_choice_that_differs_from_the_repair(uneven):
+    app = report_absence(visit("today"), "a", Last_day_away=dec(29))
+    press(press_in_form(press_in_form(app, "No answer"), "Give"), "Confirm")
+    assert uneven.lines(dec(28)) == {"a": "....", "x": "P...", "y": ".Q.."}
+
+
+def test_a_driver_who_is_back_early_is_told_what_the_day_was(north):
+    north.apply(ReportAbsence(north.key("a"), dec(28), dec(28)))
+    text = press(visit("today"), "Back early").code[0].value
+    assert "Monday 28 December: E instead of sick, 05:00 to 13:00" in text

@@ -9,7 +9,8 @@ from roster_core.depot.commands.absences import ReportAbsence
 from roster_core.depot.commands.actual_times import Overran
 from roster_core.depot.commands.drivers import CarryNothing
 from roster_core.depot.commands.duties import CancelDuty, GiveDuty, Pin, Swap
-from roster_core.depot.commands.periods import ClosePeriod, Publish, TakeOnScenario
+from roster_core.depot.commands.periods import ClosePeriod, Publish
+from roster_core.depot.commands.scenarios import TakeOnScenario
 from roster_core.depot.commands.undo import Undo, latest_to_undo
 from roster_core.depot.planning.views import view_on
 from roster_core.depot.preview import preview

@@ -139,11 +139,10 @@ def test_a_draft_is_published_into_a_depot_with_the_depot_s_balances_and_absence
 
 def test_two_names_of_one_driver_are_joined_with_their_balance_counted_once():
     depot = founded(lines={"a": "EEE.", "b": "...E", "c": "LL..", "d": "..LL"})
-    crew = [Driver("Ann", carried_minutes=480), Driver("b", carried_minutes=-480), "c", "d"]
-    plan = plan_of(EARLY, LATE, crew=crew, start=jan(1), until=jan(4))
+    plan = plan_of(EARLY, LATE, crew=["Ann", "b", "c", "d"], start=jan(1), until=jan(4))
+    depot = after(depot, AdoptPlan(plan, strangers_are_new=True))
     depot = after(
-        depot,
-        AdoptPlan(plan, adjustment_reason=UPGRADE, strangers_are_new=True),
+        depot.changed([Adjustment(key(depot, "Ann"), jan(1), UPGRADE, 480)]),
         Publish(jan(1), jan(4), roster_of(Ann="EE..", b="..EE", c="..LL", d="LL..")),
     )
     (((old,), (new,)),) = pairs_to_join(depot).values()
@@ -156,3 +155,48 @@ def test_two_names_of_one_driver_are_joined_with_their_balance_counted_once():
     assert (joined.all_of(Adjustment), pairs_to_join(joined)) == ([], {})
     uids = [{cell.event_id for cell in each.cells(dec(28), jan(4))} for each in (depot, joined)]
     assert uids[0] == uids[1]
+
+
+def test_a_period_before_the_first_does_not_count_the_opening_balances_twice():
+    """January's balances were typed with December in them, in which c lost a duty to d."""
+    crew = [Driver("a", carried_minutes=540), Driver("b", carried_minutes=-540), "c", "d"]
+    depot = founded(crew=crew, start=jan(1), until=jan(4))
+    crew = [Driver("a", carried_minutes=60), Driver("b", carried_minutes=-60), "c", "d"]
+    december = plan_of(EARLY, LATE, crew=crew, start=dec(28), until=dec(31))
+    roster = roster_of(a="EEE.", b="...E", c="L...", d=".LLL")
+    depot = after(depot, publish_plan(december, roster))
+    assert carried_into(depot, dec(28), dec(31)) == {"a": 60, "b": -60, "c": 0, "d": 0}
+    assert carried_into(depot, jan(1), jan(4)) == {"a": 540, "b": -540, "c": 0, "d": 0}
+
+
+def test_a_period_before_the_first_carries_into_one_that_stated_no_balances():
+    december = plan_of(EARLY, LATE, crew="abcd", start=dec(28), until=dec(31))
+    roster = roster_of(a="EEE.", b="...E", c="LL..", d="..LL")
+    depot = after(founded(start=jan(1), until=jan(4)), publish_plan(december, roster))
+    assert carried_into(depot, jan(1), jan(4)) == {"a": 480, "b": -480, "c": 0, "d": 0}
+
+
+def test_a_gap_that_is_filled_does_not_count_a_newcomers_balance_twice():
+    later = plan_of(
+        EARLY, crew=[*"abcd", Driver("e", carried_minutes=384)], start=jan(2), until=jan(2)
+    )
+    gap = plan_of(EARLY, crew="abcde", start=jan(1), until=jan(1))
+    roster = roster_of(a=".", b=".", c=".", d=".", e="E")
+    depot = after(founded(), publish_plan(later, roster), publish_plan(gap, roster))
+    assert carried_into(depot, jan(2), jan(2))["e"] == 384
+
+
+def test_a_driver_who_is_added_to_a_published_period_begins_then_and_is_warned_of():
+    """Of 64 hours, e is due a half share in four and a half: 7 h 7 min."""
+    depot = founded()
+    tried = preview(depot, edit(depot, dec(30), drivers=lambda rows: (*rows, Driver("e"))))
+    assert view_of(tried.after, dec(28), dec(31)).plan.crew[-1].first_day == dec(30)
+    assert tried.needs_confirming
+    assert tried.shortfalls == [(key(tried.after, "e"), depot.periods[0], -427)]
+
+
+@pytest.mark.parametrize("newcomer", [Driver("e", spare=True), Driver("e", first_day=jan(1))])
+def test_a_driver_with_no_share_in_a_published_period_needs_no_warning(newcomer):
+    depot = founded()
+    tried = preview(depot, edit(depot, dec(30), drivers=lambda rows: (*rows, newcomer)))
+    assert not tried.needs_confirming

@@ -1,7 +1,7 @@
 """Absence rates from a depot's record."""
 
 from roster_core.depot.commands.absences import ReportAbsence
-from roster_core.depot.commands.periods import TakeOnScenario
+from roster_core.depot.commands.scenarios import TakeOnScenario
 from roster_core.depot.planning.absence_rates import RecordedRate, offered_rates, recorded_rates
 from roster_core.domain.plan.rows import Scenario
 from tests.support.depots import after, dec, founded, jan, key

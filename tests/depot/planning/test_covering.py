@@ -1,5 +1,8 @@
+from datetime import datetime
+
 import pytest
 
+from roster_core import repair
 from roster_core.depot.commands.absences import ReportAbsence
 from roster_core.depot.commands.actual_times import WentHome
 from roster_core.depot.commands.duties import GiveDuty
@@ -11,6 +14,7 @@ from roster_core.depot.planning.covering import (
     with_later_places,
 )
 from roster_core.depot.planning.days import day_on
+from roster_core.depot.planning.views import view_on
 from roster_core.depot.preview import preview
 from roster_core.domain.errors import InputError
 from roster_core.domain.plan.rows import Driver
@@ -101,3 +105,19 @@ def test_an_open_duty_brings_the_later_ones_of_its_absence_that_are_still_open(d
     depot = after(depot, GiveDuty(key(depot, "y"), dec(29), "E"))
     assert with_later_places(depot, place) == [place]
     assert with_later_places(after(depot, GiveDuty(key(depot, "x"), dec(28), "E")), place) == []
+
+
+def test_a_standby_that_ends_before_the_duty_starts_is_asked_last(depot):
+    tried, places = sick_call(depot, "c", dec(28), dec(28))
+    (cover,) = covers_for(tried.after, places, {})
+    assert [c.driver.name for c in cover.able] == ["x", "y", "z", "s"]
+    assert cover.able[-1].offer.reason == "on standby only until 12:00"
+    view = view_on(tried.after, dec(28))
+    assert repair(view.plan, view.roster, dec(28)).roster.lines["x"][0] == "L"
+
+
+@pytest.mark.parametrize(("hour", "first"), [(11, "s"), (12, "x")])
+def test_a_driver_whose_standby_is_over_by_now_is_not_offered_a_whole_duty(depot, hour, first):
+    tried, places = sick_call(depot, "a", dec(28), dec(28))
+    (cover,) = covers_for(tried.after, places, {}, now=datetime(2026, 12, 28, hour))
+    assert cover.outcome.driver.name == first

@@ -1,6 +1,7 @@
 from datetime import date
 
 from roster_core.depot.commands.absences import EndAbsence, ReportAbsence
+from roster_core.depot.commands.actual_times import WentHome
 from roster_core.depot.commands.undo import Undo
 from roster_core.depot.planning.driver_days import days_of, feed_events
 from roster_core.domain.plan.rows import Request
@@ -101,3 +102,16 @@ def test_breaks_that_are_entered_from_a_date_reach_the_feed_from_that_date():
     depot, breaks = founded(), ((9 * 60, 9 * 60 + 30),)
     depot = after(depot, edit(depot, dec(29), duties=changing("E", breaks=breaks)))
     assert [event.duty.breaks for event in feed(depot)] == [(), breaks]
+
+
+def test_a_piece_that_is_taken_over_is_an_event_beside_the_own_duty_until_it_is_undone():
+    depot = founded()
+    depot = after(depot, WentHome(key(depot, "a"), dec(28), 11 * 60, key(depot, "c")))
+    assert shown(depot, "c") == [(28, "L"), (28, "E (taken over)"), (29, "L")]
+    own, piece, _ = feed(depot, "c")
+    assert (piece.duty.start, piece.duty.end, piece.uid != own.uid) == (660, 780, True)
+    assert shown(depot) == [(28, "E"), (29, "E")]
+    undone = after(depot, Undo(depot.edition))
+    assert shown(undone, "c") == [(28, "L"), (28, "Cancelled: E (taken over)"), (29, "L")]
+    assert feed(undone, "c")[1].uid == piece.uid
+    assert shown(undone) == [(28, "E"), (29, "E")]

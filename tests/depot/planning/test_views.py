@@ -9,11 +9,13 @@ from roster_core.depot.commands.drivers import CarryNothing
 from roster_core.depot.commands.duties import GiveDuty
 from roster_core.depot.commands.periods import Publish
 from roster_core.depot.commands.tables import publish_plan
-from roster_core.depot.planning.views import next_dates, view_of, view_on
+from roster_core.depot.planning.to_plan import next_dates
+from roster_core.depot.planning.views import view_of, view_on
 from roster_core.depot.record.depot import Depot
 from roster_core.domain.plan.rows import Driver, DutyType
 from roster_core.domain.rota.rota import Rota
 from tests.support.depots import (
+    EARLY,
     after,
     carried_into,
     changing,
@@ -86,3 +88,11 @@ def test_over_twelve_months_each_count_of_a_fair_type_is_within_one_of_the_share
         for name, share in {"a": 1, "b": 1, "c": 1, "d": 1, "half": 0.5}.items():
             assert abs(nights.count(key(depot, name)) - len(nights) * share / 4.5) <= 1
     assert (depot.periods[-1].last, len(nights)) == (date(2027, 12, 31), 53)
+
+
+def test_a_run_that_is_longer_than_the_margin_is_one_fault_of_its_whole_length():
+    settings = {"rules": "none", "limits": {"max_days_in_row": 6}, "start": dec(1)}
+    depot = with_next(founded(EARLY, lines={"a": "E" * 31}, **settings), a="E" * 20 + "." * 11)
+    for when in (dec(1), jan(1)):
+        (fault,) = view_on(depot, when).checked.periods[0].violations
+        assert (fault.date, fault.message) == (jan(20), "51 days in a row; at most 6 allowed")

@@ -12,7 +12,8 @@ from roster_core.depot.commands.absences import ReportAbsence
 from roster_core.depot.commands.periods import Publish
 from roster_core.depot.commands.tables import publish_plan
 from roster_core.depot.planning.faults import faults_in
-from roster_core.depot.planning.views import next_dates, view_of, view_on
+from roster_core.depot.planning.to_plan import next_dates
+from roster_core.depot.planning.views import view_of, view_on
 from roster_core.depot.record.depot import Depot
 from roster_core.domain.plan.notices import plan_notices
 from roster_core.domain.plan.rows import WEEK_TOTAL, Driver, EarlierDuty, Request

@@ -6,7 +6,8 @@ from typing import get_args
 
 from roster_core.depot.commands.absences import ReportAbsence
 from roster_core.depot.commands.duties import CancelDuty, GiveDuty
-from roster_core.depot.commands.periods import ClosePeriod, Publish, TakeOnScenario
+from roster_core.depot.commands.periods import ClosePeriod, Publish
+from roster_core.depot.commands.scenarios import TakeOnScenario
 from roster_core.depot.commands.tables import publish_plan
 from roster_core.depot.commands.undo import Undo
 from roster_core.depot.preview import preview

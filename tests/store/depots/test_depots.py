@@ -87,7 +87,8 @@ def test_the_history_lists_editions_and_its_times_never_run_backwards(depots):
 def test_names_controls_and_members_make_no_edition(depots):
     depot_id, other = create(depots), create(depots, "stranger")
     depots.rename(depot_id, " South \0")
-    depots.save_controls(depot_id, '{"lambda": 9}')
+    assert depots.save_controls(depot_id, '{"lambda": 9}', "{}")
+    assert not depots.save_controls(depot_id, '{"seconds": 5}', "{}")
     depots.let_in(depot_id, "colleague", "c@depot.example")
     assert depots.find(depot_id)[1:4] == ("South", 1, '{"lambda": 9}')
     assert depots.listed("colleague") == [depots.find(depot_id)]

@@ -22,7 +22,7 @@ def source(tmp_path_factory):
     depots = Depots(Store(f"sqlite:///{tmp_path_factory.mktemp('source')}/turnus.db"))
     depot_id = with_history(depots)
     depots.make_links(depot_id, depots.open(depot_id).people)
-    depots.save_controls(depot_id, '{"lambda": 9}')
+    depots.save_controls(depot_id, '{"lambda": 9}', "{}")
     return depots, depot_id
 
 

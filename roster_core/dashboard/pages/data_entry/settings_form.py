@@ -158,6 +158,15 @@ def settings_form() -> None:
             help="Needed only where the last lines are vacant",
             **_field("rota_lines"),
         )
+        st.selectbox(
+            "The rota's weeks start on",
+            range(7),
+            None,
+            WEEKDAYS.__getitem__,
+            placeholder="The same day as the rules' weeks",
+            help="The weekday on which every driver moves down one line",
+            **_field("rota_week_starts"),
+        )
         zones = ["", *sorted(time_zones())]
         st.selectbox(
             "Time zone, for rests and calendars",

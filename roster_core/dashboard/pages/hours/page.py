@@ -30,7 +30,7 @@ def hours_in_depot(opened: OpenDepot) -> None:
     period = opened.running_period()
     if period is None:
         period = opened.depot.periods[-1]
-        message("note", "The next period has no roster yet, so these are the latest one's hours.")
+        message("note", "That period has no roster yet, so these are the latest one's hours.")
     year = period.first.year
     first, last = period.first, period.last
     if st.toggle(f"Show all of {year}", **control("whole year", False)):

@@ -74,7 +74,8 @@ def depot_history(opened: OpenDepot) -> None:
 def _changes_between(depot: Depot, first: int, last: int) -> str:
     editions = (later for later in depot.editions_from(first + 1) if later.number <= last)
     cells = changed_cells([change for made in editions for change in made.changes])
-    return changes_text(depot if last == depot.edition else depot.as_of(last), cells)
+    after = depot if last == depot.edition else depot.as_of(last)
+    return changes_text(depot.as_of(first), after, cells)
 
 
 def old_editions(opened: OpenDepot, desk: Desk) -> None:

@@ -53,7 +53,8 @@ def next_period_of_depot(opened: OpenDepot, desk: Desk) -> None:
 
 def plan_next_button(opened: OpenDepot, latest: Plan) -> None:
     if st.button("Plan the next period"):
-        opened.planning_date = None
+        # The period that is named may be a gap between two published ones.
+        opened.planning_date = opened.next_period().first
         st.switch_page(page_path("stochastic" if latest.probabilities else "deterministic"))
 
 

@@ -17,7 +17,8 @@ from roster_core.dashboard.session.waiting import Task, ask, begin
 from roster_core.dashboard.session.workspace import digest
 from roster_core.depot.commands.periods import Publish
 from roster_core.depot.cover import RepairQuestion, for_worker
-from roster_core.depot.planning.views import view_on
+from roster_core.depot.planning.to_plan import first_day_to_plan
+from roster_core.depot.planning.views import View, view_of, view_on
 from roster_core.depot.trial import reassignment
 from roster_core.domain.formatting import count, duration
 from roster_core.domain.roster.evaluation import cells_changed
@@ -40,7 +41,7 @@ def revise_tool(desk: Desk) -> None:
         if st.button("Improve"):
             ask_for(RepairQuestion(start, desk.last, most_changes=most))
     with anew:
-        st.markdown("Propose a whole new roster, which keeps only the pinned cells.")
+        st.markdown("Propose a new roster for the days to come, which keeps only the pinned cells.")
         st.button("Solve around my pins", on_click=ask_for, args=("solve again",))
 
 
@@ -75,8 +76,14 @@ def show_proposal(desk: Desk) -> None:
         return
     opened = open_depot()
     if question == "solve again":
-        name = f"proposal {desk.version if opened else list(desk.roster.lines)}"
-        answer, _ = ask(Task(name, tasks.deterministic, (desk.plan,), desk.plan))
+        rest = _rest_of_period(opened, desk) if opened else None
+        if opened and not rest:
+            opened.question = None
+            message("note", "No day of this period is left to plan.")
+            return
+        plan = rest.plan if rest else desk.plan
+        name = f"proposal {desk.version if opened else list(desk.roster.lines)} {plan.dates}"
+        answer, _ = ask(Task(name, tasks.deterministic, (plan,), plan))
     else:
         # A repair is mostly done before the page could be drawn twice.
         answer, _ = ask(_repair_task(question), wait=0.1 if question.most_changes else 1.5)
@@ -92,13 +99,20 @@ def show_proposal(desk: Desk) -> None:
         opened.propose(answer.command, answer.notes)
 
 
+def _rest_of_period(opened: OpenDepot, desk: Desk) -> View | None:
+    first = first_day_to_plan(opened.depot, desk.first, desk.last, opened.asked_at)
+    return view_of(opened.depot, first, desk.last) if first else None
+
+
 def _discard() -> None:
     open_plan().question = None
 
 
 def _propose_roster(opened: OpenDepot, desk: Desk, result: Result) -> None:
     opened.question = None
-    command = Publish(desk.first, desk.last, result.roster, desk.keys, now=opened.now())
+    since = result.plan.settings.start
+    keys = view_of(opened.depot, since, desk.last).keys
+    command = Publish(desk.first, desk.last, result.roster, keys, now=opened.now(), since=since)
     opened.propose(command, result.reasons)
 
 

@@ -5,7 +5,7 @@ import streamlit as st
 from roster_core.dashboard.pages.repair.desk import Desk
 from roster_core.dashboard.pages.repair.pickers import pick_date
 from roster_core.dashboard.pages.repair.proposals import ask_for
-from roster_core.depot.commands.periods import TakeOnScenario
+from roster_core.depot.commands.scenarios import TakeOnScenario
 from roster_core.depot.cover import RepairQuestion
 from roster_core.domain.formatting import long_date
 

@@ -16,6 +16,7 @@ from roster_core.dashboard.components.form_dialog import (
 from roster_core.dashboard.components.proposal import ring_link
 from roster_core.dashboard.components.widgets import literal, message
 from roster_core.dashboard.pages.repair.proposals import ask_for
+from roster_core.dashboard.pages.today.advice import advised_covers
 from roster_core.dashboard.pages.today.offers import (
     candidate_text,
     needs_a_driver,
@@ -31,13 +32,15 @@ from roster_core.depot.planning.covering import (
     Cover,
     NoDriver,
     command_for,
-    covers_for,
     places_opened_by,
     with_later_places,
 )
 from roster_core.depot.planning.days import Place
 from roster_core.depot.record.facts import DriverKey
 from roster_core.domain.formatting import long_date, short_date
+
+# The later days of a longer absence scroll in a box, so that the preview stays near.
+MOST_DAYS_UNSCROLLED, LATER_DAYS_PIXELS = 4, 250
 
 
 @dataclass
@@ -75,15 +78,15 @@ def cover_places(opened: OpenDepot, places: Sequence[Place], cause: Command) -> 
 
 
 def _cover(opened: OpenDepot, places: Sequence[Place], cause: Command | None, calls: Calls) -> None:
-    depot = preview_of(opened, cause).after if cause else opened.depot
-    coming = covers_for(depot, places, calls.choices, calls.passed_over)
-    # The first duty is drawn before the later ones are worked out, since it is the urgent one.
-    covers = [next(coming)]
+    covers = advised_covers(opened, places, cause, calls.choices, calls.passed_over)
     is_settled = _first_duty(covers[0], calls)
     if len(places) > 1 and st.toggle("Cover the later days too", True):
-        for cover in coming:
-            covers.append(cover)
-            _later_duty(cover, calls)
+        is_long = len(places) > MOST_DAYS_UNSCROLLED
+        with st.container(height=LATER_DAYS_PIXELS if is_long else "content"):
+            for number, cover in enumerate(covers[1:], 1):
+                _later_duty(cover, covers[1:number], calls)
+    else:
+        covers = covers[:1]
     is_stuck = any(not (cover.able or cover.place.is_rest) for cover in covers)
     if is_stuck and st.button("Find the shortest chain of swaps"):
         first, last = places[0].date, covers[-1].place.date
@@ -125,12 +128,14 @@ def _choice_of(outcome: Candidate | NoDriver) -> Choice:
     return outcome if isinstance(outcome, NoDriver) else outcome.driver.key
 
 
-def _later_duty(cover: Cover, calls: Calls) -> None:
+def _later_duty(cover: Cover, earlier: Sequence[Cover], calls: Calls) -> None:
+    """A choice also settles the `earlier` dates as shown, whose drivers may have been rung."""
     place, shown = cover.place, _choice_of(cover.outcome)
     labels: dict[Choice, str] = {c.driver.key: option_text(c) for c in cover.able}
     labels |= {outcome: outcome.value for outcome in NoDriver}
     # An earlier date's choice may change this one, and the box then starts afresh.
     key = f"later-{place.date}-{hash((shown, *labels.values()))}"
+    settled = {before.place: _choice_of(before.outcome) for before in earlier}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.selectbox(
             literal(f"{short_date(place.date)}: {place.duty.name} {place.times}"),
@@ -138,7 +143,7 @@ def _later_duty(cover: Cover, calls: Calls) -> None:
             list(labels).index(shown),
             labels.__getitem__,
             key,
-            on_change=lambda: calls.choices.update({place: st.session_state[key]}),
+            on_change=lambda: calls.choices.update({**settled, place: st.session_state[key]}),
         )
         if isinstance(cover.outcome, Candidate) and (ring := ring_link(cover.outcome.driver.phone)):
             st.html(f'<p class="turnus-row">{ring}</p>', width="content")

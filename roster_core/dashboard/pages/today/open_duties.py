@@ -6,10 +6,11 @@ import streamlit as st
 
 from roster_core.dashboard.components.cards import card
 from roster_core.dashboard.components.form_dialog import open_form
+from roster_core.dashboard.pages.today.advice import advised_first_cover
 from roster_core.dashboard.pages.today.cover import Calls, open_duty_form
 from roster_core.dashboard.pages.today.offers import needs_a_driver, show_offers
 from roster_core.dashboard.session.open_depot import OpenDepot
-from roster_core.depot.planning.covering import Choice, NoDriver, covers_for
+from roster_core.depot.planning.covering import Choice, NoDriver, with_later_places
 from roster_core.depot.planning.days import Day, Place
 from roster_core.domain.formatting import long_date, short_date
 
@@ -36,7 +37,8 @@ def open_duty_card(opened: OpenDepot, day: Day) -> None:
         open_form(title, form)
 
     with card("needs-driver", needs_a_driver(place), _cause(day, place)):
-        (cover,) = covers_for(opened.depot, [place], {}, passed_over)
+        absence = with_later_places(opened.depot, place)
+        cover = advised_first_cover(opened, absence, passed_over)
         show_offers("card", cover, passed_over, choose)
         with st.container(horizontal=True):
             if not place.is_rest:
