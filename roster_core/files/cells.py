@@ -133,11 +133,17 @@ def is_duration_with_unit(text: str) -> bool:
     return text[:1].isdigit() and bool(re.fullmatch(amount, without_accents(text.lower())))
 
 
+def date_and_time(text: str) -> tuple[str, str]:
+    """Split `2026-11-02 05:07` into its date and its time. Any other text gives two empty ones."""
+    parts = re.fullmatch(r"(\d{1,4}[-/.]\d\d?[-/.]\d{1,4})(?:T|,? )(\d\d?\b.*|\d{4})", text)
+    return (parts[1], parts[2]) if parts else ("", "")
+
+
 @lru_cache(maxsize=8192)
 def time_of_day(text: str) -> int:
     """Parse `05:07`, `5:07 pm`, `0507` or `25:10` into minutes from midnight."""
     pattern = r"(\d{1,2})(?:([:h.]?)([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?)? ?(?:([ap])\.? ?m\.?)?"
-    text = re.sub(r"^\d{4}-\d\d-\d\d[ T](?=\d)| ?uhr$", "", text.lower())
+    text = re.sub(r" ?uhr$", "", date_and_time(text)[1].lower() or text.lower())
     if next_day := re.fullmatch(r"(.+?) ?\(?\+1\)?", text):
         return time_of_day(next_day[1]) + DAY
     parts = re.fullmatch(pattern, text)
@@ -158,6 +164,25 @@ def time_ranges(text: str) -> list[tuple[int, int]]:
     if any(len(pair) != 2 for pair in pairs):
         raise ValueError("is not a start and an end, such as 06:00-14:00")
     return [(time_of_day(start), time_of_day(end)) for start, end in pairs]
+
+
+def hour_ranges(text: str) -> list[tuple[int, int]]:
+    """Parse ranges as `time_ranges` does, and also short ones: `06-14`, `6.30-14 Uhr`, `6h-14h`.
+
+    Use it only where times are expected, since `1-5` may be weekdays. `9-5` is refused, as no duty
+    lasts twenty hours.
+    """
+
+    def in_full(time: re.Match[str]) -> str:
+        return f"{time[1]}:{time[2] or '00'}" if int(time[1]) <= 24 else time[0]
+
+    short = r"(?<![\d:.])(\d\d?)(?:[.h]([0-5]\d))?(?: ?h\b)?(?![\d:.]| ?[ap]\.?m)"
+    ranges = time_ranges(
+        re.sub(short, in_full, re.sub(r"\b(?:bis|à|a)\b(?!\.)", "-", text.lower()))
+    )
+    if any((end - start) % DAY > 16 * 60 for start, end in ranges):
+        raise ValueError("is not a start and an end, such as 06:00-14:00")
+    return ranges
 
 
 def say_time_ranges(ranges: Iterable[tuple[int, int]]) -> str:
@@ -206,6 +231,7 @@ def _date_parts(text: str, order: str | None) -> tuple[int, int, int]:
             raise ValueError("could be day first or month first; say which, or write 2026-11-02")
         return (year, first, second) if order == "mdy" else (year, second, first)
     words = [re.sub(r"(?<=\d)(st|nd|rd|th)$", "", word) for word in fold(text).split()]
+    words = [word for word in words if word not in ("of", "de")]
     numbers = [int(word) for word in words if re.fullmatch(r"[0-9]{1,4}", word)]
     months = [MONTH_WORDS[word] for word in words if word in MONTH_WORDS]
     if (len(words), len(numbers), len(months)) != (3, 2, 1):
@@ -235,7 +261,9 @@ def day_words(text: str) -> list[str]:
     text = from_german(text) if has_german_days(text) else text
     # Slovak Št (Thursday) would lose its accent to become St (Wednesday).
     text = re.sub(r"\bšt\b", "thu", text.casefold())
-    pieces = re.split(r"[-–—]|\.\.|\b(?:to|through|thru|bis|až|az|do)\b", text)
+    # Spanish "a" makes a range, while Slovak "a" means "and".
+    text = re.sub(r"(?<=es) a ", " - ", text)
+    pieces = re.split(r"[-–—]|\.\.|\b(?:to|through|thru|bis|až|az|do|au|à|al|t/m)\b", text)
     joined = " - ".join(map(fold, pieces))
     return re.sub(
         r"\b(working|week|work|every|all|pracovn.|vsedn.|kazdy) (?=d|end)", r"\1", joined
@@ -247,7 +275,11 @@ def weekdays(text: str) -> frozenset[int]:
     """Parse `Sat,Sun`, `Mon-Fri`, `weekend` or `MTWTF--` into weekday numbers. Monday is 0."""
     if re.fullmatch(r"[M._-][T._-][W._-][TR._-][F._-][S._-][SU._-]", text) and text.strip("._-"):
         return frozenset(day for day, letter in enumerate(text) if letter.isalpha())
-    words = [word for word in day_words(text) if word not in ("and", "a", "und", "only", "od")]
+    words = [
+        word
+        for word in day_words(text)
+        if word not in ("and", "a", "und", "et", "y", "only", "od", "du")
+    ]
     unknown = any(word not in DAY_WORDS and word != "-" for word in words)
     if unknown or not words or "-" in (words[0], words[-1]) or "- -" in " ".join(words):
         raise ValueError("is not a list of weekdays such as Mon-Fri, Sat,Sun or weekend")

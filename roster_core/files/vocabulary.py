@@ -9,7 +9,7 @@ from pathlib import Path
 
 from roster_core.files.text import fold
 
-LANGUAGES = ("en", "sk", "cs", "de")
+LANGUAGES = ("en", "sk", "cs", "de", "fr", "es", "it", "nl")
 _WORDS = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text("utf-8"))
 
 

@@ -9,6 +9,7 @@ from roster_core.domain.plan.driver_names import DriverNames, plain_name
 from roster_core.domain.plan.plan import Plan
 from roster_core.domain.plan.rows import ActualTime
 from roster_core.files import schema
+from roster_core.files.reading.account.questions import questions_in
 from roster_core.files.reading.account.settle import settle
 from roster_core.files.reading.account.signs import Signs
 from roster_core.files.reading.columns.column import KnownNames
@@ -69,10 +70,13 @@ def read_actual_upload(plan: Plan, source: Source, options: ReadOptions) -> Outc
         faults = error.faults
     account = settle("actual", sheets, layouts, extract, options, Signs.of_plan(plan), faults)
     notes = (*intake.notes, *extract.notes)
-    if faults or account.questions:
+    if faults or questions_in(account.faults):
         return Outcome(None, notes, tuple(layouts), account)
     return Outcome(
-        _fitted(plan, extract, notes), notes, tuple(layouts), replace(account, faults=())
+        _fitted(plan, extract, notes),
+        notes,
+        tuple(layouts),
+        replace(account, faults=(), ways_out=()),
     )
 
 

@@ -15,7 +15,11 @@ SKIP, KEEP, HEADING = "skip", "keep", "heading"
 SCENARIO, ON = "scenario:", "on:"
 # A code's answer may also be one of these, followed by the name of a duty or of a driver.
 DUTY, DRIVER = "duty:", "driver:"
+# In a list, any cell's text may be answered with this and the text to read in its place.
+AS = "as:"
 UNITS = ("hours", "minutes", "h.mm")
+# A sheet's answer may also be one of these: it lists requests that are all of that kind.
+ABSENCE_LISTS = ("leave", "unpaid", "sick", "training", "off")
 MEANINGS = ("rest", "leave", "unpaid", "sick", "training", "duty")
 
 
@@ -24,7 +28,7 @@ class ReadOptions:
     """Instructions that override what the reader would work out by itself.
 
     columns    maps a heading to a column's name, `scenario:NAME`, `on:DAYS` or `skip`
-    tables     maps a file or sheet to the table that it holds, or to `skip`
+    tables     maps a file or sheet to its table, to one of ABSENCE_LISTS, or to `skip`
     days       maps a file or sheet to its duties' weekdays, or to a grid's first date
     durations  is the unit of plain numbers: `hours`, `minutes` or `h.mm`
     dates      is `dmy` or `mdy`, for dates such as 02/11/2026
@@ -32,7 +36,7 @@ class ReadOptions:
     unpaid     lists the event types of a TODS feed that are not working time
     settings   overrides the settings table, and is written in the same way
     rows       maps a row (`N`, `N,M` or a cell's text) to `heading`, `skip` or `keep`
-    codes      maps a code to one of MEANINGS, a duty's name, its clock times, or `driver:NAME`
+    codes      maps a code to one of MEANINGS, a duty's name, its times, `driver:NAME` or `as:TEXT`
     jobs       lists the job types of a TODS feed that are drivers'
 
     A key of `columns`, `rows` or `codes` that begins with `SHEET:` holds for that sheet only.
@@ -59,7 +63,7 @@ class ReadOptions:
             if answer not in (HEADING, SKIP, KEEP):
                 raise InputError(f"'{key}' can be {HEADING}, {SKIP}, {KEEP}, not '{answer}'")
         for key, answer in self.codes.items():
-            if answer in ("", DUTY, DRIVER):
+            if answer in ("", DUTY, DRIVER, AS):
                 raise InputError(f"'{key}' can be {', '.join(MEANINGS)} or a duty's name")
 
     def within(self, sheet: Sheet) -> "ReadOptions":
@@ -98,7 +102,7 @@ class ReadOptions:
     def for_code(self, code: str, sheet: Sheet | None = None) -> str | None:
         """The answer for a code: one of MEANINGS, `duty:NAME`, `driver:NAME` or clock times."""
         answer = answer_for((self.within(sheet) if sheet else self).codes, [code])
-        if answer is None or answer in MEANINGS or answer.startswith((DUTY, DRIVER)):
+        if answer is None or answer in MEANINGS or answer.startswith((DUTY, DRIVER, AS)):
             return answer
         return answer if try_parse(cells.time_ranges, answer) else DUTY + answer
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import date
 
 from roster_core.domain.errors import Fault, InputError
@@ -17,7 +17,7 @@ from roster_core.files.reading.account.questions import (
 )
 from roster_core.files.reading.account.settle import Account, settle
 from roster_core.files.reading.account.signs import Signs
-from roster_core.files.reading.columns.column import KnownNames, try_parse
+from roster_core.files.reading.columns.column import try_parse
 from roster_core.files.reading.formats import tods
 from roster_core.files.reading.formats.files import Source, read_sheets
 from roster_core.files.reading.formats.sheets import Intake, Sheet
@@ -25,13 +25,13 @@ from roster_core.files.reading.layout.find_blocks import blocks_of
 from roster_core.files.reading.layout.find_layout import (
     Layout,
     chosen_table,
-    is_called,
-    lay_out,
 )
-from roster_core.files.reading.options import SKIP, ReadOptions
+from roster_core.files.reading.layout.find_tables import lay_out_blocks
+from roster_core.files.reading.options import ReadOptions
 from roster_core.files.reading.rows.extract import Extract
 from roster_core.files.reading.rows.leave_grids import is_grid, take_leave_grid
-from roster_core.files.reading.rows.settle_dates import settle_dates
+from roster_core.files.reading.rows.match_drivers import match_drivers
+from roster_core.files.reading.rows.settle_dates import settle_dates, settle_years
 from roster_core.files.reading.rows.take_rows import take_table
 from roster_core.files.schema import PLAN_TABLES
 from roster_core.files.settings_table import read_setting, setting_name, settings_from
@@ -69,7 +69,7 @@ class Reading:
 
     @property
     def questions(self) -> tuple[Question, ...]:
-        return questions_in(self.faults)
+        return self.account.questions
 
     def plan_or_error(self) -> Plan:
         if self.plan is None:
@@ -109,7 +109,7 @@ def read_upload(
         blocks = [
             block for sheet in others if sheet not in grids for block in blocks_of(sheet, options)
         ]
-        layouts = _lay_out_blocks(blocks, options, bool(feed or base), extract)
+        layouts = lay_out_blocks(blocks, options, bool(feed or base), extract)
         for layout in layouts:
             take_table(extract, layout, options)
         for sheet in feed:
@@ -125,6 +125,8 @@ def read_upload(
         if feed:
             tods.take_tods(extract, feed, options, _valid_settings(extract.tables))
         settings = settings_from(_valid_settings(extract.tables))
+        settle_years(extract, [schema.REQUESTS, schema.HOLIDAYS], settings.start)
+        match_drivers(extract)
         layouts += [take_leave_grid(extract, grid, options, settings.start) for grid in grids]
         if not shared_options:
             extract.faults += unused_answers(layouts, options)
@@ -228,70 +230,6 @@ def _faults_without_duties(extract: Extract) -> list[Fault]:
     except InputError as error:
         faults = faults + [fault for fault in error.faults if fault.table != "duties"]
     return faults
-
-
-def _lay_out_blocks(
-    blocks: Sequence[Sheet], options: ReadOptions, has_duties: bool, extract: Extract
-) -> list[Layout]:
-    """Work out which table each block holds, and what its columns are.
-
-    The first pass finds the lists of drivers and scenarios. Duties and requests are then laid out
-    again, because those names show what some of their columns hold. `has_duties` says that a feed
-    or the open plan supplies duties, so that the blocks need not.
-    """
-    layouts = [lay_out(block, _TABLES, options) for block in blocks]
-    name_lists = Extract()
-    for layout in layouts:
-        if layout.table in (schema.SCENARIOS, schema.DRIVERS):
-            take_table(name_lists, layout, options)
-    known = KnownNames(
-        scenarios=[row.get("scenario", "") for row in name_lists.tables["scenarios"]],
-        drivers=[row.get("driver", "") for row in name_lists.tables["drivers"]],
-        ids=name_lists.names_by_id(),
-    )
-    not_of_plan = [layout for layout in layouts if _is_roster_or_history(layout, options)]
-    has_duties |= any(
-        layout.table is schema.DUTIES and layout not in not_of_plan for layout in layouts
-    )
-    # If no duties were recognised, the longest spare block is read as duties anyway. The faults
-    # then say which columns it lacks.
-    candidates = [
-        layout
-        for layout in layouts
-        if (layout.table is None or layout in not_of_plan or len(layouts) == 1) and not has_duties
-    ]
-    taken_as_duties = max(candidates, key=lambda candidate: len(candidate.sheet.rows), default=None)
-
-    def second_pass(layout: Layout) -> Layout:
-        if layout is taken_as_duties or (
-            layout.table is schema.DUTIES and layout not in not_of_plan
-        ):
-            return lay_out(layout.sheet, [schema.DUTIES], options, known)
-        if layout in not_of_plan:
-            reason = "a roster or a history, which is loaded beside the plan"
-            extract.ledger.dismiss(layout.sheet, layout.sheet.rows, reason)
-            return replace(layout, table=None, targets=[SKIP] * len(layout.targets))
-        return (
-            lay_out(layout.sheet, [layout.table], options, known)
-            if layout.table in (schema.REQUESTS, schema.EARLIER, schema.LATER, schema.ACTUAL)
-            else layout
-        )
-
-    return [second_pass(layout) for layout in layouts]
-
-
-def _is_roster_or_history(layout: Layout, options: ReadOptions) -> bool:
-    """Whether the block is a roster or a history, which may be stored with a plan's tables."""
-    sheet = layout.sheet
-    if layout.table is schema.ACTUAL and not chosen_table(sheet, options):
-        # Without drivers, such a sheet holds only how long the duties took.
-        return sorted(layout.targets) == sorted(schema.HISTORY.names)
-    if layout.table is None or chosen_table(sheet, options) or is_called(sheet, layout.table):
-        return False
-    if is_called(sheet, schema.HISTORY):
-        return True
-    roster = lay_out(sheet, [schema.ROSTER], options)
-    return {"driver", "date", "duty"} <= {*roster.targets} and "kind" not in layout.targets
 
 
 def _valid_settings(tables: Tables) -> dict[str, object]:

@@ -8,8 +8,10 @@ from typing import Any
 
 from roster_core.files import cells
 from roster_core.files.reading.layout.find_layout import Layout
-from roster_core.files.reading.options import ReadOptions
+from roster_core.files.reading.options import ReadOptions, rows_key, scoped, unscoped
 from roster_core.files.text import fold
+
+_SCOPED = ("rows", "columns", "codes")
 
 
 def signature(layout: Layout, kind: str) -> str:
@@ -40,16 +42,28 @@ def to_remember(layouts: Sequence[Layout], kind: str, options: ReadOptions) -> d
             else {
                 sheet_name: days for sheet_name, days in options.days.items() if sheet_name == name
             },
-            "rows": {
-                key: answer
-                for key, answer in options.rows.items()
-                if not key.rpartition(":")[2].isdecimal()
-            },
-            "columns": dict(options.columns),
-            "codes": dict(options.codes),
+            **_without_file_names(layout, layouts, options),
             "plain": {key: getattr(options, key) for key in ("durations", "dates", "encoding")},
         }
         saved[signature(layout, kind)] = json.dumps(answers)
+    return saved
+
+
+def _without_file_names(
+    layout: Layout, layouts: Sequence[Layout], options: ReadOptions
+) -> dict[str, Any]:
+    """The answers for all sheets, and under `of_sheet` those for this one, less its name."""
+    saved: dict[str, Any] = {"of_sheet": {}}
+    for option in _SCOPED:
+        general, of_sheet = {}, {}
+        for key, answer in getattr(options, option).items():
+            if option == "rows" and rows_key(key.rpartition(":")[2]):
+                continue
+            if rest := unscoped(layout.sheet, key):
+                of_sheet[rest] = answer
+            elif not any(unscoped(other.sheet, key) for other in layouts):
+                general[key] = answer
+        saved[option], saved["of_sheet"][option] = general, of_sheet
     return saved
 
 
@@ -64,6 +78,9 @@ def recalled(layouts: Sequence[Layout], kind: str, saved: Mapping[str, str]) -> 
                 key: {**getattr(options, key), **answers[key]}
                 for key in ("days", "rows", "columns", "codes")
             }
+            # Answers that a release saved have no part for one sheet.
+            for option, of_sheet in answers.get("of_sheet", {}).items():
+                merged[option] |= {scoped(layout.sheet, key): of_sheet[key] for key in of_sheet}
             options = replace(
                 options, tables={**options.tables, **table}, **merged, **answers["plain"]
             )

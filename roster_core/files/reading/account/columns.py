@@ -5,18 +5,15 @@ These columns hold no names or codes, so `leftovers.py` cannot know them. Each f
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from roster_core.files import cells, schema, vocabulary
+from roster_core.files import cells, loose_dates, schema, vocabulary
 from roster_core.files.reading.account.duty_columns import ask_about_days, ask_about_times
-from roster_core.files.reading.account.questions import Question, about_column, place_in
+from roster_core.files.reading.account.questions import Answer, Question, about_column, place_in
 from roster_core.files.reading.columns import match_headings
-from roster_core.files.reading.columns.column import SheetColumn, any_date, try_parse
-from roster_core.files.reading.columns.name_times import (
-    filled_pairs,
-    mostly,
-    spans,
-)
+from roster_core.files.reading.columns.column import SheetColumn, loose_date, try_parse
 from roster_core.files.reading.layout.find_layout import Layout
+from roster_core.files.reading.options import ON, SCENARIO
 from roster_core.files.schema import Table
 
 
@@ -27,7 +24,6 @@ def ask_about_columns(layout: Layout) -> Iterator[Question]:
         return
     by_target = {source.target: source for source in sources if source.target}
     skipped = [source for source in sources if not source.target and source.filled]
-    questions = {}
     for source in skipped:
         question = _ask_about_status(table, source)
         if table is schema.DUTIES:
@@ -44,20 +40,25 @@ def ask_about_columns(layout: Layout) -> Iterator[Question]:
                 or _ask_about_last_day(source, by_target)
                 or _ask_about_part_days(source, by_target)
             )
-        questions[source] = question
-    if table is schema.DUTIES and (question := _check_span_holds_work(by_target)):
-        questions[by_target["start"]] = question
-    contract = by_target.get("contract_hours")
-    if contract and not contract.answered and contract.heading != contract.target:
-        hours = (try_parse(cells.hours, text) or 0 for text in contract.filled)
-        if max(hours, default=0) > 60:
-            questions[contract] = "has too many hours for a week; skip it, or give weekly hours"
-    for source, question in questions.items():
         if question:
-            sheet = layout.sheet
-            place = place_in(sheet, [layout.heading_row, *layout.body], [sources.index(source)])
-            targets = [column.name for column in table.readable]
-            yield about_column(sheet, place, source.heading, question, layout.label, targets)
+            yield about_source(layout, source, question)
+
+
+def about_source(layout: Layout, source: SheetColumn, message: str) -> Question:
+    """Ask what one of a table's columns is."""
+    assert layout.table is not None
+    sheet, index = layout.sheet, layout.sources.index(source)
+    place = place_in(sheet, [layout.heading_row, *layout.body], [index])
+    targets = [column.name for column in layout.table.readable]
+    question = about_column(sheet, place, source.label, message, layout.label, targets)
+    if layout.table is not schema.DUTIES:
+        return question
+    key = question.answers[0].key
+    typed = (
+        Answer("It marks the duties of some weekdays", "columns", key, ON, "Mon-Fri"),
+        Answer("It has a scenario's minutes", "columns", key, SCENARIO, "winter"),
+    )
+    return replace(question, answers=(*question.answers, *typed))
 
 
 def _ask_about_status(table: Table, source: SheetColumn) -> str:
@@ -89,30 +90,6 @@ def _ask_about_part_days(source: SheetColumn, by_target: dict[str, SheetColumn])
     return ""
 
 
-def _check_span_holds_work(by_target: dict[str, SheetColumn]) -> str:
-    """Ask if the time from start to end is far too short for the stated working time.
-
-    Those two columns are then likely to be the times of a break, or of one piece.
-    """
-    if not {"start", "end", "minutes"} <= by_target.keys() or "start_2" in by_target:
-        return ""
-    start, end, work = by_target["start"], by_target["end"], by_target["minutes"]
-    if any(column.answered for column in (start, end, work)) or work.heading == work.target:
-        return ""
-    if mostly(
-        (
-            worked > 1.4 * span + 30
-            for span, worked in filled_pairs(spans(start, end), work.lengths)
-        ),
-        0.5,
-    ):
-        return (
-            f"to '{end.heading}' is too short to hold '{work.heading}'; "
-            "say which columns are the duty's start and end"
-        )
-    return ""
-
-
 def _ask_about_contract(source: SheetColumn) -> str:
     """Ask about a skipped column of drivers that may hold contract hours or mark part time."""
     if not source.holds(cells.hours, 0.9) or len(set(source.filled)) == 1:
@@ -135,7 +112,13 @@ def _ask_about_last_day(source: SheetColumn, by_target: dict[str, SheetColumn]) 
     first = by_target.get("date")
     if not first or by_target.keys() & {"until", "back_on"}:
         return ""
-    if source.holds(any_date) and source.texts != first.texts:
+    if any(loose_dates.first_and_last(text)[1] for text in first.filled):
+        return ""
+    if (
+        source.holds(loose_date)
+        and not source.mentions("paperwork")
+        and source.texts != first.texts
+    ):
         return "may be the last day; read it as until, or skip it"
     words = match_headings.spaced(source.heading)
     counted = any(vocabulary.mentions(key, words) for key in ("days", "weeks"))

@@ -101,7 +101,7 @@ def ask_about_times(
             if source.clocks and "start_to_end" not in by_target and (late or len(timed) > 2)
             else ""
         )
-    if not ends:
+    if not (ends := [end for end in ends if end.clocks]):
         return further_times if source.clocks else ""
     spans_by_row = zip(
         *(spans(start, end) or [None] * len(start.texts) for end in ends), strict=True

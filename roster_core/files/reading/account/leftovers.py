@@ -19,7 +19,7 @@ from roster_core.files.reading.account.signs import Sign, Signs, name_key
 from roster_core.files.reading.columns import match_headings
 from roster_core.files.reading.formats.sheets import Sheet, cell_at
 from roster_core.files.reading.layout.find_layout import Layout, chosen_table
-from roster_core.files.reading.options import HEADING, SKIP, ReadOptions, scoped
+from roster_core.files.reading.options import ABSENCE_LISTS, HEADING, SKIP, ReadOptions, scoped
 
 # What an upload is read as.
 Purpose = Literal["plan", "roster", "history", "actual"]
@@ -139,10 +139,28 @@ def _ask_about_sheet(purpose: Purpose, sheet: Sheet, signs: Signs) -> Iterator[Q
     matters |= bool(found[Sign.DRIVER] and found[Sign.DATE] > 1 and found[Sign.ABSENCE])
     if purpose == "plan":
         matters |= max(found[Sign.DRIVER], found[Sign.DUTY], found[Sign.DATE] - 1) > 1
+        if not signs.drivers and _lists_people(rows):
+            found[Sign.DRIVER], matters = 1, True
     if matters:
-        tables = list(schema.PLAN_TABLES) if purpose == "plan" else [purpose]
+        tables = [*schema.PLAN_TABLES, *ABSENCE_LISTS] if purpose == "plan" else [purpose]
         message = f"it holds {_named(found)}, but is not read; say which table it is, or skip it"
         yield about_sheet(sheet, message, sheet.name, tables)
+
+
+def _lists_people(rows: Sequence[Sequence[str]]) -> bool:
+    """Whether nearly every row has a person's full name, in one cell or in two."""
+    pairs = (
+        " ".join(row[index : index + width])
+        for row in rows
+        for index in range(len(row))
+        for width in (1, 2)
+    )
+    return len({text for text in pairs if _is_full_name(text)}) >= max(3, 0.7 * len(rows))
+
+
+def _is_full_name(text: str) -> bool:
+    words = text.replace(",", " ").split()
+    return 2 <= len(words) <= 3 and all(word.isalpha() and word.istitle() for word in words)
 
 
 def _ask_about_rows(

@@ -164,13 +164,20 @@ def about_code(
     label: str,
     meanings: Iterable[str] = MEANINGS,
     duties: Iterable[str] = (),
+    can_skip: bool = False,
 ) -> Question:
-    """Ask what a code means: one of `meanings`, or one of the plan's `duties`."""
+    """Ask what a code means: one of `meanings` or of the plan's `duties`.
+
+    With `can_skip`, the rows that have the code may be skipped instead.
+    """
     key = scoped(sheet, code)
     answers = [
         Answer(meaning.replace(":", " ").strip(), "codes", key, meaning) for meaning in meanings
     ]
     answers += [Answer(f"duty {duty}", "codes", key, DUTY + duty) for duty in duties]
+    if can_skip:
+        rows = ",".join(map(str, place.rows)) if rows_key(code) else code
+        answers.append(Answer("Skip these rows", "rows", scoped(sheet, rows), SKIP))
     return Question(
         f"'{code[:40]}' {message}",
         label,
@@ -234,14 +241,14 @@ def _joined(questions: tuple[Question, ...]) -> Question | None:
     if len(questions) < 2:
         return None
     first = questions[0]
-    answers = first.answers
-    if first.topic == "row" and not first.subject:
-        numbers = (question.answers[0].key.rpartition(":")[2] for question in questions)
-        key = f"{first.sheet}:{','.join(dict.fromkeys(numbers))}"
-        answers = tuple(
-            answer._replace(key=key) if answer.option == "rows" else answer for answer in answers
-        )
     places = tuple(place for question in questions for place in question.places)
+    numbers = ",".join(map(str, sorted({number for place in places for number in place.rows})))
+    answers = tuple(
+        answer._replace(key=f"{first.sheet}:{numbers}")
+        if answer.option == "rows" and rows_key(answer.key.removeprefix(f"{first.sheet}:"))
+        else answer
+        for answer in first.answers
+    )
     return replace(first, places=places, answers=answers)
 
 

@@ -1,7 +1,6 @@
 """The signs of real data in an unread cell: a driver, a duty, a date, an absence or a time."""
 
-import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from enum import StrEnum
@@ -10,12 +9,11 @@ from functools import cached_property
 from roster_core.domain.calendar.frames import frame_of
 from roster_core.domain.plan.driver_names import plain_name
 from roster_core.domain.plan.plan import Plan
-from roster_core.files import cells, schema
+from roster_core.files import cells, loose_dates, schema
 from roster_core.files.reading.columns.column import try_parse
 from roster_core.files.text import fold, unguard
 
 _ABSENCES = ("leave", "unpaid", "sick", "training")
-_DAY_AND_MONTH = re.compile(r"\d\d?\. ?\d\d?\.|\d\d?\w{0,2}\.?[ -][^\W\d]+|[^\W\d]+ \d\d?")
 
 
 class Sign(StrEnum):
@@ -35,8 +33,8 @@ class Signs:
     `period` is None if the plan's dates are not known, and then every date counts.
     """
 
-    drivers: Iterable[str] = ()
-    duties: Iterable[str] = ()
+    drivers: Collection[str] = ()
+    duties: Collection[str] = ()
     period: tuple[date, date] | None = None
     names_by_id: Mapping[str, str] = field(default_factory=dict)
     _known: dict[str, Sign | None] = field(default_factory=dict, repr=False)
@@ -88,9 +86,12 @@ class Signs:
     def _is_date(self, text: str) -> bool:
         """Whether the text may be a day of the period, in either order and also with no year."""
         first, last = self.period or (date.min, date.max)
+        text = loose_dates.first_and_last(cells.date_and_time(text)[0] or text)[0]
         texts = [text]
-        if _DAY_AND_MONTH.fullmatch(text):
-            texts += [f"{text} {day.year}" for day in self.period or (date.today(),)]
+        if loose_dates.lacks_year(text):
+            texts += [
+                loose_dates.with_year(text, day.year) for day in self.period or (date.today(),)
+            ]
         for written in texts:
             for order in ("dmy", "mdy"):
                 try:

@@ -6,12 +6,12 @@ from functools import cached_property
 from types import MappingProxyType
 from typing import NamedTuple, TypeVar
 
-from roster_core.files import cells, schema, vocabulary
+from roster_core.files import cells, loose_dates, schema, vocabulary
 from roster_core.files.reading.columns import match_headings
 from roster_core.files.reading.formats.sheets import cell_at
 from roster_core.files.text import unguard
 
-NO_VALUE = frozenset(["", "-", "–", "—", "n/a", "N/A"])
+NO_VALUE = frozenset(["", "-", "–", "—", "n/a", "N/A", "none", "None", "null", "NULL"])
 # The share of a column's cells that must fit a type. A stray note then does not hide the type.
 USUAL_SHARE = 0.75
 # Stands in place of a title's weekdays until the manager has answered.
@@ -46,10 +46,18 @@ def any_date(text: str) -> object:
     return None if text.isdecimal() and len(text) != 8 else cells.calendar_date(text, "dmy")
 
 
+def loose_date(text: str) -> object:
+    """As `any_date`, but the year may be missing, a time may follow, and it may be a range."""
+    first = loose_dates.first_and_last(text)[0]
+    first = cells.date_and_time(first)[0] or first
+    return any_date(loose_dates.with_year(first, 2000) if loose_dates.lacks_year(first) else first)
+
+
 @dataclass(eq=False)
 class SheetColumn:
     """One column of an uploaded sheet, and what the reader has decided about it.
 
+    `label` is its heading as written, and `heading` the part of that which the reader goes by.
     `target` is the plan's column that it is read as, or "" if it is skipped. `answered` says that
     the manager chose the target.
     """
@@ -58,6 +66,7 @@ class SheetColumn:
     texts: Sequence[str]
     target: str = ""
     answered: bool = False
+    label: str = ""
 
     @cached_property
     def filled(self) -> list[str]:
@@ -130,9 +139,10 @@ class SheetColumn:
 
 def columns_of(headings: Sequence[str], body: Sequence[Sequence[str]]) -> list[SheetColumn]:
     """Split a table's rows into columns, one for each heading."""
+    short = match_headings.without_shared_prefix(headings)
     return [
-        SheetColumn(name, [cell_at(row, index) for row in body])
-        for index, name in enumerate(headings)
+        SheetColumn(short[index], [cell_at(row, index) for row in body], label=label)
+        for index, label in enumerate(headings)
     ]
 
 

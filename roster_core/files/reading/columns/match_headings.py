@@ -1,7 +1,8 @@
-"""Recognising headings in four languages, whatever their case, spacing or unit."""
+"""Recognising headings in several languages, whatever their case, spacing or unit."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 
 from roster_core.files import vocabulary
@@ -86,6 +87,25 @@ def spaced(heading: str) -> str:
     return fold(re.sub(r"(?<=[a-z])(?=[A-Z0-9])", " ", heading[:80]))
 
 
+def without_shared_prefix(headings: Sequence[str]) -> list[str]:
+    """Drop a first word that several headings share: `Staff_Forename` gives `Forename`.
+
+    Only words that are joined on, as a database does it, are dropped. `Break start` keeps its own.
+    """
+    parts = [re.fullmatch(r"([^\W_]{2,})[_.](\w.*)", heading) for heading in headings]
+    prefixes = Counter(found[1] for found in parts if found)
+    telling = ("pause", "paperwork", "on_the_road", "length", "other_person")
+    shared = {
+        prefix
+        for prefix, count in prefixes.items()
+        if count > 1 and not any(vocabulary.mentions(key, prefix) for key in telling)
+    }
+    return [
+        found[2] if found and found[1] in shared and not count_known([heading]) else heading
+        for heading, found in zip(headings, parts, strict=True)
+    ]
+
+
 def piece_of(heading: str) -> int:
     """The piece of a split duty that a heading numbers, as in `Start 2`, or 0 if none."""
     ordinals = enumerate(("first", "second", "third"), 1)
@@ -101,6 +121,8 @@ def loose_matches(table: Table, heading: str) -> Iterator[str]:
     keys = ("filler", "first", "second", "third")
     ignorable = {"4", *(word for key in keys for word in vocabulary.phrases("words", key))}
     words = spaced(without_unit(heading[:80])).split()[:8]
+    if len(words) == 1 and (run_together := re.fullmatch("(.{3,}?)(no|nr|num|id|code)", words[0])):
+        words = list(run_together.groups())
     spans = [
         (begin, end) for begin in range(len(words)) for end in range(begin + 1, len(words) + 1)
     ]

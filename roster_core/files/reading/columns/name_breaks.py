@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from roster_core.files import cells
 from roster_core.files.reading.columns.column import SheetColumn
 from roster_core.files.reading.columns.name_times import LONGEST_SPAN, spans
+from roster_core.files.text import fold
 
 
 def name_written_breaks(sources: Sequence[SheetColumn]) -> None:
@@ -31,6 +32,18 @@ def name_other_breaks(sources: Sequence[SheetColumn]) -> None:
         ranges[0].target = "breaks"
     elif len(clocks) == 2 and _are_one_break(clocks[0], clocks[1], by_target):
         clocks[0].target, clocks[1].target = "unpaid_start", "unpaid_end"
+
+
+def name_meal_break(sources: Sequence[SheetColumn]) -> None:
+    """Take the length of a meal as unpaid, if nothing else says how much of a duty is worked."""
+    pauses = [s for s in sources if not s.target and s.filled and s.mentions("pause")]
+    stated = {"minutes", "in_service", "unpaid", "unpaid_start", "start_2"}
+    if len(pauses) != 1 or any(source.target in stated for source in sources):
+        return
+    (meal,) = pauses
+    is_length = meal.lengths and all(10 <= minutes <= 90 for minutes in meal.lengths if minutes)
+    if is_length and meal.mentions("meal") and "paid" not in fold(meal.heading):
+        meal.target = "unpaid"
 
 
 def _holds_ranges(source: SheetColumn) -> bool:

@@ -2,9 +2,15 @@
 
 from collections.abc import Sequence
 
-from roster_core.files import cells, schema
+from roster_core.files import cells, schema, vocabulary
 from roster_core.files.reading.columns import match_headings
-from roster_core.files.reading.columns.column import KnownNames, SheetColumn, any_date, assign
+from roster_core.files.reading.columns.column import (
+    KnownNames,
+    SheetColumn,
+    any_date,
+    assign,
+    loose_date,
+)
 from roster_core.files.schema import DUTIES, Table
 from roster_core.files.text import fold
 
@@ -19,6 +25,9 @@ _LOOSELY_MATCHED = (
     "minutes",
     "status",
     "contract_hours",
+    "first_name",
+    "last_name",
+    "start_to_end",
 )
 
 
@@ -45,14 +54,28 @@ def name_by_headings(table: Table, sources: Sequence[SheetColumn], known: KnownN
         )
         for column, rank in found:
             if column := target_given_values(table, column, source):
+                # Under `Employee no` stand staff numbers, which name a driver only if nothing does.
+                is_id = column == "driver" and vocabulary.is_one("staff_number", source.heading)
                 names = {"driver": known.drivers, "duty": known.duties}.get(column, ())
                 has_unknown_names = bool(names) and not source.holds_names(names, 0.3)
                 doubtful = column in ("duty", "driver") and _is_code(table, source, column, rank)
                 matches.append(
-                    (not source.filled, has_unknown_names, doubtful, rank, index, column)
+                    (not source.filled, has_unknown_names, doubtful, is_id, rank, index, column)
                 )
     for *_, index, column in sorted(matches):
         assign(sources, sources[index], column)
+    _name_other_name_part(sources, known)
+
+
+def name_lone_name_part(sources: Sequence[SheetColumn]) -> None:
+    """Where only first names or only surnames are given, they name the drivers."""
+    parts = [source for source in sources if source.target in ("driver", "first_name", "last_name")]
+    if len(parts) == 1:
+        parts[0].target = "driver"
+
+
+def _name_other_name_part(sources: Sequence[SheetColumn], known: KnownNames) -> None:
+    """Take a column headed `Name` for the part of the name that the column beside it lacks."""
     by_target = {source.target: source for source in sources}
     if "last_name" in by_target and "first_name" not in by_target and "driver" in by_target:
         # "Name" beside "Surname" is the first name, unless it holds the surname too.
@@ -70,7 +93,7 @@ def name_by_headings(table: Table, sources: Sequence[SheetColumn], known: KnownN
     elif (
         "first_name" in by_target
         and "driver" in by_target
-        and fold(by_target["driver"].heading) == "name"
+        and fold(by_target["driver"].heading) in ("name", "nom", "naam")
     ):
         # Likewise, "Name" beside "First name" is the surname.
         name_column, first = by_target["driver"], by_target["first_name"]
@@ -84,7 +107,9 @@ def _values_fit(table: Table, column: str, source: SheetColumn) -> bool:
     """Whether the values have the type that this column of the table needs."""
     kind = table.column(column).kind
     if kind is schema.DATE:
-        return source.holds(any_date)
+        return source.holds(loose_date)
+    if kind is schema.RANGES:
+        return source.holds(cells.hour_ranges)
     if kind is schema.DURATION:
         return bool(source.lengths) and not match_headings.piece_of(source.heading)
     return not source.clocks if kind is schema.TEXT else source.holds(kind.read)
@@ -96,7 +121,11 @@ def target_given_values(table: Table, column: str, source: SheetColumn) -> str:
     Return the same target, a better one, or "" for none. A request's `Start` that holds dates is
     its `date`, for example.
     """
-    if table is schema.REQUESTS and column in ("start", "end") and source.holds(any_date):
+    if table is schema.REQUESTS and column == "date" and source.holds(cells.time_of_day):
+        return column if source.holds(loose_date) else "start"
+    if table is schema.REQUESTS and column == "until" and source.holds(cells.time_of_day):
+        return column if source.holds(loose_date) else "end"
+    if table is schema.REQUESTS and column in ("start", "end") and source.holds(loose_date):
         return "date" if column == "start" else "until"
     if column == "days" and "date" in table.names and source.holds(any_date):
         return "date"
@@ -106,8 +135,14 @@ def target_given_values(table: Table, column: str, source: SheetColumn) -> str:
         return ""
     if column == "date" and source.holds(cells.weekdays):
         return ""
-    if column == "minutes" and source.holds(cells.time_ranges):
+    has_ranges = source.holds(cells.time_ranges) or source.holds(cells.hour_ranges)
+    if column in ("minutes", "start_to_end") and has_ranges:
         return "start_to_end" if table is DUTIES else ""
+    if column == "start_to_end" and source.heading != column:
+        return ""
+    is_words = source.filled and not any(map(str.isdigit, "".join(source.filled)))
+    if column in ("start", "end") and is_words and fold(source.heading) != column:
+        return ""  # From and To may name places.
     if column == "share" and "%" not in source.heading and source.holds(cells.hours, 1):
         hours = [cells.hours(text) for text in source.filled]
         if min(hours) > 2 and 20 <= max(hours) <= 60:

@@ -1,11 +1,11 @@
 """Giving targets to the columns whose headings say nothing, by what they hold."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from roster_core.domain.plan.validation import REQUEST_KINDS
 from roster_core.files import cells, schema, vocabulary
 from roster_core.files.reading.columns import match_headings
-from roster_core.files.reading.columns.column import KnownNames, SheetColumn, any_date, assign
+from roster_core.files.reading.columns.column import KnownNames, SheetColumn, assign, loose_date
 from roster_core.files.reading.columns.name_by_headings import target_given_values
 from roster_core.files.reading.options import ON
 from roster_core.files.schema import DUTIES, Table
@@ -17,80 +17,54 @@ def name_by_values(table: Table, sources: Sequence[SheetColumn], known: KnownNam
 
     A target is assigned only if there is no doubt about which column fits it.
     """
-
-    def is_status(text: str) -> bool | None:
-        return (
-            any(vocabulary.is_one(key, text) for key in ("granted", "refused", "undecided")) or None
-        )
-
-    def is_kind(text: str) -> bool | None:
-        return schema.REQUEST.read(text) in REQUEST_KINDS or None
-
-    def unassigned() -> list[SheetColumn]:
-        return [source for source in sources if not source.target]
-
     targets = {source.target for source in sources}
     has_name_parts = {"first_name", "last_name"} <= targets
     has_weekday_columns = any(target.startswith(ON) for target in targets)
-    for column, candidates in (
-        (
-            "driver",
-            [
-                candidate
-                for candidate in unassigned()
-                if not has_name_parts and candidate.holds_names(known.drivers)
-            ],
-        ),
-        (
-            "duty",
-            [
-                other
-                for other in unassigned()
-                if table is not DUTIES and other.holds_names(known.duties, 0.4)
-            ],
-        ),
-        ("status", [candidate for candidate in unassigned() if candidate.holds(is_status, 0.3)]),
-        (
-            "kind",
-            [
-                candidate
-                for candidate in unassigned()
-                if candidate.holds(is_kind) and not candidate.is_flags
-            ],
-        ),
-        (
-            "days",
-            [
-                other
-                for other in unassigned()
-                if table is DUTIES and not has_weekday_columns and _is_days(other)
-            ],
-        ),
-        (
-            "start_to_end",
-            [
-                other
-                for other in unassigned()
-                if "start" not in targets and other.holds(cells.time_ranges)
-            ],
-        ),
-    ):
-        wanted = any(readable.name == column for readable in table.readable)
-        if wanted and len(candidates) == 1 and (column != "duty" or table.column(column).required):
-            assign(sources, candidates[0], column)
-    for source in unassigned() if table is schema.REQUESTS else ():
-        if source.holds(any_date) and source.mentions("returning"):
-            assign(sources, source, "back_on")
-    dates = [source for source in unassigned() if source.holds(any_date)]
-    lacking = [name for name in ("date", "until") if name in table.names and name not in targets]
-    if table is not DUTIES and "date" in lacking and len(dates) <= len(lacking):
-        for source, column in zip(dates, lacking, strict=False):
-            source.target = column
+    needs_duty = table is not DUTIES and schema.DUTY in table.columns
+    tests: dict[str, Callable[[SheetColumn], bool]] = {
+        "driver": lambda source: not has_name_parts and source.holds_names(known.drivers),
+        "duty": lambda source: needs_duty and source.holds_names(known.duties, 0.4),
+        "status": lambda source: source.holds(_is_status, 0.3),
+        "kind": lambda source: source.holds(is_kind) and not source.is_flags,
+        "days": lambda source: table is DUTIES and not has_weekday_columns and _is_days(source),
+        "start_to_end": lambda source: "start" not in targets and source.holds(cells.time_ranges),
+    }
+    unassigned = [source for source in sources if not source.target]
+    readable = {column.name for column in table.readable}
+    for target, fits in tests.items():
+        if target in readable and len(fitting := list(filter(fits, unassigned))) == 1:
+            assign(sources, fitting[0], target)
+    if table is not DUTIES:
+        _name_dates(table, sources)
     for source in sources if "driver" in table.names and not has_name_parts else ():
+        # A roster may have numbered lines in place of drivers.
         if fold(source.heading) == "line" and source.target in ("", "line") and not source.answered:
             source.target = ""
             assign(sources, source, "driver")
             source.target = source.target or target_given_values(table, "line", source)
+
+
+def _is_status(text: str) -> bool | None:
+    return any(vocabulary.is_one(key, text) for key in ("granted", "refused", "undecided")) or None
+
+
+def is_kind(text: str) -> bool | None:
+    return schema.REQUEST.read(text) in REQUEST_KINDS or None
+
+
+def _name_dates(table: Table, sources: Sequence[SheetColumn]) -> None:
+    """Take one or two columns of dates as the first and the last day, if no heading names them."""
+    dates = [source for source in sources if not source.target and source.holds(loose_date)]
+    for source in dates if table is schema.REQUESTS else ():
+        if source.mentions("returning"):
+            assign(sources, source, "back_on")
+    dates = [source for source in dates if not source.target]
+    dates = [source for source in dates if not source.mentions("paperwork")] or dates
+    targets = {source.target for source in sources}
+    lacking = [name for name in ("date", "until") if name in table.names and name not in targets]
+    if "date" in lacking and len(dates) <= len(lacking):
+        for source, column in zip(dates, lacking, strict=False):
+            source.target = column
 
 
 def _is_days(source: SheetColumn) -> bool:

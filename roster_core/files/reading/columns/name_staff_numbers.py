@@ -27,7 +27,8 @@ def name_staff_numbers(
     if table is schema.DRIVERS:
         _name_ids(sources, names, numbers)
     elif not names:
-        for source in [source for source in numbers if source.holds_names(ids)][:1]:
+        known = [source for source in numbers if source.holds_names(ids)]
+        for source in (known or numbers)[:1]:
             source.target = "driver"
     elif not any(source.answered for source in names):
         # Names are easier to check, so they give way only where they cannot tell drivers apart.

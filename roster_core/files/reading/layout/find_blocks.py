@@ -23,18 +23,26 @@ def has_values(row: Sequence[str]) -> bool:
     return any(_VALUE.fullmatch(text) or cells.is_duration_with_unit(text) for text in row)
 
 
+def columns_named(table: Table, row: Sequence[str], options: ReadOptions) -> set[str]:
+    """The columns of a table that a row's cells name, if they are its headings."""
+    names = [column.name for column in table.readable]
+    found = {target for cell in row[:60] if (target := options.for_column(cell)) in names}
+    for cell in filter(None, match_headings.without_shared_prefix(row[:60])):
+        match = match_headings.match(table, cell)
+        found.update([match[0]] if match else [*match_headings.loose_matches(table, cell)][:1])
+        if "driver" in names and len(cell) <= 80 and vocabulary.is_one("staff_number", cell):
+            found.add("driver")
+    if {"first_name", "last_name"} <= found or ("driver" in names and "line" in map(fold, row)):
+        found.add("driver")
+    return found
+
+
 def heading_score(table: Table, row: Sequence[str], options: ReadOptions) -> tuple[bool, int]:
     """Score a row as the headings of a table. A higher score is a better fit.
 
     The score is (whether it names every required column, how many columns it names).
     """
-    names = [column.name for column in table.readable]
-    found = {target for cell in row[:60] if (target := options.for_column(cell)) in names}
-    for cell in filter(None, row[:60]):
-        match = match_headings.match(table, cell)
-        found.update([match[0]] if match else [*match_headings.loose_matches(table, cell)][:1])
-    if {"first_name", "last_name"} <= found or ("driver" in names and "line" in map(fold, row)):
-        found.add("driver")
+    found = columns_named(table, row, options)
     needed = {column.name for column in table.columns if column.required}
     if table is REQUESTS and "start" in found:
         needed.remove("date")  # Leave is often listed by its start and end.

@@ -1,12 +1,11 @@
 """Working out which table a block holds, where its headings are, and what its columns are."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import islice
+from itertools import islice, takewhile
 
 from roster_core.domain.errors import InputError
-from roster_core.domain.plan.validation import REQUEST_KINDS
 from roster_core.files import schema, vocabulary
 from roster_core.files.reading.columns import match_headings
 from roster_core.files.reading.columns.column import ASK, KnownNames, SheetColumn, columns_of
@@ -14,12 +13,17 @@ from roster_core.files.reading.columns.name_columns import name_columns
 from roster_core.files.reading.formats.sheets import Sheet, cell_at
 from roster_core.files.reading.layout.find_blocks import (
     TOP_ROWS,
+    columns_named,
     has_values,
     heading_score,
     join_heading_rows,
 )
-from roster_core.files.reading.layout.find_titles import days_in_title
-from roster_core.files.reading.options import HEADING, SKIP, ReadOptions, answer_for
+from roster_core.files.reading.layout.find_titles import (
+    days_in_title,
+    is_about_absence,
+    kind_in_titles,
+)
+from roster_core.files.reading.options import ABSENCE_LISTS, HEADING, SKIP, ReadOptions, answer_for
 from roster_core.files.schema import DUTIES, PLAN_TABLES, Table
 from roster_core.files.text import fold, is_total
 
@@ -39,6 +43,7 @@ class Layout:
     targets       for each heading: a column's name, `scenario:NAME`, `on:DAYS` or SKIP
     days          the duties' weekdays, if the sheet's name or a title gives them
     sources       the columns of the first rows, by which the targets were chosen
+    defaults      values for every row, such as the kind `leave` on a sheet of that name
     """
 
     sheet: Sheet
@@ -49,6 +54,7 @@ class Layout:
     days: str = ""
     sources: Sequence[SheetColumn] = field(default=(), compare=False, repr=False)
     is_grid: bool = False
+    defaults: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def heading_row(self) -> int:
@@ -62,17 +68,21 @@ class Layout:
         is_named_so = fold(self.sheet.titles[0]) == fold(self.table.name)
         return self.table.name if is_named_so else f"{self.table.name} ({self.sheet.name})"
 
+    @property
+    def is_written_by_turnus(self) -> bool:
+        """Whether it is a table of duties with the exact headings that Turnus writes."""
+        return self.headings == self.targets and "scenario" in self.targets
+
     @cached_property
     def german(self) -> bool:
         return match_headings.has_heading_in(self.headings, "de")
 
     @cached_property
-    def defaults(self) -> dict[str, str]:
-        """Values that the sheet's name gives to every row: a sheet called Leave holds leave."""
-        if self.table is schema.REQUESTS and "kind" not in self.targets:
-            kind = schema.REQUEST.read(self.sheet.titles[0])
-            return {"kind": kind} if kind in REQUEST_KINDS else {}
-        return {}
+    def titles(self) -> list[str]:
+        """The rows above the headings from the nearest up, and then the names of sheet and file."""
+        top = self.heading_rows[0]
+        above = takewhile(lambda numbered: numbered[0] < top, self.sheet.rows.items())
+        return [" ".join(filter(None, row)) for _, row in above][::-1] + self.sheet.titles
 
     @cached_property
     def body(self) -> dict[int, list[str]]:
@@ -91,6 +101,8 @@ def labels(row: Sequence[str]) -> list[str]:
 def chosen_table(sheet: Sheet, options: ReadOptions) -> str | None:
     """The table that the manager chose for this sheet, or `skip`, or None if there is no answer."""
     chosen = answer_for(options.tables, sheet.names)
+    if chosen in ABSENCE_LISTS:
+        return schema.REQUESTS.name
     if chosen not in (None, SKIP, *TABLES):
         raise InputError(f"a table is one of {', '.join(TABLES)} or skip, not '{chosen}'")
     return chosen
@@ -124,12 +136,18 @@ def lay_out(
         for row_number, row in sheet.rows.items()
         if options.for_row(sheet, row_number) == HEADING
     }
+    is_leave = is_about_absence(sheet)
     scores = [
-        (heading_score(table, row, options), -number, -order)
+        (
+            is_leave and table is schema.REQUESTS and _heads_absences(row, options),
+            heading_score(table, row, options),
+            -number,
+            -order,
+        )
         for order, table in enumerate(candidates)
         for number, row in (dict(islice(answered_rows.items(), 1)) or top_rows).items()
     ]
-    (complete, found), number, order = max(scores, default=((False, 0), 0, 0))
+    _, (complete, found), number, order = max(scores, default=(False, (False, 0), 0, 0))
     table, number = candidates[-order], -number
     if not found and not answered_rows:
         number = max(
@@ -154,7 +172,21 @@ def lay_out(
     name_columns(table, sources, options, known)
     targets = [source.target or SKIP for source in sources]
     days = _days_of_sheet(sheet, rows[0], headings, options) if table is DUTIES else ""
-    return Layout(sheet, table, rows, labels(headings), targets, days, sources)
+    layout = Layout(sheet, table, rows, labels(headings), targets, days, sources)
+    if table is schema.REQUESTS and "kind" not in targets:
+        answer = answer_for(options.tables, sheet.names)
+        kind = answer if answer in ABSENCE_LISTS else kind_in_titles(layout.titles)
+        return replace(layout, defaults={"kind": kind} if kind else {})
+    return layout
+
+
+def _heads_absences(row: Sequence[str], options: ReadOptions) -> bool:
+    """Whether headings name a driver, a first day and a last day.
+
+    Those are a driver's contract too, but on a sheet called `Leave 2026` they are a request.
+    """
+    found = columns_named(schema.REQUESTS, row, options)
+    return "driver" in found and all(found & side for side in ({"date", "start"}, {"until", "end"}))
 
 
 def _is_data(row: list[str], sheet: Sheet, heading_rows: Iterable[int]) -> bool:

@@ -1,10 +1,16 @@
-"""The weekdays that a file's name, a sheet's name or a title row gives to its duties."""
+"""What a file's name, a sheet's name or a title row says: weekdays, a kind of leave or a year."""
 
 import re
+from collections.abc import Iterable, Iterator
+from itertools import islice, takewhile
 
-from roster_core.files import cells, vocabulary
+from roster_core.domain.plan.validation import REQUEST_KINDS
+from roster_core.files import cells, schema, vocabulary
 from roster_core.files.reading.columns.column import ASK, try_parse
+from roster_core.files.reading.columns.match_headings import spaced
+from roster_core.files.reading.formats.sheets import Sheet
 
+_ABSENCES = ("leave", "unpaid", "sick", "training")
 _DATE = re.compile(r"\d{1,2}(?:st|nd|rd|th)?")
 
 
@@ -49,3 +55,62 @@ def days_in_title(title: str, german: bool = False, is_name: bool = False) -> st
 
 def _names_day(word: str, even_if_short: bool) -> bool:
     return word in cells.DAY_WORDS and word != "all" and (len(word) > 2 or even_if_short)
+
+
+def _phrases_in(title: str) -> Iterator[str]:
+    """Yield the title's runs of up to three words, the longest first."""
+    words = re.sub(r"\d+", " ", spaced(title)).split()
+    for length in (3, 2, 1):
+        for first in range(len(words) - length + 1):
+            yield " ".join(words[first : first + length])
+
+
+def kind_in_titles(titles: Iterable[str]) -> str:
+    """The kind of request that the titles name, as `Sick leave 2026` does, or "" if not just one.
+
+    Short codes and words for a day off count only as a whole title.
+    """
+    kinds = set()
+    for title in titles:
+        if (whole := schema.REQUEST.read(title)) in REQUEST_KINDS:
+            return str(whole)
+        taken = set[str]()
+        for phrase in _phrases_in(title):
+            kind = schema.REQUEST.read(phrase)
+            if phrase.startswith(vocabulary.phrases("words", "leave_stem")):
+                kind = kind if kind in REQUEST_KINDS or " " in phrase else "leave"
+            if kind in _ABSENCES and len(phrase) > 3 and taken.isdisjoint(phrase.split()):
+                if phrase != "annual":
+                    kinds.add(kind)
+                taken.update(phrase.split())
+    return kinds.pop() if len(kinds) == 1 else ""
+
+
+def is_about_absence(sheet: Sheet) -> bool:
+    """Whether a title at the top, or the name of the sheet or its file, speaks of absences.
+
+    A file's name says nothing about a tab that is named after another table.
+    """
+    top = takewhile(lambda row: sum(map(bool, row)) == 1, islice(sheet.rows.values(), 3))
+    headed = (
+        [" ".join(row) for row in top] if any(len(row) > 1 for row in sheet.rows.values()) else []
+    )
+    for title in (sheet.tab, *headed, sheet.titles[-1]):
+        phrases = set(_phrases_in(title))
+        if kind_in_titles([title]) or not phrases.isdisjoint(
+            vocabulary.phrases("tables", "requests")
+        ):
+            return True
+        if title == sheet.tab and any(
+            not phrases.isdisjoint((name, *vocabulary.phrases("tables", name)))
+            for name in schema.PLAN_TABLES
+        ):
+            return False
+    return False
+
+
+def year_in(titles: Iterable[str]) -> int | None:
+    """The year that the titles name, if they name only one and not as part of a date."""
+    alone = r"(?<![\d./-])20\d\d(?![\d/]|[.-]\d)"
+    years = {year for title in titles for year in re.findall(alone, title)}
+    return int(years.pop()) if len(years) == 1 else None

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from roster_core.files import cells, schema
+from roster_core.files.reading.columns.column import NO_VALUE, try_parse
 from roster_core.files.reading.formats.sheets import cell_at
 from roster_core.files.reading.layout.find_layout import Layout
 from roster_core.files.reading.options import SCENARIO
@@ -25,6 +26,23 @@ def _clock_times(texts: set[str]) -> dict[str, str]:
     if not all(re.fullmatch("[0-5][0-9]", ending) for ending in endings):
         return {}
     return {text: text.replace(".", ":") for text in dotted}
+
+
+def _whole_hours(texts: set[str]) -> dict[str, str]:
+    """Map starts and ends such as 6 and 14 to 6:00 and 14:00, if all are hours of a 24-hour day."""
+    hours = [int(text) if text.isdecimal() and len(text) < 3 else 99 for text in texts - NO_VALUE]
+    return (
+        {text: f"{text}:00" for text in texts - NO_VALUE}
+        if 12 < max(hours, default=0) <= 24
+        else {}
+    )
+
+
+def _short_ranges(texts: set[str]) -> dict[str, str]:
+    """Map ranges such as 06-14 to 06:00-14:00."""
+    short = (text for text in texts if try_parse(cells.time_ranges, text) is None)
+    found = {text: try_parse(cells.hour_ranges, text) for text in short}
+    return {text: cells.say_time_ranges(ranges) for text, ranges in found.items() if ranges}
 
 
 def _weekdays(texts: set[str], german: bool) -> dict[str, str]:
@@ -60,6 +78,8 @@ def rewrite_ambiguous_cells(
     """
     rewriters: list[tuple[object, Callable[[set[str]], dict[str, str]]]] = [
         (schema.CLOCK, _as_dotted if dotted else _clock_times),
+        (schema.CLOCK, _whole_hours),
+        (schema.RANGES, _short_ranges),
         (schema.DAYS, lambda texts: _weekdays(texts, layout.german)),
     ]
     if dotted:

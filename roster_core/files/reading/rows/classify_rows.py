@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from statistics import mean
 
+from roster_core.domain.formatting import DAY
 from roster_core.files import cells, schema, vocabulary
 from roster_core.files.reading.columns.column import NO_VALUE, try_parse
 from roster_core.files.reading.formats.sheets import cell_at, error_in
@@ -55,9 +56,7 @@ class _RowClassifier:
         }
         self.is_duties = layout.table is schema.DUTIES
         # Turnus writes exact headings, and no summary rows.
-        self.is_written_by_turnus = (
-            layout.headings == layout.targets and "scenario" in layout.targets
-        )
+        self.is_written_by_turnus = layout.is_written_by_turnus
         rows = layout.sheet.rows
         self.top_rows = {tuple(row) for number, row in rows.items() if number <= layout.heading_row}
         # If every duty's name has a digit, a lone word such as LATES must be a section heading.
@@ -146,6 +145,8 @@ class _RowClassifier:
             return "headings again"
         if self.layout.table is not schema.SETTINGS and is_total(first_cell):
             return "a total"
+        if self.is_duties and (reason := self._reason_among_duties(row)):
+            return reason
         if not any(cell_at(row, index) for index in self.column_index.values()):
             return "nothing in the columns read"
         if first_cell.startswith(("#", "```")) and has_one_text and len(self.column_index) > 1:
@@ -174,6 +175,35 @@ class _RowClassifier:
         return self._reason_from_status(number, row) or (
             self._reason_from_summary(number, row, first_cell) if self.is_duties else ""
         )
+
+    def _reason_among_duties(self, row: list[str]) -> str:
+        """The reason to skip a code for rest or leave, or a step of the duty above, else "".
+
+        The steps of a duty change nothing if its own row has its start, end and working time.
+        """
+        name = self._cell(row, "duty")
+        if name:
+            is_code = schema.REQUEST.read(name) in ("off", "leave", "unpaid", "sick")
+            numbers = (self._cell(row, target) for target in self.column_index if target != "duty")
+            is_timed = any(digit in "123456789" for text in numbers for digit in text)
+            return (
+                "a code for a day without a duty"
+                if is_code and not (is_timed or self.is_written_by_turnus)
+                else ""
+            )
+        above = next(reversed(self.classified.entries.values()), [])
+        start, end = (
+            try_parse(cells.time_of_day, self._cell(above, side)) for side in ("start", "end")
+        )
+        if start is None or end is None or not self._cell(above, "minutes"):
+            return ""
+        if any(self._cell(row, target) for target in ("start", "end", "minutes")):
+            return ""
+        times = [try_parse(cells.time_of_day, text) for text in row if ":" in text]
+        inside = (
+            time is not None and (time - start) % DAY <= (end - start) % DAY for time in times
+        )
+        return "a step of the duty above" if times and all(inside) else ""
 
     def _reason_from_status(self, number: int, row: list[str]) -> str:
         """The reason to skip a row whose status is refused or cancelled, else "".

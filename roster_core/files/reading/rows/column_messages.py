@@ -8,7 +8,7 @@ from roster_core.files import schema
 from roster_core.files.reading.account.questions import Answer, Question, about_sheet
 from roster_core.files.reading.formats.sheets import cell_at
 from roster_core.files.reading.layout.find_layout import Layout
-from roster_core.files.reading.options import ON, SKIP, ReadOptions, scoped
+from roster_core.files.reading.options import ABSENCE_LISTS, ON, SKIP, ReadOptions, scoped
 from roster_core.files.reading.rows.classify_rows import ClassifiedRows
 from roster_core.files.schema import Table
 from roster_core.files.text import fold
@@ -24,7 +24,12 @@ def heading_faults(layout: Layout, table: Table, options: ReadOptions) -> Iterat
         needed = column.required or (table is schema.HISTORY and column.name == "minutes")
         if needed and column.name not in given:
             message = f"the column '{column.name}' is missing; the headings are {found}"
-            yield _which_column(layout, message, [column.name])
+            question = _which_column(layout, message, [column.name])
+            all_alike = [
+                Answer(f"Every row is {kind}", "tables", layout.sheet.name, kind)
+                for kind in (ABSENCE_LISTS if column.name == "kind" else ())
+            ]
+            yield replace(question, answers=(*all_alike, *question.answers))
     timed = given & {"minutes", "in_service", "start_to_end"} or {"start", "end"} <= given
     if table is schema.DUTIES and not (timed or any(name.startswith(ON) for name in given)):
         needs = "'minutes' (or the four parts, or start and end)"
@@ -78,7 +83,9 @@ def _which_to_skip(layout: Layout, message: str, headings: list[str]) -> Questio
 
 def _about_headings(layout: Layout, message: str, answers: Iterable[Answer]) -> Question:
     """A question that holds up the whole table, which may also be skipped."""
-    question = about_sheet(layout.sheet, message, layout.label)
+    others = [table for table in schema.PLAN_TABLES.values() if table is not layout.table]
+    tables = [table.name for table in others] if len(others) < len(schema.PLAN_TABLES) else []
+    question = about_sheet(layout.sheet, message, layout.label, tables)
     return replace(question, row=layout.heading_row, answers=(*answers, *question.answers))
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from roster_core.domain.errors import Fault
-from roster_core.domain.formatting import listing
+from roster_core.domain.formatting import DAY, clock, listing
 from roster_core.files import cells, vocabulary
 from roster_core.files.reading.account.questions import (
     about_days,
@@ -32,7 +32,9 @@ def take_duties(
     joined. Each column of a scenario's minutes becomes a further row for that scenario.
     """
     sheet, label = layout.sheet, layout.label
-    duty_rows, never_running = [], []
+    duty_rows, never_running, whole_days = [], [], []
+    if _take_dates_from_starts([row for _, row in rows]):
+        yield "each duty runs on the date of its start"
     by_weekday = any(target.startswith(ON) for target in layout.targets)
     for number, row in rows:
         try:
@@ -59,6 +61,9 @@ def take_duties(
             if pauses and options.for_row(layout.sheet, number) is None:
                 message = f"'{pauses[0][:60]}' may be an unpaid piece; skip such rows, or keep them"
                 extract.faults.append(about_rows(sheet, [number], message, label, pauses[0]))
+        if not layout.is_written_by_turnus and _lasts_a_whole_day(row):
+            row["end"] = clock(cells.time_of_day(row["start"]) + DAY)
+            whole_days.append(str(numbers[0]))
         scenarios = {name: row.pop(name) for name in list(row) if name.startswith(SCENARIO)}
         if row.keys() - {"duty", "days", "route", "requires"} or not scenarios:
             extract.add("duties", row, label, numbers[0])
@@ -76,8 +81,38 @@ def take_duties(
             extract.add("duties", scenario_row, label, numbers[0])
     if never_running:
         yield f"skipped row {listing(never_running)} (it runs on no day)"
+    if whole_days:
+        yield f"the duty in row {listing(whole_days)} ends when it starts, so it lasts 24 hours"
     if joined:
         yield f"joined the pieces of a duty in row {listing(joined, 20)}"
+
+
+def _lasts_a_whole_day(row: Row) -> bool:
+    """Whether a planned duty ends at the time at which it starts.
+
+    From midnight to midnight may mean no duty, and so may such times on a date or in a scenario.
+    """
+    start, end = (try_parse(cells.time_of_day, row.get(side, "")) for side in ("start", "end"))
+    is_planned = row.keys().isdisjoint(("scenario", "date", "first_day", "last_day"))
+    worked = try_parse(cells.minutes, row.get("minutes", ""))
+    return bool(start) and start == end and is_planned and worked in (None, DAY)
+
+
+def _take_dates_from_starts(rows: list[Row]) -> bool:
+    """Date duties by their starts, such as `2026-11-02 06:00`, and return whether it was done.
+
+    An export of one day's duties has that day, or the next, in every time. Those dates are dropped.
+    """
+    dates = [cells.date_and_time(row.get("start", ""))[0] for row in rows]
+    if not all(dates) or any(row.keys() & {"days", "date", "first_day"} for row in rows):
+        return False
+    names = [row.get("duty") for row in rows]
+    names_repeat = len(set(names)) < len(set(zip(names, dates, strict=True)))
+    if len(set(dates)) < 3 and not names_repeat:
+        return False
+    for row, day in zip(rows, dates, strict=True):
+        row["date"] = day
+    return True
 
 
 def _expand_weekday_columns(row: Row) -> list[Row]:

@@ -1,20 +1,18 @@
 """Turning a sheet with a known layout into rows of a plan's table, with notes and faults."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 from roster_core.domain.errors import Fault
 from roster_core.domain.formatting import listing
-from roster_core.domain.plan.validation import REQUEST_KINDS
 from roster_core.files import cells, schema
 from roster_core.files.reading.account.ledger import Ledger
 from roster_core.files.reading.account.questions import (
-    about_code,
     about_rows,
-    place_in,
 )
 from roster_core.files.reading.formats.sheets import cell_at, error_in
 from roster_core.files.reading.layout.find_layout import Layout
-from roster_core.files.reading.options import MEANINGS, SKIP, ReadOptions
+from roster_core.files.reading.options import AS, DRIVER, DUTY, SKIP, ReadOptions
 from roster_core.files.reading.rows.ambiguous_cells import (
     rewrite_ambiguous_cells,
 )
@@ -22,11 +20,10 @@ from roster_core.files.reading.rows.classify_rows import UNREAD, ClassifiedRows,
 from roster_core.files.reading.rows.column_messages import column_notes, heading_faults
 from roster_core.files.reading.rows.extract import Extract
 from roster_core.files.reading.rows.take_duties import take_duties
+from roster_core.files.reading.rows.take_requests import take_requests
 from roster_core.files.reading.rows.units import unit_suffix, with_unit
 from roster_core.files.schema import Table
 from roster_core.files.tables import Row
-
-_ABSENCES = [meaning for meaning in MEANINGS if meaning != "duty"]
 
 
 def take_table(extract: Extract, layout: Layout, options: ReadOptions) -> None:
@@ -40,6 +37,7 @@ def take_table(extract: Extract, layout: Layout, options: ReadOptions) -> None:
         extract.notes.append(f"{sheet.name} was skipped: {reason}.")
         return
     options, label = options.within(sheet), layout.label
+    extract.sheets[label] = sheet
     if faults := [*heading_faults(layout, table, options)]:
         extract.faults += faults
         return
@@ -52,10 +50,13 @@ def take_table(extract: Extract, layout: Layout, options: ReadOptions) -> None:
         for reason, numbers in classified.skipped.items()
         if numbers
     ]
+    _replace_answered_texts(classified.entries, layout, options)
     notes += rewrite_ambiguous_cells(layout, table, classified.entries, options.durations == "h.mm")
     rows = list(_named_rows(extract, layout, table, classified, options))
     if table is schema.DUTIES:
         notes += take_duties(extract, layout, rows, options)
+    elif table is schema.REQUESTS:
+        notes += take_requests(extract, layout, rows, options)
     else:
         for number, row in rows:
             extract.add(table.name, row, label, number)
@@ -76,6 +77,25 @@ def _record(ledger: Ledger, layout: Layout, classified: ClassifiedRows) -> None:
         (ledger.explain if reason in UNREAD else ledger.dismiss)(sheet, numbers, reason)
 
 
+def _replace_answered_texts(
+    body: dict[int, list[str]], layout: Layout, options: ReadOptions
+) -> None:
+    """Put the manager's words in place of the texts that were answered with `as:` or a name."""
+    if not options.codes:
+        return
+    prefixes = [
+        (AS, *{"driver": [DRIVER], "duty": [DUTY]}.get(name, ())) for name in layout.targets
+    ]
+    answers = {text: options.for_code(text) or "" for text in {*chain(*body.values())} if text}
+    for number, row in body.items():
+        body[number] = [
+            answer.partition(":")[2]
+            if (answer := answers.get(text, "")).startswith(allowed)
+            else text
+            for text, allowed in zip(row, prefixes, strict=False)
+        ] + row[len(prefixes) :]
+
+
 def _named_rows(
     extract: Extract,
     layout: Layout,
@@ -88,7 +108,7 @@ def _named_rows(
     Plain numbers get their column's unit. First and last names are joined, `days_off` becomes
     `days`, and a title's weekdays are filled in. A row with a spreadsheet's error is a fault.
     """
-    sheet, label = layout.sheet, layout.label
+    label = layout.label
     columns = [(index, target) for index, target in enumerate(layout.targets) if target != SKIP]
     units = {
         index: unit_suffix(extract, layout, table, index, classified.entries, options)
@@ -119,14 +139,7 @@ def _named_rows(
         if full_name := " ".join(
             filter(None, (row.pop(part, "") for part in ("first_name", "last_name")))
         ):
-            row.setdefault("driver", full_name)
-        if "kind" in row and (meaning := options.for_code(row["kind"])):
-            row["kind"] = "off" if meaning == "rest" else meaning
-        elif "kind" in row and schema.REQUEST.read(row["kind"]) not in REQUEST_KINDS:
-            place = place_in(sheet, [number], [layout.targets.index("kind")])
-            message = f"is no kind of request; say whether it is {', '.join(_ABSENCES)}"
-            extract.faults.append(about_code(sheet, place, row["kind"], message, label, _ABSENCES))
-            continue
+            row.setdefault("driver", _answered_name(full_name, options))
         if days_off := row.pop("days_off", ""):
             given = row.get("days") or classified.days[number] or "daily"
             try:
@@ -135,4 +148,10 @@ def _named_rows(
                 extract.faults.append(Fault(f"'{given}' less '{days_off}' {error}", label, number))
         if (days := classified.days[number]) and row.keys().isdisjoint(("days", "date")):
             row["days"] = days
-        yield number, layout.defaults | row
+        yield number, {**layout.defaults, **row}
+
+
+def _answered_name(name: str, options: ReadOptions) -> str:
+    """The driver whom the manager gave for a name that was joined from two columns, or the name."""
+    answer = options.for_code(name) or ""
+    return answer.removeprefix(DRIVER) if answer.startswith(DRIVER) else name

@@ -38,12 +38,12 @@ def unit_suffix(
     if target.startswith(ON):
         return ""
     kind = schema.DURATION if target.startswith(SCENARIO) else table.column(target).kind
-    if kind in (schema.TEXT, schema.NAMES, schema.DAYS):
+    if kind in (schema.TEXT, schema.NAMES, schema.DAYS, schema.SERVICE):
         return None
-    if kind is not schema.DURATION:
-        return "%" if "%" in heading else ""
-    unit = match_headings.unit_of(heading) or options.durations
     texts = {cell_at(row, index) for row in body.values()} - {""}
+    if kind is not schema.DURATION:
+        return "%" if "%" in heading or (kind is schema.SHARE and _are_percentages(texts)) else ""
+    unit = match_headings.unit_of(heading) or options.durations
     all_at_most_24 = all(
         (number := try_parse(cells.number, text)) is not None and number <= 24 for text in texts
     )
@@ -64,6 +64,12 @@ def unit_suffix(
     if unit in ("hours", "h.mm"):
         return " h"
     return " min" if options.durations == "minutes" else ""
+
+
+def _are_percentages(texts: set[str]) -> bool:
+    """Whether shares are plain numbers such as 100, 80 and 50."""
+    numbers = [try_parse(cells.number, text) or 0 for text in texts - NO_VALUE]
+    return bool(numbers) and min(numbers) >= 10 and max(numbers) == 100
 
 
 def _fits_as_hours(layout: Layout, index: int, body: Body) -> bool:

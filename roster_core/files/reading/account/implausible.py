@@ -1,0 +1,230 @@
+"""Asking about results that were read without a fault, but are hardly what the file means."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from roster_core.files import cells, schema
+from roster_core.files.reading.account.columns import about_source
+from roster_core.files.reading.account.questions import (
+    Answer,
+    Question,
+    about_code,
+    about_rows,
+    about_sheet,
+    place_in,
+)
+from roster_core.files.reading.account.signs import Signs, name_key
+from roster_core.files.reading.columns.column import NO_VALUE, try_parse
+from roster_core.files.reading.columns.name_times import filled_pairs, mostly, spans
+from roster_core.files.reading.formats.sheets import Sheet, cell_at
+from roster_core.files.reading.layout.find_layout import Layout, chosen_table, is_called
+from roster_core.files.reading.layout.find_titles import is_about_absence
+from roster_core.files.reading.options import ABSENCE_LISTS, AS, KEEP, SKIP, ReadOptions, scoped
+from roster_core.files.reading.rows.extract import Extract, RosterCell
+from roster_core.files.tables import Row, read_row
+
+MOST_WEEKLY_HOURS = 60
+# Drivers who all stay for fewer days than this are more likely away for those days.
+SHORTEST_USUAL_STAY = 32
+
+
+def ask_about_tables(
+    layouts: Sequence[Layout], extract: Extract, options: ReadOptions
+) -> Iterator[Question]:
+    """Yield a question for each implausible duty, contract or list of drivers."""
+    for layout in layouts:
+        if layout.table is schema.DUTIES and not layout.is_written_by_turnus:
+            yield from _span_too_short(layout)
+            yield from _duties_that_are_none(layout, extract, options)
+        elif layout.table is schema.DRIVERS:
+            yield from _unknown_contracts(layout, extract, options)
+            yield from _drivers_who_are_absences(layout, extract, options)
+
+
+def _rows_of(layout: Layout, extract: Extract) -> list[tuple[int, Row]]:
+    """The rows that were taken from a layout, with their numbers in the file."""
+    assert layout.table is not None
+    name, label = layout.table.name, layout.label
+    placed = zip(extract.places[name], extract.tables[name], strict=True)
+    return [(number, row) for (of, number), row in placed if of == label and number in layout.body]
+
+
+def _span_too_short(layout: Layout) -> Iterator[Question]:
+    """Ask if start to end cannot hold the working time. They may be a break's or one piece's."""
+    by_target = {source.target: source for source in layout.sources}
+    if not {"start", "end", "minutes"} <= by_target.keys() or "start_2" in by_target:
+        return
+    start, end, work = by_target["start"], by_target["end"], by_target["minutes"]
+    if any(column.answered for column in (start, end, work)) or work.heading == work.target:
+        return
+    pairs = filled_pairs(spans(start, end), work.lengths)
+    if mostly((worked > 1.4 * span + 30 for span, worked in pairs if span), 0.5):
+        message = (
+            f"to '{end.heading}' is too short to hold '{work.heading}'; "
+            "say which columns are the duty's start and end"
+        )
+        yield about_source(layout, start, message)
+
+
+def _duties_that_are_none(
+    layout: Layout, extract: Extract, options: ReadOptions
+) -> Iterator[Question]:
+    """Ask about a duty that never has any minutes, or that is named like an absence."""
+    sheet, rows = layout.sheet, _rows_of(layout, extract)
+    empty = [(number, row) for number, row in rows if _has_no_minutes(row)]
+    rows_by_name = Counter(row.get("duty") for row in extract.tables["duties"])
+    empty_by_name = Counter(row.get("duty") for _, row in empty)
+    for number, row in empty:
+        # Beside other rows of the duty, zero minutes cancel it on some days or in a scenario.
+        name = row.get("duty")
+        if empty_by_name[name] == rows_by_name[name] and options.for_row(sheet, number) != KEEP:
+            message = "a duty has zero minutes, so it never runs; skip such rows, or keep them"
+            yield about_rows(sheet, [number], message, layout.label)
+    has_clock_times = any("start" in row for _, row in rows)
+    for number, row in rows if has_clock_times else ():
+        name = row.get("duty", "")
+        is_absence = len(name) > 2 and schema.REQUEST.read(name) in ("off", "leave", "sick")
+        if is_absence and "start" not in row and options.for_row(sheet, number) != KEEP:
+            message = f"'{name}' may be an absence, and no duty; skip the row, or keep it"
+            yield about_rows(sheet, [number], message, layout.label, name)
+
+
+def _has_no_minutes(row: Row) -> bool:
+    if "minutes" in row:
+        return try_parse(cells.minutes, row["minutes"]) == 0
+    start, end = (try_parse(cells.time_of_day, row.get(side, "")) for side in ("start", "end"))
+    return start is not None and start == end and "in_service" not in row
+
+
+def _unknown_contracts(
+    layout: Layout, extract: Extract, options: ReadOptions
+) -> Iterator[Question]:
+    """Ask about too many hours for a week, and about a word such as n/a in place of a contract."""
+    sheet = layout.sheet
+    for index, source in enumerate(layout.sources):
+        if source.target not in ("contract_hours", "share"):
+            continue
+        hours = (try_parse(cells.hours, text) or 0 for text in source.filled)
+        is_guessed = source.target == "contract_hours" != source.heading and not source.answered
+        if is_guessed and max(hours, default=0) > MOST_WEEKLY_HOURS:
+            message = "has too many hours for a week; skip it, or give weekly hours"
+            yield about_source(layout, source, message)
+        for number, row in _rows_of(layout, extract):
+            text = cell_at(sheet.rows[number], index)
+            is_word = text in NO_VALUE and text[:1].isalpha() and source.target not in row
+            if is_word and options.for_row(sheet, number) != KEEP:
+                message = f"'{text}' under '{source.label}' gives no contract; say what it is"
+                choices = {KEEP: "Full time", SKIP: "Skip these drivers"}
+                question = about_rows(sheet, [number], message, layout.label, choices=choices)
+                example = "0.5" if source.target == "share" else "20"
+                typed = Answer("Type it", "codes", scoped(sheet, text), AS, example)
+                yield replace(
+                    question,
+                    places=(place_in(sheet, [number], [index]),),
+                    answers=(*question.answers, typed),
+                )
+
+
+def _drivers_who_are_absences(
+    layout: Layout, extract: Extract, options: ReadOptions
+) -> Iterator[Question]:
+    """Ask about a list of names with a first and a last day that are only days apart."""
+    if is_called(layout.sheet, schema.DRIVERS) or chosen_table(layout.sheet, options):
+        return
+    drivers = (read_row(schema.DRIVERS, row)[0] for _, row in _rows_of(layout, extract))
+    short_stays = (
+        {"first_day", "last_day"} <= driver.keys()
+        and (driver["last_day"] - driver["first_day"]).days < SHORTEST_USUAL_STAY
+        for driver in drivers
+    )
+    if mostly(short_stays, 0.6):
+        message = "its drivers join and leave within days; say whether it lists absences"
+        yield about_sheet(layout.sheet, message, layout.label, [*ABSENCE_LISTS, "drivers"])
+
+
+def ask_about_leave_sheets(
+    sheets: Sequence[Sheet], layouts: Sequence[Layout], extract: Extract, options: ReadOptions
+) -> Iterator[Question]:
+    """Ask about each sheet that is named after absences, has rows, and gave no request.
+
+    A list that was read is not asked about, since all its requests may have been cancelled.
+    """
+    labels = {label for label, _ in extract.places["requests"]}
+    read = {layout.sheet.name for layout in layouts if layout.table and not layout.is_grid}
+    gave_leave = {s.name for s in sheets if any(s.name in label for label in labels)}
+    gave_leave |= {s.name for s in sheets if s.titles[0] == "requests" and "requests" in labels}
+    files_with_leave = {s.file for s in sheets if s.name in gave_leave}
+    for sheet in sheets:
+        if sheet.name in read | gave_leave or chosen_table(sheet, options) or len(sheet.rows) < 2:
+            continue
+        # Where only the workbook is named so, its other tabs may be notes or empty months.
+        alone = replace(sheet, file="") if sheet.file in files_with_leave else sheet
+        if is_about_absence(alone) and any(len(row) > 1 for row in sheet.rows.values()):
+            message = "it seems to be about absences, but gave none; say what it is, or skip it"
+            yield about_sheet(sheet, message, sheet.name, ["requests", *ABSENCE_LISTS])
+
+
+def ask_about_grids(
+    roster_cells: Sequence[RosterCell], options: ReadOptions, signs: Signs
+) -> Iterator[Question]:
+    """Yield a question for rows that became one driver, and for a code that is hardly a duty."""
+    by_sheet = defaultdict[str, list[RosterCell]](list)
+    for cell in roster_cells:
+        by_sheet[cell.sheet.name].append(cell)
+    for of_sheet in by_sheet.values():
+        yield from _rows_that_became_one(of_sheet, options)
+        yield from _duties_that_fill_the_gaps(of_sheet, options, set(signs.duties))
+
+
+def _rows_that_became_one(
+    roster_cells: Sequence[RosterCell], options: ReadOptions
+) -> Iterator[Question]:
+    """Ask about rows for the same driver and dates that have other names or clash on several days.
+
+    A second row may hold a driver's extra duty, which is then reported as a second one that day.
+    """
+    first_of_day, clashes = dict[object, RosterCell](), Counter[tuple[int, int]]()
+    example = dict[tuple[int, int], RosterCell]()
+    for cell in roster_cells:
+        text = cell_at(cell.sheet.rows.get(cell.row, ()), cell.column)
+        if set(name_key(cell.written_name).split()) <= set(name_key(text).split()):
+            continue  # The drivers stand in the cells, and the rows are duties.
+        first = first_of_day.setdefault((cell.driver, cell.date), cell)
+        if first.row != cell.row:
+            other_name = name_key(first.written_name) != name_key(cell.written_name)
+            clash = first.code and cell.code and first.code != cell.code
+            clashes[first.row, cell.row] += bool(other_name or clash)
+            example[first.row, cell.row] = cell
+    for (upper, lower), count in clashes.items():
+        cell = example[upper, lower]
+        if count > 1 and options.for_row(cell.sheet, lower) != KEEP:
+            message = (
+                "a row names the same driver as an earlier row, for the same dates; "
+                "say which column has the names, or skip or keep such rows"
+            )
+            choices = {SKIP: "Skip the later rows", KEEP: "They are one driver's"}
+            yield about_rows(cell.sheet, [lower], message, "roster", choices=choices)
+
+
+def _duties_that_fill_the_gaps(
+    roster_cells: Sequence[RosterCell], options: ReadOptions, duties: set[str]
+) -> Iterator[Question]:
+    """Ask about a duty that the plan lacks, if it stands where days off would.
+
+    That is so if most drivers have it, and it is more frequent than the days without a duty.
+    """
+    drivers = {cell.driver for cell in roster_cells}
+    free_cells = sum(not cell.duty for cell in roster_cells)
+    by_code = defaultdict[str, list[RosterCell]](list)
+    for cell in roster_cells:
+        if cell.duty and cell.duty not in duties:
+            by_code[cell.code].append(cell)
+    for code, found in by_code.items():
+        sheet = found[0].sheet
+        is_everyones = 2 * len({cell.driver for cell in found}) > len(drivers)
+        if is_everyones and len(found) > max(free_cells, 1) and not options.for_code(code, sheet):
+            message = "is no duty of the plan, and fills the free days; say what it is"
+            for cell in found:
+                place = place_in(sheet, [cell.row], [cell.column])
+                yield about_code(sheet, place, code, message, "roster")
