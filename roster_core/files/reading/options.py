@@ -99,6 +99,10 @@ class ReadOptions:
         texts = (text for text in sheet.rows[number] if text and not rows_key(text))
         return options._by_row_number.get(number) or answer_for(options.rows, texts)
 
+    def has_no_headings(self, sheet: Sheet) -> bool:
+        """Whether the manager said that the headings are in row 0, which means there are none."""
+        return self.within(sheet)._by_row_number.get(0) == HEADING
+
     def for_code(self, code: str, sheet: Sheet | None = None) -> str | None:
         """The answer for a code: one of MEANINGS, `duty:NAME`, `driver:NAME` or clock times."""
         answer = answer_for((self.within(sheet) if sheet else self).codes, [code])

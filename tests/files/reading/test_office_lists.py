@@ -1,4 +1,4 @@
-"""Synthetic lists of duties, staff and leave, shaped as offices make them, with the right values."""
+"""Synthetic lists of duties, staff and leave as offices make them, with the right values."""
 
 from datetime import date, datetime, time
 
@@ -19,26 +19,68 @@ DUTY_LISTS = {
     "whole hours with Uhr": ("Dienst;Arbeitszeit\nE;6 - 14 Uhr\nL;14 bis 22 Uhr\n", EARLY_AND_LATE),
     "dotted ranges": ("Shift,Times\nE,6.00-14.00\nL,14.00-22.00\n", EARLY_AND_LATE),
     "am and pm": ("Shift name,Timing\nE,6am - 2pm\nL,2 PM to 10 PM\n", EARLY_AND_LATE),
-    "French": ("Service;Jours;Horaire\nE;du lundi au vendredi;6h-14h\nL;lundi à vendredi;14h00-22h00\n", ON_WORKDAYS),
-    "Spanish": ("Turnos de lunes a viernes\nTurno;Entrada;Salida\nE;6:00;14:00\nL;14:00;22:00\nLibre;;\n", ON_WORKDAYS),
-    "Dutch": ("Dienst;Dagen;Begintijd;Eindtijd\nE;maandag t/m vrijdag;06:00;14:00\nL;werkdagen;14:00;22:00\n", ON_WORKDAYS),
-    "hours in two columns": ("shift_id,shift_name,start_hour,end_hour\n1,E,6,14\n2,L,14,22\n", EARLY_AND_LATE),
-    "a database's prefix": ("tbl_code,tbl_shift,tbl_start,tbl_end\n1,E,06:00:00,14:00:00\n2,L,14:00:00,22:00:00\n", EARLY_AND_LATE),
-    "rest and leave codes": ("Shift,Start,End,Hours\nE,06:00,14:00,8\nOFF,-,-,0\nL,14:00,22:00,8\nAL,,,\n", EARLY_AND_LATE),
-    "rest from midnight to midnight": ("Shift,Start,End\nE,06:00,14:00\nL,14:00,22:00\nRest,00:00,00:00\n", EARLY_AND_LATE),
-    "null for no second piece": ("run,on1,off1,on2,off2\nE,06:00,14:00,NULL,NULL\nL,14:00,18:00,18:00,22:00\n", EARLY_AND_LATE),
-    "American dates in the times": ("dutyid,start,finish\nE,3/5/2025 6:00 AM,3/5/2025 2:00 PM\nL,3/5/2025 2:00 PM,3/5/2025 10:00 PM\n", EARLY_AND_LATE),
-    "places under From and To": ("Duty,From,To,Sign on,Sign off\nE,Depot,Mill,06:00,14:00\nL,Mill,Depot,14:00,22:00\n", EARLY_AND_LATE),
-    "a lunch break": ("Duty,Start,End,Lunch (min)\nE,06:00,14:00,30\nL,14:00,22:00,\n", {("E", 360, 840, 450): EVERY_DAY, ("L", 840, 1320, 480): EVERY_DAY}),
+    "French": (
+        "Service;Jours;Horaire\nE;du lundi au vendredi;6h-14h\nL;lundi à vendredi;14h00-22h00\n",
+        ON_WORKDAYS,
+    ),
+    "Spanish": (
+        "Turnos de lunes a viernes\nTurno;Entrada;Salida\nE;6:00;14:00\nL;14:00;22:00\nLibre;;\n",
+        ON_WORKDAYS,
+    ),
+    "Dutch": (
+        "Dienst;Dagen;Begintijd;Eindtijd\nE;maandag t/m vrijdag;06:00;14:00\n"
+        "L;werkdagen;14:00;22:00\n",
+        ON_WORKDAYS,
+    ),
+    "hours in two columns": (
+        "shift_id,shift_name,start_hour,end_hour\n1,E,6,14\n2,L,14,22\n",
+        EARLY_AND_LATE,
+    ),
+    "a database's prefix": (
+        "tbl_code,tbl_shift,tbl_start,tbl_end\n1,E,06:00:00,14:00:00\n2,L,14:00:00,22:00:00\n",
+        EARLY_AND_LATE,
+    ),
+    "rest and leave codes": (
+        "Shift,Start,End,Hours\nE,06:00,14:00,8\nOFF,-,-,0\nL,14:00,22:00,8\nAL,,,\n",
+        EARLY_AND_LATE,
+    ),
+    "rest from midnight to midnight": (
+        "Shift,Start,End\nE,06:00,14:00\nL,14:00,22:00\nRest,00:00,00:00\n",
+        EARLY_AND_LATE,
+    ),
+    "null for no second piece": (
+        "run,on1,off1,on2,off2\nE,06:00,14:00,NULL,NULL\nL,14:00,18:00,18:00,22:00\n",
+        EARLY_AND_LATE,
+    ),
+    "American dates in the times": (
+        "dutyid,start,finish\nE,3/5/2025 6:00 AM,3/5/2025 2:00 PM\n"
+        "L,3/5/2025 2:00 PM,3/5/2025 10:00 PM\n",
+        EARLY_AND_LATE,
+    ),
+    "places under From and To": (
+        "Duty,From,To,Sign on,Sign off\nE,Depot,Mill,06:00,14:00\nL,Mill,Depot,14:00,22:00\n",
+        EARLY_AND_LATE,
+    ),
+    "a lunch break": (
+        "Duty,Start,End,Lunch (min)\nE,06:00,14:00,30\nL,14:00,22:00,\n",
+        {("E", 360, 840, 450): EVERY_DAY, ("L", 840, 1320, 480): EVERY_DAY},
+    ),
     "24 hours": ("Dienst;Zeit\nE;07:00-07:00\n", {("E", 420, 1860, 1440): EVERY_DAY}),
-    "24 stated hours": ("Shift,Start,End,Hours\nE,07:00,07:00,24:00\n", {("E", 420, 1860, 1440): EVERY_DAY}),
+    "24 stated hours": (
+        "Shift,Start,End,Hours\nE,07:00,07:00,24:00\n",
+        {("E", 420, 1860, 1440): EVERY_DAY},
+    ),
     "steps under each duty": (
         "Weekday duties\nDuty,Sign on,Sign off,Paid time,Activity,Departs,Arrives\n"
         "E,06:00,14:00,8:00,,,\n,,,,Route 4,06:10,09:50\n,,,,Route 9,10:20,13:50\n\n"
         "L,14:00,22:00,8:00,,,\n,,,,Route 4,14:10,21:50\n",
         ON_WORKDAYS,
     ),
-    "notes below": ("Duty,Start,End\nE,06:00,14:00\nL,14:00,22:00\n\nAll duties sign on at the depot\nPrinted 28/10/2026 09:15\n", EARLY_AND_LATE),
+    "notes below": (
+        "Duty,Start,End\nE,06:00,14:00\nL,14:00,22:00\n\nAll duties sign on at the depot\n"
+        "Printed 28/10/2026 09:15\n",
+        EARLY_AND_LATE,
+    ),
 }
 
 
@@ -49,26 +91,47 @@ def test_lists_of_duties(name):
 
 
 def test_duties_whose_starts_have_their_own_dates_run_on_those_dates_only():
-    text = "shift,start,end\nE,2026-11-02 06:00,2026-11-02 14:00\nE,2026-11-04 07:00,2026-11-04 15:00\n"
+    text = (
+        "shift,start,end\nE,2026-11-02 06:00,2026-11-02 14:00\n"
+        "E,2026-11-04 07:00,2026-11-04 15:00\n"
+    )
     found = [(row.date, row.start) for row in read_plan(file(text)).duties]
     assert found == [(date(2026, 11, 2), 360), (date(2026, 11, 4), 420)]
 
 
 STAFF_LISTS = {
-    "a shared prefix": "MA_Nr;MA_Vorname;MA_Nachname;MA_Wochenstunden\n1;Eva;Roth;40\n2;Jan;Lang;20\n",
+    "a shared prefix": (
+        "MA_Nr;MA_Vorname;MA_Nachname;MA_Wochenstunden\n1;Eva;Roth;40\n2;Jan;Lang;20\n"
+    ),
     "an export": (
         "employee_id,first_name,last_name,email,hire_date,job_title,fte,manager\n"
         "11,Eva,Roth,e@example.org,2019-03-01,Driver,1.0,\n"
         "12,Jan,Lang,j@example.org,2021-08-16,Driver,0.5,Eva Roth\n"
     ),
-    "camel case": "EmployeeID,EmployeeFirstName,EmployeeLastName,WeeklyHours\n1,Eva,Roth,38\n2,Jan,Lang,19\n",
-    "a title and a count": "Mitarbeiterliste Betriebshof Nord\nStand: 01.10.2026\n\nNr.;Name;Vorname;Pensum\n1;Roth;Eva;100\n2;Lang;Jan;50\n\nAnzahl;2\n",
+    "camel case": (
+        "EmployeeID,EmployeeFirstName,EmployeeLastName,WeeklyHours\n1,Eva,Roth,38\n2,Jan,Lang,19\n"
+    ),
+    "a title and a count": (
+        "Mitarbeiterliste Betriebshof Nord\nStand: 01.10.2026\n\nNr.;Name;Vorname;Pensum\n"
+        "1;Roth;Eva;100\n2;Lang;Jan;50\n\nAnzahl;2\n"
+    ),
     "French": "Matricule;Nom;Prénom;Heures hebdomadaires\n31;Roth;Eva;35\n32;Lang;Jan;17,5\n",
-    "Spanish": "Nombre;Apellidos;Horas semanales;Estado\nEva;Roth;40;Activo\nJan;Lang;20;Activo\nAna;Sol;40;Inactivo\n",
+    "Spanish": (
+        "Nombre;Apellidos;Horas semanales;Estado\nEva;Roth;40;Activo\nJan;Lang;20;Activo\n"
+        "Ana;Sol;40;Inactivo\n"
+    ),
     "Italian": "Cognome;Nome;Ore settimanali\nRoth;Eva;39\nLang;Jan;19,5\n",
-    "sections": "Name,Contracted hours,Mobile\nNORTH DEPOT\nEva Roth,40,0700 1\n\nSOUTH DEPOT\nJan Lang,20,0700 2\nTotal,60\n",
-    "a note below": "Name,Hours,Grade\nEva Roth,40,A\nJan Lang,20,B\n\nHours are those of the contract in force on 1 October\n",
-    "an emergency contact": "Name,Contact_Name,Contact_Phone,FTE\nEva Roth,Al Roth,1,1\nJan Lang,Bo Lang,2,0.5\n",
+    "sections": (
+        "Name,Contracted hours,Mobile\nNORTH DEPOT\nEva Roth,40,0700 1\n\nSOUTH DEPOT\n"
+        "Jan Lang,20,0700 2\nTotal,60\n"
+    ),
+    "a note below": (
+        "Name,Hours,Grade\nEva Roth,40,A\nJan Lang,20,B\n\n"
+        "Hours are those of the contract in force on 1 October\n"
+    ),
+    "an emergency contact": (
+        "Name,Contact_Name,Contact_Phone,FTE\nEva Roth,Al Roth,1,1\nJan Lang,Bo Lang,2,0.5\n"
+    ),
 }
 
 
@@ -86,12 +149,30 @@ def absences(source, settings=NOVEMBER):
 EVA = ("Eva Roth", "leave", "2026-11-02", "2026-11-13")
 JAN = ("Jan Lang", "sick", "2026-11-16", "2026-11-16")
 LEAVE_LISTS = {
-    "no year": ("a.csv", "Staff Name,Absence Type,First Day,Last Day\nEva Roth,Annual,2 Nov,13 Nov\nJan Lang,Sickness absence,Mon 16th Nov,Nov 16\n", [EVA, JAN]),
-    "German with no year": ("a.csv", "Mitarbeiter;von;bis;Art;Tage\nRoth, Eva;2.11.;13.11.;Erholungsurlaub;10\nLang, Jan;16.11.;16.11.;krank;1\n", [EVA, JAN]),
+    "no year": (
+        "a.csv",
+        "Staff Name,Absence Type,First Day,Last Day\nEva Roth,Annual,2 Nov,13 Nov\n"
+        "Jan Lang,Sickness absence,Mon 16th Nov,Nov 16\n",
+        [EVA, JAN],
+    ),
+    "German with no year": (
+        "a.csv",
+        "Mitarbeiter;von;bis;Art;Tage\nRoth, Eva;2.11.;13.11.;Erholungsurlaub;10\n"
+        "Lang, Jan;16.11.;16.11.;krank;1\n",
+        [EVA, JAN],
+    ),
     "slashes with no year": ("leave.csv", "Name,From,To\nEva Roth,11/2,11/13\n", [EVA]),
     "one cell": ("Urlaubsliste.csv", "Name;Zeitraum\nEva Roth;02.11.-13.11.2026\n", [EVA]),
-    "one cell of one month": ("a.csv", "Holiday bookings 2026\nName,Dates\nEva Roth,2-13 Nov\n", [EVA]),
-    "start date and end date": ("Annual leave 2026.csv", "Name,Start date,End date,Days\nEva Roth,2026-11-02,2026-11-13,10\nTotal,,,10\n", [EVA]),
+    "one cell of one month": (
+        "a.csv",
+        "Holiday bookings 2026\nName,Dates\nEva Roth,2-13 Nov\n",
+        [EVA],
+    ),
+    "start date and end date": (
+        "Annual leave 2026.csv",
+        "Name,Start date,End date,Days\nEva Roth,2026-11-02,2026-11-13,10\nTotal,,,10\n",
+        [EVA],
+    ),
     "a database": (
         "tbl.csv",
         "request_id,employee_id,leave_type,start_date,end_date,status,approved_by,created_at\n"
@@ -100,13 +181,43 @@ LEAVE_LISTS = {
         "3,4712,Vacation,2026-11-23,2026-11-24,REJECTED,Eva Roth,2026-11-03\n",
         [EVA, JAN],
     ),
-    "unknown headings": ("a.csv", "Kto,Začiatok voľna,Koniec voľna,Čo\nEva Roth,2.11.2026,13.11.2026,dovolenka\nJan Lang,16.11.2026,16.11.2026,PN\n", [EVA, JAN]),
-    "French": ("a.csv", "Nom;Prénom;Motif;Du;Au;Statut\nRoth;Eva;Congés payés;02/11/2026;13/11/2026;Validé\nLang;Jan;Maladie;16/11/2026;16/11/2026;Validé\n", [EVA, JAN]),
-    "Spanish": ("vacaciones.csv", "Empleado;Desde;Hasta\nEva Roth;2 de noviembre de 2026;13 de noviembre de 2026\n", [EVA]),
-    "sickness by its title": ("a.csv", "Sick leave, November\nEmp No,Date\n4712,2026-11-16\n", [JAN]),
-    "the name written once": ("leave.csv", "Name,From,To\nEva Roth,2.11.2026,13.11.2026\n,23.11.2026,24.11.2026\n", [EVA, ("Eva Roth", "leave", "2026-11-23", "2026-11-24")]),
-    "several spells in a row": ("leave.csv", "Name,From,To,From,To\nEva Roth,2.11.2026,13.11.2026,23.11.2026,24.11.2026\nJan Lang,,,,\n", [EVA, ("Eva Roth", "leave", "2026-11-23", "2026-11-24")]),
-    "months as sections": ("leave.csv", "Name,From,To\nNovember\nEva Roth,2.11.2026,13.11.2026\nDecember\n", [EVA]),
+    "unknown headings": (
+        "a.csv",
+        "Kto,Začiatok voľna,Koniec voľna,Čo\nEva Roth,2.11.2026,13.11.2026,dovolenka\n"
+        "Jan Lang,16.11.2026,16.11.2026,PN\n",
+        [EVA, JAN],
+    ),
+    "French": (
+        "a.csv",
+        "Nom;Prénom;Motif;Du;Au;Statut\nRoth;Eva;Congés payés;02/11/2026;13/11/2026;Validé\n"
+        "Lang;Jan;Maladie;16/11/2026;16/11/2026;Validé\n",
+        [EVA, JAN],
+    ),
+    "Spanish": (
+        "vacaciones.csv",
+        "Empleado;Desde;Hasta\nEva Roth;2 de noviembre de 2026;13 de noviembre de 2026\n",
+        [EVA],
+    ),
+    "sickness by its title": (
+        "a.csv",
+        "Sick leave, November\nEmp No,Date\n4712,2026-11-16\n",
+        [JAN],
+    ),
+    "the name written once": (
+        "leave.csv",
+        "Name,From,To\nEva Roth,2.11.2026,13.11.2026\n,23.11.2026,24.11.2026\n",
+        [EVA, ("Eva Roth", "leave", "2026-11-23", "2026-11-24")],
+    ),
+    "several spells in a row": (
+        "leave.csv",
+        "Name,From,To,From,To\nEva Roth,2.11.2026,13.11.2026,23.11.2026,24.11.2026\nJan Lang,,,,\n",
+        [EVA, ("Eva Roth", "leave", "2026-11-23", "2026-11-24")],
+    ),
+    "months as sections": (
+        "leave.csv",
+        "Name,From,To\nNovember\nEva Roth,2.11.2026,13.11.2026\nDecember\n",
+        [EVA],
+    ),
 }
 
 
@@ -136,7 +247,11 @@ def test_a_workbook_with_a_cover_merged_titles_and_a_key():
 
     sheets = {
         "Cover": [["North depot"], ["Issued", datetime(2026, 10, 20)], ["Version", 3]],
-        "Shifts": [["Monday to Friday"], ["Code", "Shift", "From", "To"], [1, "E1", time(6), time(14)]],
+        "Shifts": [
+            ["Monday to Friday"],
+            ["Code", "Shift", "From", "To"],
+            [1, "E1", time(6), time(14)],
+        ],
         "Team": [["Full name", "Hours per week"], ["Eva Roth", 40], ["Jan Lang", 20]],
         "Leave log": [
             ["Leave log 2026"],
@@ -147,6 +262,11 @@ def test_a_workbook_with_a_cover_merged_titles_and_a_key():
         "Leave types": [["Code", "Meaning"], ["AL", "Annual leave"], ["SL", "Sick leave"]],
     }
     plan = read_plan(workbook(sheets, merge), options=ReadOptions(settings=NOVEMBER))
-    assert [(row.duty, sorted(row.days), row.start) for row in plan.duties] == [("E1", WORKDAYS, 360)]
+    assert [(row.duty, sorted(row.days), row.start) for row in plan.duties] == [
+        ("E1", WORKDAYS, 360)
+    ]
     assert plan.shares == {"Eva Roth": 1, "Jan Lang": 0.5}
-    assert [(r.kind, r.date.day, r.until.day) for r in plan.requests] == [("leave", 2, 3), ("sick", 9, 9)]
+    assert [(r.kind, r.date.day, r.until.day) for r in plan.requests] == [
+        ("leave", 2, 3),
+        ("sick", 9, 9),
+    ]

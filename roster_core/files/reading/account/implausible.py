@@ -14,8 +14,8 @@ from roster_core.files.reading.account.questions import (
     about_sheet,
     place_in,
 )
-from roster_core.files.reading.account.signs import Signs, name_key
-from roster_core.files.reading.columns.column import NO_VALUE, try_parse
+from roster_core.files.reading.account.signs import Sign, Signs, name_key
+from roster_core.files.reading.columns.column import NO_VALUE, loose_date, try_parse
 from roster_core.files.reading.columns.name_times import filled_pairs, mostly, spans
 from roster_core.files.reading.formats.sheets import Sheet, cell_at
 from roster_core.files.reading.layout.find_layout import Layout, chosen_table, is_called
@@ -144,7 +144,11 @@ def _drivers_who_are_absences(
 
 
 def ask_about_leave_sheets(
-    sheets: Sequence[Sheet], layouts: Sequence[Layout], extract: Extract, options: ReadOptions
+    sheets: Sequence[Sheet],
+    layouts: Sequence[Layout],
+    extract: Extract,
+    options: ReadOptions,
+    signs: Signs,
 ) -> Iterator[Question]:
     """Ask about each sheet that is named after absences, has rows, and gave no request.
 
@@ -160,9 +164,18 @@ def ask_about_leave_sheets(
             continue
         # Where only the workbook is named so, its other tabs may be notes or empty months.
         alone = replace(sheet, file="") if sheet.file in files_with_leave else sheet
-        if is_about_absence(alone) and any(len(row) > 1 for row in sheet.rows.values()):
+        if is_about_absence(alone) and _has_people_or_days(sheet, signs):
             message = "it seems to be about absences, but gave none; say what it is, or skip it"
             yield about_sheet(sheet, message, sheet.name, ["requests", *ABSENCE_LISTS])
+
+
+def _has_people_or_days(sheet: Sheet, signs: Signs) -> bool:
+    """Whether a sheet has a driver, a date or a row of day numbers. A key to the codes has none."""
+    return any(
+        sum(map(str.isdecimal, row)) > 4
+        or any(signs.of(text) is Sign.DRIVER or try_parse(loose_date, text) for text in row)
+        for row in sheet.rows.values()
+    )
 
 
 def ask_about_grids(

@@ -197,23 +197,27 @@ def _sign_of_column(
     if vocabulary.mentions("paperwork", match_headings.spaced(heading)):
         ledger.explain(sheet, numbers, "office records, such as who approved it and when", [index])
         return None
-    if vocabulary.is_one("staff_number", heading) and "driver" in layout.targets:
+    if match_headings.is_staff_number(heading) and "driver" in layout.targets:
         ledger.explain(sheet, numbers, "staff numbers, beside the names that were read", [index])
         return None
     found = Counter[Sign]()
     for number in numbers:
         row = sheet.rows[number]
-        if sign := signs.of(row[index]):
-            unread = ledger.left_over(sheet, number)
+        sign = signs.of(row[index])
+        # A heading such as `Holiday` only says what stands under it.
+        if sign and (number not in layout.heading_rows or sign in (Sign.DRIVER, Sign.DATE)):
+            unread = set(ledger.left_over(sheet, number))
             read = [text for column, text in enumerate(row) if text and column not in unread]
-            if not _repeats(row[index], sign, read, signs):
+            if not _repeats(row[index], sign, [*read, *layout.defaults.values()], signs):
                 found[sign] += 1
+    texts = [sheet.rows[number][index] for number in numbers if number not in layout.heading_rows]
     for sign, count in found.most_common():
-        # A word among many others may be a code by chance, and a number may be a name by chance.
-        by_chance = sign is not Sign.DATE and all(
-            len(text := sheet.rows[number][index]) == 1 or text.isdecimal() for number in numbers
+        # Among many letters or numbers, some equal a code or a name by chance.
+        by_chance = all(
+            len(text) == 1 or text.isdecimal() for text in texts if signs.of(text) is sign
         )
-        if count >= (0.9 if by_chance else 0.3) * len(numbers) and _may_matter(sign, layout):
+        least = 0.9 if by_chance and sign is not Sign.DATE else 0.3 if sign is Sign.DUTY else 0
+        if count >= least * len(texts) and _may_matter(sign, layout):
             return sign
     return None
 

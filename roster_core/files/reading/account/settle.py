@@ -72,7 +72,7 @@ def settle(
     if purpose == "plan":
         asked = {question.sheet for question in questions_in(found)}
         unasked = [sheet for sheet in sheets if sheet.name not in asked]
-        found += ask_about_leave_sheets(unasked, layouts, extract, options)
+        found += ask_about_leave_sheets(unasked, layouts, extract, options, signs)
     for question in questions_in(found):
         ledger.put_in_question(question)
     for sheet in sheets:

@@ -109,6 +109,10 @@ class SheetColumn:
         )
         return times if found and plausible else []
 
+    @property
+    def is_headed_staff_number(self) -> bool:
+        return match_headings.is_staff_number(self.heading)
+
     @cached_property
     def is_headed_start_or_end(self) -> bool:
         """Whether the heading means a duty's start or end."""

@@ -106,6 +106,16 @@ def without_shared_prefix(headings: Sequence[str]) -> list[str]:
     ]
 
 
+def is_staff_number(heading: str) -> bool:
+    """Whether a heading such as `Staff no` or `EmpID` means the drivers' staff numbers."""
+    return _key(heading[:80]) in _staff_number_keys()
+
+
+@cache
+def _staff_number_keys() -> frozenset[str]:
+    return frozenset(map(_key, vocabulary.phrases("words", "staff_number")))
+
+
 def piece_of(heading: str) -> int:
     """The piece of a split duty that a heading numbers, as in `Start 2`, or 0 if none."""
     ordinals = enumerate(("first", "second", "third"), 1)

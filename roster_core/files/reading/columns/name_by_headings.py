@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from roster_core.files import cells, schema, vocabulary
+from roster_core.files import cells, schema
 from roster_core.files.reading.columns import match_headings
 from roster_core.files.reading.columns.column import (
     KnownNames,
@@ -55,7 +55,7 @@ def name_by_headings(table: Table, sources: Sequence[SheetColumn], known: KnownN
         for column, rank in found:
             if column := target_given_values(table, column, source):
                 # Under `Employee no` stand staff numbers, which name a driver only if nothing does.
-                is_id = column == "driver" and vocabulary.is_one("staff_number", source.heading)
+                is_id = column == "driver" and source.is_headed_staff_number
                 names = {"driver": known.drivers, "duty": known.duties}.get(column, ())
                 has_unknown_names = bool(names) and not source.holds_names(names, 0.3)
                 doubtful = column in ("duty", "driver") and _is_code(table, source, column, rank)

@@ -34,6 +34,8 @@ def name_by_values(table: Table, sources: Sequence[SheetColumn], known: KnownNam
     for target, fits in tests.items():
         if target in readable and len(fitting := list(filter(fits, unassigned))) == 1:
             assign(sources, fitting[0], target)
+    if table is schema.DRIVERS and [source.heading for source in sources] == ["column 1"]:
+        assign(sources, sources[0], "driver")
     if table is not DUTIES:
         _name_dates(table, sources)
     for source in sources if "driver" in table.names and not has_name_parts else ():

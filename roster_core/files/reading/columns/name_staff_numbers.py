@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from roster_core.files import schema, vocabulary
+from roster_core.files import cells, schema
 from roster_core.files.reading.columns.column import SheetColumn
 from roster_core.files.reading.options import SKIP
 from roster_core.files.schema import Table
@@ -23,7 +23,7 @@ def name_staff_numbers(
         return
     names = [source for source in sources if source.target in _NAME_TARGETS]
     unassigned = [source for source in sources if not source.target and source.filled]
-    numbers = [s for s in unassigned if vocabulary.is_one("staff_number", s.heading)]
+    numbers = [s for s in unassigned if s.is_headed_staff_number]
     if table is schema.DRIVERS:
         _name_ids(sources, names, numbers)
     elif not names:
@@ -47,7 +47,7 @@ def _name_ids(
         source
         for source in names
         if has_name_parts and not source.answered
-        if vocabulary.is_one("staff_number", source.heading)
+        if source.is_headed_staff_number or source.holds(cells.whole_number, 1)
     ]
     headed_id = [source for source in sources if source.target == "id"]
     for source in [*headed_id, *taken_for_names, *numbers][:1]:

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from roster_core.files import cells, vocabulary
 from roster_core.files.reading.columns import match_headings
-from roster_core.files.reading.columns.column import try_parse
+from roster_core.files.reading.columns.column import loose_date, try_parse
 from roster_core.files.reading.formats.sheets import Sheet, cell_at
 from roster_core.files.reading.options import HEADING, ReadOptions
 from roster_core.files.schema import DUTIES, PLAN_TABLES, REQUESTS, Table
@@ -30,7 +30,7 @@ def columns_named(table: Table, row: Sequence[str], options: ReadOptions) -> set
     for cell in filter(None, match_headings.without_shared_prefix(row[:60])):
         match = match_headings.match(table, cell)
         found.update([match[0]] if match else [*match_headings.loose_matches(table, cell)][:1])
-        if "driver" in names and len(cell) <= 80 and vocabulary.is_one("staff_number", cell):
+        if "driver" in names and match_headings.is_staff_number(cell):
             found.add("driver")
     if {"first_name", "last_name"} <= found or ("driver" in names and "line" in map(fold, row)):
         found.add("driver")
@@ -78,7 +78,8 @@ def blocks_of(sheet: Sheet, options: ReadOptions) -> list[Sheet]:
     return [
         part
         for block, top in zip(stacked, heading_rows or [0], strict=True)
-        for part in _split_side_by_side(block, top)
+        for beside in _split_side_by_side(block, top)
+        for part in _split_spells(beside, options)
     ]
 
 
@@ -124,6 +125,45 @@ def _split_side_by_side(block: Sheet, top: int) -> list[Sheet]:
             )
         )
     return parts
+
+
+def _split_spells(block: Sheet, options: ReadOptions) -> list[Sheet]:
+    """Split a list that has several spells of absence in each row into one list for each spell.
+
+    Every part keeps the columns on the left, which name the driver, and has the others' blank.
+    """
+    for top, row in islice(block.rows.items(), TOP_ROWS):
+        # A spell's columns have the same headings as the last one's, but for a number.
+        plain = [re.sub(r"\d", "", fold(text)).strip() for text in row]
+        repeated = next((text for text in plain if text and plain.count(text) > 1), None)
+        edges = [index for index, text in enumerate(plain) if text == repeated]
+        if not edges or "driver" not in columns_named(REQUESTS, row[: edges[0]], options):
+            continue
+        spells = list(pairwise([*edges, 2 * edges[-1] - edges[-2]]))
+        if any(plain[left:right] != plain[edges[0] : edges[1]] for left, right in spells):
+            continue
+        first_spell = (
+            text
+            for cells_of_row in block.rows.values()
+            for text in cells_of_row[edges[0] : edges[1]]
+        )
+        named = columns_named(REQUESTS, row[edges[0] : edges[1]], options)
+        if named & {"until", "end"} and any(try_parse(loose_date, text) for text in first_spell):
+            return [_only_spell(block, top, spells, spell) for spell in spells]
+    return [block]
+
+
+def _only_spell(
+    block: Sheet, top: int, spells: list[tuple[int, int]], spell: tuple[int, int]
+) -> Sheet:
+    """The block with the other spells blank, and without the rows that lack this one."""
+    others = set(range(spells[0][0], spells[-1][1])) - set(range(*spell))
+    rows = {
+        number: _trimmed(["" if index in others else text for index, text in enumerate(row)])
+        for number, row in block.rows.items()
+        if number <= top or any(row[slice(*spell)])
+    }
+    return replace(block, rows={number: row for number, row in rows.items() if row})
 
 
 def _trimmed(row: list[str]) -> list[str]:

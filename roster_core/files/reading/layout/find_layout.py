@@ -159,6 +159,11 @@ def lay_out(
             default=0,
         )
     rows, headings = _find_headings(sheet, number, table, options)
+    width = max(map(len, sheet.rows.values()), default=0)
+    if options.has_no_headings(sheet):
+        rows, headings = (0,), [""] * width
+    elif any(options.for_column(f"column {n + 1}") for n in range(len(headings), width)):
+        headings = [*headings, *[""] * (width - len(headings))]
     chosen_as_other = chosen is not None and chosen not in (candidate.name for candidate in tables)
     if chosen_as_other or not top_rows or not (named or len(tables) == 1 or complete or found > 1):
         return Layout(sheet, None, rows, labels(headings), [SKIP] * len(headings))
@@ -191,8 +196,8 @@ def _heads_absences(row: Sequence[str], options: ReadOptions) -> bool:
 
 def _is_data(row: list[str], sheet: Sheet, heading_rows: Iterable[int]) -> bool:
     """Whether a row may be sampled to judge the columns: no total, title or repeated heading."""
-    again = any(row == sheet.rows[number] for number in heading_rows)
-    first, wide = next(filter(None, row)), len(sheet.rows[max(heading_rows)]) > 2
+    again = any(row == sheet.rows.get(number) for number in heading_rows)
+    first, wide = next(filter(None, row)), len(sheet.rows.get(max(heading_rows), ())) > 2
     summary = is_total(first) or (wide and vocabulary.is_one("summary", first))
     return not (again or summary or (wide and sum(map(bool, row)) == 1))
 

@@ -23,6 +23,7 @@ UNREAD = frozenset(
         "a page's head or foot",
     ]
 )
+_NAME_TARGETS = ("driver", "first_name", "last_name")
 
 
 @dataclass
@@ -70,6 +71,12 @@ class _RowClassifier:
         )
         statuses = {self._cell(row, "status") for row in data_rows or layout.body.values()}
         self.has_one_status = len(statuses) == 1
+        self.name_above: dict[int, str] = {}
+        full_rows = [row for row in layout.body.values() if len(set(filter(None, row))) > 1]
+        self.has_full_rows = bool(full_rows)
+        self.full_rows_are_in_capitals = any(
+            self._cell(row, "driver").isupper() for row in full_rows
+        )
 
     def _cell(self, row: list[str], target: str) -> str:
         return cell_at(row, self.column_index[target]) if target in self.column_index else ""
@@ -85,6 +92,7 @@ class _RowClassifier:
         days = layout.days
         for number, row in layout.body.items():
             answer = self.options.for_row(layout.sheet, number)
+            row = self._with_name_from_above(row) if layout.table is schema.REQUESTS else row
             if (
                 self.is_duties
                 and not days_answered
@@ -104,6 +112,15 @@ class _RowClassifier:
                 classified.entries[number], classified.days[number] = row, days
         return classified
 
+    def _with_name_from_above(self, row: list[str]) -> list[str]:
+        """Fill in a request's driver, who is often written only beside the first request."""
+        places = [self.column_index[name] for name in _NAME_TARGETS if name in self.column_index]
+        if any(cell_at(row, index) for index in places) or not self._cell(row, "date"):
+            self.name_above = {index: cell_at(row, index) for index in places}
+            return row
+        width = max(len(row), len(self.layout.targets))
+        return [self.name_above.get(index) or cell_at(row, index) for index in range(width)]
+
     def _days_of_title(
         self, number: int, row: list[str], current_days: str, answer: str | None
     ) -> str:
@@ -115,7 +132,7 @@ class _RowClassifier:
         if (
             len(filled) > 2
             or has_values(row)
-            or any(row == self.layout.sheet.rows[n] for n in self.layout.heading_rows)
+            or any(row == self.layout.sheet.rows.get(n) for n in self.layout.heading_rows)
         ):
             return ""
         if (
@@ -172,9 +189,28 @@ class _RowClassifier:
         label = first_cell.rstrip("0123456789:= ")
         if is_staff_list and len(label) > 3 and vocabulary.is_one("summary", label):
             return "a summary"
+        if has_one_text and is_staff_list and self._is_no_name(number, first_cell):
+            return "a section heading"
+        is_request = self.layout.table is schema.REQUESTS and "kind" not in self.layout.headings
+        if is_request and has_one_text and not has_values(row):
+            return "a section heading"
         return self._reason_from_status(number, row) or (
             self._reason_from_summary(number, row, first_cell) if self.is_duties else ""
         )
+
+    def _is_no_name(self, number: int, text: str) -> bool:
+        """Whether a lone text in a list of staff is a sentence, or heads a group of drivers.
+
+        Capitals, where the other names have none, raise a question.
+        """
+        if len(text.split()) > 6 or text.endswith(":") or text.startswith("*"):
+            return True
+        if self.has_full_rows and vocabulary.mentions("group", text):
+            return True
+        if self.has_full_rows and text.isupper() and not self.full_rows_are_in_capitals:
+            question = "may be a heading, and no driver; skip the row, or keep it"
+            self.classified.questions[number] = text, question
+        return False
 
     def _reason_among_duties(self, row: list[str]) -> str:
         """The reason to skip a code for rest or leave, or a step of the duty above, else "".

@@ -8,7 +8,7 @@ from roster_core.files import schema
 from roster_core.files.reading.account.questions import Answer, Question, about_sheet
 from roster_core.files.reading.formats.sheets import cell_at
 from roster_core.files.reading.layout.find_layout import Layout
-from roster_core.files.reading.options import ABSENCE_LISTS, ON, SKIP, ReadOptions, scoped
+from roster_core.files.reading.options import ABSENCE_LISTS, HEADING, ON, SKIP, ReadOptions, scoped
 from roster_core.files.reading.rows.classify_rows import ClassifiedRows
 from roster_core.files.schema import Table
 from roster_core.files.text import fold
@@ -45,7 +45,7 @@ def heading_faults(layout: Layout, table: Table, options: ReadOptions) -> Iterat
             if read_as == target
         ]
         yield _which_to_skip(layout, f"more than one column is read as '{target}'", twice)
-    row = layout.sheet.rows[layout.heading_row] if len(layout.heading_rows) == 1 else []
+    row = layout.sheet.rows.get(layout.heading_row, []) if len(layout.heading_rows) == 1 else []
     for index, heading in enumerate(row):
         first = row.index(heading)
         if heading and first != index and targets[first] != SKIP == targets[index]:
@@ -70,7 +70,8 @@ def _which_column(layout: Layout, message: str, targets: list[str]) -> Question:
         for target in targets
         for heading in headings
     )
-    return _about_headings(layout, message, answers)
+    none = Answer("There are no headings", "rows", scoped(layout.sheet, "0"), HEADING)
+    return _about_headings(layout, message, [*answers, none] if layout.heading_row else answers)
 
 
 def _which_to_skip(layout: Layout, message: str, headings: list[str]) -> Question:
@@ -86,7 +87,7 @@ def _about_headings(layout: Layout, message: str, answers: Iterable[Answer]) -> 
     others = [table for table in schema.PLAN_TABLES.values() if table is not layout.table]
     tables = [table.name for table in others] if len(others) < len(schema.PLAN_TABLES) else []
     question = about_sheet(layout.sheet, message, layout.label, tables)
-    return replace(question, row=layout.heading_row, answers=(*answers, *question.answers))
+    return replace(question, row=layout.heading_row or None, answers=(*answers, *question.answers))
 
 
 def column_notes(layout: Layout, classified: ClassifiedRows) -> Iterator[str]:

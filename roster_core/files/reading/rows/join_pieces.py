@@ -73,7 +73,8 @@ def join_columns(row: Row) -> Row:
     ]
     if not pieces:
         return row
-    if not (ordered := _on_one_clock(pieces)):
+    is_whole_day = len(pieces) == 1 and pieces[0][1] - pieces[0][0] == DAY
+    if not (ordered := pieces if is_whole_day else _on_one_clock(pieces)):
         raise ValueError("its pieces overlap, or are out of order")
     unpaid = try_parse(cells.minutes, extra_cells.get("unpaid", "0"))
     if unpaid is None:

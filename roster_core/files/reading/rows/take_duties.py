@@ -38,7 +38,10 @@ def take_duties(
     by_weekday = any(target.startswith(ON) for target in layout.targets)
     for number, row in rows:
         try:
-            variants = [*map(join_columns, _expand_weekday_columns(row) if by_weekday else [row])]
+            variants = _expand_weekday_columns(row) if by_weekday else [row]
+            if not layout.is_written_by_turnus and [*filter(_lengthen_to_a_day, variants)]:
+                whole_days.append(str(number))
+            variants = [*map(join_columns, variants)]
         except ValueError as error:
             extract.faults.append(Fault(str(error), label, number))
             continue
@@ -61,9 +64,6 @@ def take_duties(
             if pauses and options.for_row(layout.sheet, number) is None:
                 message = f"'{pauses[0][:60]}' may be an unpaid piece; skip such rows, or keep them"
                 extract.faults.append(about_rows(sheet, [number], message, label, pauses[0]))
-        if not layout.is_written_by_turnus and _lasts_a_whole_day(row):
-            row["end"] = clock(cells.time_of_day(row["start"]) + DAY)
-            whole_days.append(str(numbers[0]))
         scenarios = {name: row.pop(name) for name in list(row) if name.startswith(SCENARIO)}
         if row.keys() - {"duty", "days", "route", "requires"} or not scenarios:
             extract.add("duties", row, label, numbers[0])
@@ -87,15 +87,20 @@ def take_duties(
         yield f"joined the pieces of a duty in row {listing(joined, 20)}"
 
 
-def _lasts_a_whole_day(row: Row) -> bool:
-    """Whether a planned duty ends at the time at which it starts.
+def _lengthen_to_a_day(row: Row) -> bool:
+    """Give 24 hours to a planned duty that ends when it starts, and return whether it does.
 
     From midnight to midnight may mean no duty, and so may such times on a date or in a scenario.
     """
-    start, end = (try_parse(cells.time_of_day, row.get(side, "")) for side in ("start", "end"))
-    is_planned = row.keys().isdisjoint(("scenario", "date", "first_day", "last_day"))
+    texts = row.get("start_to_end") or f"{row.get('start')}-{row.get('end')}"
+    (start, end), *others = try_parse(cells.time_ranges, texts) or [(0, 0)]
+    is_planned = row.keys().isdisjoint(("scenario", "date", "first_day", "last_day", "start_2"))
     worked = try_parse(cells.minutes, row.get("minutes", ""))
-    return bool(start) and start == end and is_planned and worked in (None, DAY)
+    if others or not (start and start == end and is_planned and worked in (None, DAY)):
+        return False
+    row.pop("start_to_end", None)
+    row |= {"start": clock(start), "end": clock(start + DAY)}
+    return True
 
 
 def _take_dates_from_starts(rows: list[Row]) -> bool:

@@ -70,7 +70,7 @@ def _record(ledger: Ledger, layout: Layout, classified: ClassifiedRows) -> None:
     sheet = layout.sheet
     read = {index: target for index, target in enumerate(layout.targets) if target != SKIP}
     ledger.use(sheet, layout.heading_rows, "a heading", read)
-    ledger.dismiss(sheet, layout.heading_rows, "the heading of a column that is not read")
+    ledger.explain(sheet, layout.heading_rows, "the heading of a column that is not read")
     for index, target in read.items():
         ledger.use(sheet, classified.entries, target, [index])
     for reason, numbers in classified.skipped.items():
