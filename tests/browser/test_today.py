@@ -153,3 +153,28 @@ def test_the_grid_is_edited_from_the_keyboard(server, database, tab):
     form.get_by_role("button", name="Confirm").press("Enter")
     expect(tab.locator("td.broken")).to_be_focused()
     assert north.lines(dec(28)) == DECEMBER | {"a": "EL..", "c": "LE.."}
+
+
+def test_confirm_stays_in_sight_below_a_long_form(server, tab, own_depot):
+    own_depot.with_january()
+    open_turnus(tab, server, 1440)
+    tab.set_viewport_size({"width": 1440, "height": 700})
+    press(tab, "Report an absence")
+    form = tab.get_by_role("dialog")
+    form.get_by_role("combobox").click()
+    tab.get_by_role("option", name="a · E").click()
+    select(tab, "Last day away", "Sat 2 Jan")
+    form.get_by_role("button", name="Give").first.click()
+    expect(form.get_by_role("button", name="Confirm")).to_be_in_viewport(timeout=10_000)
+    form.locator("code").get_by_text("Saturday 2 January").last.scroll_into_view_if_needed()
+    expect(form.get_by_role("heading", name="Report an absence")).not_to_be_in_viewport()
+
+
+def test_a_dialog_outside_today_follows_the_dark_scheme(server, tab, own_depot):
+    page = tab.context.new_page()
+    page.emulate_media(color_scheme="dark")
+    page.goto(f"{server.url}/deterministic")
+    press(page, "Publish")
+    scheme = page.get_by_role("dialog").evaluate("form => getComputedStyle(form).colorScheme")
+    page.close()
+    assert scheme == "dark"
