@@ -3,7 +3,9 @@
 To see how rosters are compared across scenarios, start at `tradeoff.py`.
 
     comparing.py   runs the solves that a comparison needs
-    comparison.py  holds their results, and works out regret, EVPI and VSS
+    comparison.py  holds their results, and picks the best for each question
+    pruning.py     drops the results that no answer needs
+    worth.py       regret, EVPI and VSS
     curve.py       the trade-off between even hours and changeovers, for every λ
     mean_times.py  the roster for the scenarios' mean times, which VSS needs
     scenarios.py   makes scenarios from a percentage or from a history

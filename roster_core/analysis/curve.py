@@ -1,6 +1,6 @@
 """The trade-off between even hours and changeovers, as the lower convex hull of some results.
 
-A roster costs unevenness + λ × expected changeovers. In this module, `price` is λ.
+A roster costs unevenness + λ × expected changeovers. λ is the `changeover_price`.
 """
 
 from collections.abc import Sequence
@@ -74,33 +74,37 @@ class Curve:
             if all(segment.spread <= fewer.spread + CLOSE for fewer in self.segments[place + 1 :])
         )
 
-    def segment_at(self, price: float) -> Segment:
+    def segment_at(self, changeover_price: float) -> Segment:
         """The segment that holds this λ. A tie goes to the one with fewer changeovers."""
-        return next((s for s in self.segments if price < s.end), self.segments[-1])
+        return next((s for s in self.segments if changeover_price < s.end), self.segments[-1])
 
-    def at(self, price: float) -> Result:
+    def at(self, changeover_price: float) -> Result:
         """The best result at this λ, with the status and lower bound that the pool proves."""
-        segment = self.segment_at(price)
-        result = replace(segment.result, price=price)
+        segment = self.segment_at(changeover_price)
+        result = replace(segment.result, price=changeover_price)
         if result.status == "incomplete":
             return result
-        if segment.proved or self._proves(result, price):
+        if segment.proved or self._proves(result, changeover_price):
             return replace(result, status="optimal", lower_bound=result.objective)
         # The optimum rises with λ, so a bound for a smaller λ also holds here. NEVER has another
         # objective, and shares no bounds with a finite λ.
-        below = [r for r in self.pool if r.price == price or r.price < price < NEVER]
+        below = [
+            r
+            for r in self.pool
+            if r.price == changeover_price or r.price < changeover_price < NEVER
+        ]
         bound = max((r.lower_bound for r in below), default=0.0)
         return replace(result, status="feasible", lower_bound=min(bound, result.objective))
 
-    def _proves(self, result: Result, price: float) -> bool:
+    def _proves(self, result: Result, changeover_price: float) -> bool:
         """Whether a proved solve at this λ shows that the result is optimal there.
 
         A result that is optimal at both ends of a segment is optimal between them, because the
         optimum is concave in λ.
         """
-        objective = result.evaluation.objective(price)
+        objective = result.evaluation.objective(changeover_price)
         return any(
-            (proof.price == price or abs(proof.price - price) < CLOSE)
+            (proof.price == changeover_price or abs(proof.price - changeover_price) < CLOSE)
             and objective <= proof.objective + 10 * tolerance(objective)
             for proof in self._proofs
         )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from roster_core.analysis.comparing import compare
 from roster_core.analysis.comparison import Comparison
 from roster_core.analysis.curve import Segment
+from roster_core.analysis.worth import evpi, vss
 from roster_core.domain.plan.plan import Plan
 from roster_core.solving.options import DEFAULT_SECONDS, Budget, Options, Watcher
 from roster_core.solving.solve import scenarios_of
@@ -33,4 +34,6 @@ def tradeoff(
     scenarios_of(plan, options)
     found = compare(Comparison(plan), Budget.of(options, watcher))
     assert found.curve
-    return Tradeoff(found.curve.segments, found.evpi, found.vss, found.curve.exact and found.exact)
+    return Tradeoff(
+        found.curve.segments, evpi(found), vss(found), found.curve.exact and found.exact
+    )

@@ -19,7 +19,7 @@ from roster_core.charts.style import (
     label,
     layered,
     sized,
-    steady_spec,
+    spec_with_named_data,
     time_unit,
     tooltips,
     with_data,
@@ -98,7 +98,7 @@ def _curve_layout(most: float, widest: float) -> Spec:
     )
     chart = layered(line, name, marks)
     chart.data = alt.NamedData("curve")
-    return steady_spec(sized(chart, 195))
+    return spec_with_named_data(sized(chart, 195))
 
 
 def widest_spreads(spreads: Mapping[str, float], ours: str, notes: Mapping[str, str]) -> Chart:

@@ -20,7 +20,7 @@ from roster_core.charts.style import (
     label,
     layered,
     sized,
-    steady_spec,
+    spec_with_named_data,
     time_unit,
     tooltips,
     with_data,
@@ -89,7 +89,7 @@ def _changeovers_layout(top: float, height: int) -> Spec:
     )
     chart = layered(bars, numbers)
     chart.data = alt.NamedData("bars")
-    return steady_spec(sized(chart, height))
+    return spec_with_named_data(sized(chart, height))
 
 
 def timeline(plan: Plan, report: PeriodReport, driver: str) -> Chart:

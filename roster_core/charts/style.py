@@ -106,7 +106,7 @@ def with_data(layout: Spec, **frames: pd.DataFrame) -> Spec:
     return deepcopy(layout) | {"datasets": frames}
 
 
-def steady_spec(chart: Chart | Spec) -> Spec:
+def spec_with_named_data(chart: Chart | Spec) -> Spec:
     """The chart's Vega-Lite specification, with its data sets named `data0`, `data1` and so on.
 
     Altair would name a data set by a hash of its content. With fixed names, the browser updates the

@@ -17,7 +17,7 @@ from roster_core.charts.style import (
     label,
     layered,
     sized,
-    steady_spec,
+    spec_with_named_data,
     time_unit,
     with_data,
 )
@@ -138,7 +138,7 @@ def _layout(limit: float, unit: str, height: int, has_quartiles: bool) -> Spec:
         ),
         params=[alt.selection_point("driver", fields=["driver"], toggle=False).param],
     )
-    return steady_spec(sized(layered(*layers, spreads, drivers), height))
+    return spec_with_named_data(sized(layered(*layers, spreads, drivers), height))
 
 
 def _marked_drivers(distances: Mapping[str, float]) -> list[str]:

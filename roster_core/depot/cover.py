@@ -3,13 +3,14 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from roster_core.analysis.repair import repair
 from roster_core.depot.commands.base import Command, Together
 from roster_core.depot.commands.duties import Move, Reassign
+from roster_core.depot.planning.days import minutes_into
 from roster_core.depot.planning.versions import settings_between
 from roster_core.depot.planning.views import View, dates_seen, rows_between, totals_of, view_of
 from roster_core.depot.preview import ChangedCell, preview
@@ -137,7 +138,7 @@ def _with_fixed_cells(
     A driver on standby is waiting for just such a call, until their standby ends.
     """
     fixed = {(key, first) for key in passed_over if key in view.names}
-    minute = (now - datetime.combine(now.date(), time())) // timedelta(minutes=1)
+    minute = minutes_into(now.date(), now)
     for (key, when), cell in view.cells.items():
         if when == now.date() and (shift := cell.shift):
             free_until = shift.end if shift.type == STANDBY else shift.start

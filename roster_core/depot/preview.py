@@ -173,9 +173,3 @@ def preview(depot: Depot, command: Command) -> Preview:
     """Raises InputError, with the reason, if the depot refuses the command."""
     after = settled(depot, command.carry_out(depot), is_undoing=isinstance(command, Undo))
     return Preview(command, depot, after)
-
-
-def apply(depot: Depot, command: Command, made: datetime.datetime, author: str = "") -> Depot:
-    """The depot with the command as its next edition, in memory. The store saves a `Preview`."""
-    tried = preview(depot, command)
-    return depot if tried.changes_nothing else tried.after.issued_as(tried.edition(made, author))

@@ -17,7 +17,7 @@ from roster_core.files.tables import plan_from
 from roster_core.store.snapshot import Snapshot, pack, roster_from, unpack
 
 
-class Issued(NamedTuple):
+class PlanEdition(NamedTuple):
     """The content of one edition.
 
     `marks` are the cells that any edition since the first has changed, or given other times.
@@ -39,13 +39,15 @@ def published_in(content: Snapshot) -> tuple[Plan, Roster | None]:
     return with_repeats_unrolled(plan_for_roster(plan, roster), roster), roster
 
 
-def issued(content: Snapshot, last: Issued | None = None) -> Issued:
+def edition_of(content: Snapshot, last: PlanEdition | None = None) -> PlanEdition:
     """The edition after `last`. Raises InputError unless there is a roster that fits the plan."""
     plan, roster = published_in(content)
     if roster is None:
         raise InputError("there is no roster")
     evaluate(plan, roster)
-    new = Issued(Snapshot(content.tables, work={"desk": {"lines": roster.lines}}), plan, roster)
+    new = PlanEdition(
+        Snapshot(content.tables, work={"desk": {"lines": roster.lines}}), plan, roster
+    )
     if last is None:
         return new
     marks = {(mark.driver, mark.date): mark for mark in last.marks}
@@ -57,7 +59,7 @@ def issued(content: Snapshot, last: Issued | None = None) -> Issued:
     return new._replace(marks=tuple(marks.values()))
 
 
-def differences(old: Issued, new: Issued) -> list[Change]:
+def differences(old: PlanEdition, new: PlanEdition) -> list[Change]:
     """The changed cells, by driver and date. If only the times changed, `before` is `after`."""
     before, after = (dict(_cells(each)) for each in (old, new))
     found = []
@@ -68,7 +70,7 @@ def differences(old: Issued, new: Issued) -> list[Change]:
     return found
 
 
-def _cells(edition: Issued) -> Iterator[tuple[tuple[str, date], Duty]]:
+def _cells(edition: PlanEdition) -> Iterator[tuple[tuple[str, date], Duty]]:
     period = period_of(edition.plan)
     for driver, line in edition.roster.lines.items():
         for when, duties, name in zip(period.dates, period.duties, line, strict=True):
@@ -76,7 +78,7 @@ def _cells(edition: Issued) -> Iterator[tuple[tuple[str, date], Duty]]:
                 yield (driver, when), duties.get(name) or Duty(name, 0)
 
 
-def reason_for(old: Issued, new: Issued) -> str:
+def reason_for(old: PlanEdition, new: PlanEdition) -> str:
     """What has changed, in a few words. Empty if nothing has."""
     causes = [
         f"{each.driver}: {each.kind} from {short_date(each.date)}"
@@ -95,12 +97,12 @@ def reason_for(old: Issued, new: Issued) -> str:
     return "; ".join(filter(None, [listing(causes), cells]))
 
 
-def pack_edition(edition: Issued) -> bytes:
+def pack_edition(edition: PlanEdition) -> bytes:
     marks = [[each.driver, str(each.date), each.before, each.after] for each in edition.marks]
     return pack(Snapshot(edition.content.tables, work={**edition.content.work, "marks": marks}))
 
 
-def unpack_edition(body: bytes) -> Issued:
+def unpack_edition(body: bytes) -> PlanEdition:
     content = unpack(body)
     plan, roster = published_in(content)
     assert roster is not None
@@ -108,4 +110,4 @@ def unpack_edition(body: bytes) -> Issued:
         Change(driver, date.fromisoformat(day), before, after)
         for driver, day, before, after in content.work.pop("marks")
     )
-    return Issued(content, plan, roster, tuple(marks))
+    return PlanEdition(content, plan, roster, tuple(marks))

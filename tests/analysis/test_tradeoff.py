@@ -7,8 +7,10 @@ from pytest import approx
 
 from roster_core import NEVER, Options, Result, evaluate, example_plan, tradeoff
 from roster_core.analysis.comparing import compare, search_the_rest
-from roster_core.analysis.comparison import RECOURSE, Comparison, Finding, cost_in
+from roster_core.analysis.comparison import RECOURSE, Comparison, Finding
 from roster_core.analysis.curve import Curve
+from roster_core.analysis.pruning import pruned
+from roster_core.analysis.worth import cost_in, evpi, regret_of, vss
 from roster_core.dashboard.components.choice import price_stops
 from roster_core.domain.plan.plan import Scenario
 from roster_core.solving.options import Budget
@@ -48,7 +50,7 @@ def test_keeping_the_deterministic_roster_costs_58(study):
     assert study.with_recourse(
         study.deterministic
     ).objective - study.stochastic().objective == approx(58)
-    assert study.regret(study.candidates["scenario", "good"], "good") == 0
+    assert regret_of(study, study.candidates["scenario", "good"], "good") == 0
 
 
 def test_what_becomes_of_the_deterministic_roster(study):
@@ -61,11 +63,11 @@ def test_what_becomes_of_the_deterministic_roster(study):
 def test_new_probabilities_are_answered_at_once_and_then_proved(study):
     """With "bad" certain, the best roster is that scenario's own: 8,310.29 in the study."""
     plan = study.plan.with_probabilities({"good": 0, "average": 0})
-    weighed = replace(study.pruned(), plan=plan)
+    weighed = replace(pruned(study), plan=plan)
     assert (weighed.stochastic().status, weighed.solved_for("stochastic")) == ("feasible", None)
     assert weighed.stochastic().objective == approx(8310.29, abs=0.005)
-    refined = compare(weighed, Budget.of(Options(seconds=300))).pruned(study.plan)
-    assert (refined.stochastic().status, refined.evpi, refined.exact) == ("optimal", 0, True)
+    refined = pruned(compare(weighed, Budget.of(Options(seconds=300))), study.plan)
+    assert (refined.stochastic().status, evpi(refined), refined.exact) == ("optimal", 0, True)
     assert replace(refined, plan=study.plan).curve.exact
 
 
@@ -110,14 +112,14 @@ def test_vss_uses_the_unrounded_means():
     Only the half minute tells the rosters apart at the means, where it chooses AD.
     AC: (61² + 40²)/4 = 1330.25. AD: (141² + 240²)/4 = 19370.25. The mirror image chooses AC.
     """
-    for shift, vss in ((1, 18040), (-1, 0)):
+    for shift, value in ((1, 18040), (-1, 0)):
         rows = [duty("B", "Sat", 400), duty("D", "Sun", 400)]
         for name, (a, c) in {"": (0, 0), "x": (100 + shift, -40), "y": (-100, 140)}.items():
             rows += [
                 duty("A", "Sat", 400 + a, scenario=name),
                 duty("C", "Sun", 400 + c, scenario=name),
             ]
-        assert tradeoff(plan_of(*rows, drivers=2), seconds=300).vss == approx(vss)
+        assert tradeoff(plan_of(*rows, drivers=2), seconds=300).vss == approx(value)
 
 
 @pytest.mark.parametrize("seed", range(100, 112))
@@ -164,46 +166,52 @@ def test_no_roster_beats_the_one_made_for_a_scenario(month):
         unchanged = [each for each in shown if not each.periods[place].changeovers]
         assert len(unchanged) > 1
         assert cost_in(best, name) == min(cost_in(each, name) for each in unchanged)
-    assert month.evpi >= 0 and month.vss >= 0 and not month.exact
+    assert evpi(month) >= 0 and vss(month) >= 0 and not month.exact
 
 
 def test_pruning_changes_no_answer(month):
-    pruned = month.pruned()
-    assert (pruned.evpi, pruned.vss, pruned.candidates) == (month.evpi, month.vss, month.candidates)
-    assert pruned.curve.segments == month.curve.segments
+    thinned = pruned(month)
+    assert (evpi(thinned), vss(thinned), thinned.candidates) == (
+        evpi(month),
+        vss(month),
+        month.candidates,
+    )
+    assert thinned.curve.segments == month.curve.segments
 
 
-def test_a_better_roster_found_for_another_aim_becomes_the_stochastic_one():
+def test_a_better_roster_found_for_another_purpose_becomes_the_stochastic_one():
     # Of the two pairings, one gives 700 and 900 minutes, and the other 800 each.
     rows = [duty(name, "Sat,Sun", minutes) for name, minutes in (("A", 350), ("B", 450))]
     plan = plan_of(*rows, crew="ab", scenarios=[Scenario("s")])
     poor, even = roster_of(a=".....AA", b=".....BB"), roster_of(a=".....AB", b=".....BA")
     findings = (
-        Finding(aim, Result(plan, evaluate(plan, each, {"s": each}), NEVER, "feasible", 0, "", 0))
-        for aim, each in (("stochastic", poor), ("scenario", even))
+        Finding(
+            purpose, Result(plan, evaluate(plan, each, {"s": each}), NEVER, "feasible", 0, "", 0)
+        )
+        for purpose, each in (("stochastic", poor), ("scenario", even))
     )
     assert Comparison(plan, tuple(findings)).stochastic().roster == even
 
 
 def test_what_was_found_for_other_probabilities_does_not_pile_up(study):
-    kept = study.pruned()
+    kept = pruned(study)
     other = study.plan.with_probabilities(dict.fromkeys([*study.plan.probabilities][:1], 2))
-    again = [Finding(aim, replace(result, plan=other)) for aim, result in kept.findings]
-    pruned = replace(kept, findings=(*again * 5, *kept.findings)).pruned()
-    assert pruned.findings == kept.findings
-    assert (pruned.evpi, pruned.vss, pruned.exact) == (approx(74.67, abs=0.005), 0, True)
+    again = [Finding(purpose, replace(result, plan=other)) for purpose, result in kept.findings]
+    thinned = pruned(replace(kept, findings=(*again * 5, *kept.findings)))
+    assert thinned.findings == kept.findings
+    assert (evpi(thinned), vss(thinned), thinned.exact) == (approx(74.67, abs=0.005), 0, True)
 
 
 def test_what_had_no_time_is_listed_and_searched_later(study):
-    first = [f for f in study.findings if f.aim == "deterministic"]
-    first += [f for f in study.findings if f.aim == "stochastic" and f.result.price == NEVER]
+    first = [f for f in study.findings if f.purpose == "deterministic"]
+    first += [f for f in study.findings if f.purpose == "stochastic" and f.result.price == NEVER]
     hurried, budget = Comparison(study.plan, tuple(first)), Budget.of(Options(seconds=300))
     assert (hurried.unsearched, hurried.lacks_curve) == (["good", "average", "bad", ""], True)
     with_curve = search_the_rest(hurried, "stochastic", budget)
     assert [segment.end for segment in with_curve.curve.segments] == [7, 36, 78, 102, NEVER]
     assert (with_curve.unsearched, with_curve.lacks_curve) == (hurried.unsearched, False)
     whole = search_the_rest(with_curve, "scenario", budget)
-    assert (whole.unsearched, whole.evpi) == ([], approx(74.67, abs=0.005))
+    assert (whole.unsearched, evpi(whole)) == ([], approx(74.67, abs=0.005))
 
 
 def test_a_search_that_ends_unproved_where_it_began_counts_as_not_searched(study):
@@ -216,7 +224,9 @@ def test_a_search_that_ends_unproved_where_it_began_counts_as_not_searched(study
 
 def test_changeovers_that_had_no_time_are_searched_later(study):
     kept = (
-        f for f in study.findings if f.result.price == NEVER and f.aim not in (RECOURSE, "replay")
+        f
+        for f in study.findings
+        if f.result.price == NEVER and f.purpose not in (RECOURSE, "replay")
     )
     hurried = Comparison(study.plan, tuple(kept))
     assert list(hurried.without_evenest("deterministic")) == [""]

@@ -4,7 +4,7 @@ import pytest
 
 from roster_core import Roster, evaluate
 from roster_core.charts import decisions, plans, rosters
-from roster_core.charts.style import steady_spec
+from roster_core.charts.style import spec_with_named_data
 from roster_core.charts.workloads import workloads
 from roster_core.domain.calendar.periods import period_of
 from roster_core.domain.plan.plan import Request, Scenario
@@ -12,7 +12,9 @@ from tests.support.plans import day, duty, plan_of, roster_of
 
 
 def data_with(chart, column):
-    return next(frame for frame in steady_spec(chart)["datasets"].values() if column in frame)
+    return next(
+        frame for frame in spec_with_named_data(chart)["datasets"].values() if column in frame
+    )
 
 
 def one_day(drivers):
@@ -55,7 +57,7 @@ def test_the_changeover_chart_shows_what_the_most_even_roster_would_take():
 
 def test_a_chart_keeps_its_specification_when_only_its_figures_change():
     points = [(0, 12, "5 to never"), (2, 7, "0 to 5")]
-    first, second = (steady_spec(decisions.curve(points, chosen)) for chosen in (0, 1))
+    first, second = (spec_with_named_data(decisions.curve(points, chosen)) for chosen in (0, 1))
     drawn = [spec.pop("datasets")[spec["data"]["name"]] for spec in (first, second)]
     assert [list(frame["chosen"]) for frame in drawn] == [[1, 0], [0, 1]]
     assert first == second

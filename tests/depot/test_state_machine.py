@@ -114,7 +114,7 @@ def replayed(editions):
     for edition in editions:
         put = [change.after for change in edition.changes if change.after]
         drop = [change.before for change in edition.changes if not change.after]
-        depot = depot.changed(put, drop).issued_as(edition)
+        depot = depot.changed(put, drop).with_edition(edition)
     return depot
 
 

@@ -12,7 +12,7 @@ from websockets import ConnectionClosed
 from roster_core.domain.plan.plan import Request
 from roster_core.files.tables import tables_of
 from roster_core.store.database import Store, StoreError, new_id
-from roster_core.store.editions import issued, pack_edition, reason_for, unpack_edition
+from roster_core.store.editions import edition_of, pack_edition, reason_for, unpack_edition
 from roster_core.store.merging import ClashError, merged
 from roster_core.store.plans import NewEdition, Plans
 from roster_core.store.snapshot import Snapshot, pack, roster_from, unpack
@@ -55,10 +55,10 @@ def test_two_edits_of_one_row_clash():
 
 
 def test_an_edition_remembers_every_duty_that_was_lost_or_retimed():
-    first = issued(content())
-    second = issued(content(a=".EE", b="E.."), first)
+    first = edition_of(content())
+    second = edition_of(content(a=".EE", b="E.."), first)
     snow = PLAN.with_scenario_in_force("snow", day(2))
-    third = unpack_edition(pack_edition(issued(content(plan=snow, a=".EE", c="E.."), second)))
+    third = unpack_edition(pack_edition(edition_of(content(plan=snow, a=".EE", c="E.."), second)))
     assert {(m.driver, m.date, m.before, m.after) for m in third.marks} == {
         ("a", day(0), "E", None),
         ("b", day(0), "E", None),
@@ -84,7 +84,9 @@ def test_of_saves_from_one_version_exactly_one_wins(url):
 
 def publish(plans, snapshot, named=None):
     named = named or plans.create("owner", "", "North", "", pack(snapshot))
-    return plans.save(named, "", pack(snapshot), NewEdition("", "", pack_edition(issued(snapshot))))
+    return plans.save(
+        named, "", pack(snapshot), NewEdition("", "", pack_edition(edition_of(snapshot)))
+    )
 
 
 def test_every_confirmed_edition_is_whole_after_the_server_is_killed(url, tmp_path):
@@ -115,8 +117,8 @@ def test_every_confirmed_edition_is_whole_after_the_server_is_killed(url, tmp_pa
         assert named.edition >= max(2 + saves, confirmed[-1])
         for number in range(1, named.edition + 1):
             whole = unpack_edition(plans.edition(plan, number))
-            assert whole[1:3] == issued(rosters[number % 2])[1:3]
-        assert issued(unpack(body))[1:3] == whole[1:3]
+            assert whole[1:3] == edition_of(rosters[number % 2])[1:3]
+        assert edition_of(unpack(body))[1:3] == whole[1:3]
 
 
 def test_a_link_follows_its_series_until_it_is_revoked_or_the_plans_are_deleted(url):

@@ -8,7 +8,7 @@ from roster_core.depot.commands.tables import EditTables, publish_plan
 from roster_core.depot.planning.tables import tables_to_edit
 from roster_core.depot.planning.to_plan import next_dates
 from roster_core.depot.planning.views import view_of, view_on
-from roster_core.depot.preview import apply
+from roster_core.depot.preview import preview
 from roster_core.depot.record.depot import Depot
 from tests.support.plans import duty, plan_of, roster_of
 
@@ -28,7 +28,8 @@ def jan(number):
 
 def after(depot, *commands):
     for command in commands:
-        depot = apply(depot, command, NOW)
+        if not (tried := preview(depot, command)).changes_nothing:
+            depot = tried.after.with_edition(tried.edition(NOW))
     return depot
 
 

@@ -23,11 +23,11 @@ def calendars_of(result: Result) -> Callable[[], dict[str, bytes]]:
 
     def make() -> dict[str, bytes]:
         shown = preview(depot, unpublished).after if unpublished else depot
-        issued = max(made, clock.now()) if unpublished else made
+        stamped = max(made, clock.now()) if unpublished else made
         period = shown.period_on(result.plan.settings.start)
         names = view_of(shown, period.first, period.last).names
         return calendar_files(
-            {name: events_of(shown, key, [period], issued) for key, name in names.items()}
+            {name: events_of(shown, key, [period], stamped) for key, name in names.items()}
         )
 
     return make

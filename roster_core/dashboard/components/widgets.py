@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import pandas as pd
 import streamlit as st
 
-from roster_core.charts.style import Chart, Spec, steady_spec
+from roster_core.charts.style import Chart, Spec, spec_with_named_data
 from roster_core.dashboard.session.state import workspace
 
 MOST_LINES = 200
@@ -53,7 +53,7 @@ def message(kind: str, title: str, lines: Iterable[object] = ()) -> None:
 
 def chart(drawn: Chart | Spec, name: str, **selecting: Any) -> None:
     with st.container(key=f"chart-{name}"):
-        st.vega_lite_chart(steady_spec(drawn), width="stretch", **selecting)
+        st.vega_lite_chart(spec_with_named_data(drawn), width="stretch", **selecting)
 
 
 def lazy_tabs(key: str, views: Views) -> None:

@@ -16,7 +16,7 @@ from roster_core.runtime.host_settings import host_setting, read_secrets, rememb
 from roster_core.runtime.jobs import JobQueue
 from roster_core.store.database import Store, StoreError, default_url
 from roster_core.store.depots.depots import DepotEntry, Depots, EditionEntry
-from roster_core.store.editions import Issued, unpack_edition
+from roster_core.store.editions import PlanEdition, unpack_edition
 from roster_core.store.plans import Plans
 
 
@@ -109,7 +109,7 @@ def _open_depot(database: Store, depot_id: str, _least_edition: int) -> SharedDe
 
 
 @lru_cache(maxsize=32)
-def edition(plan: str, number: int) -> Issued:
+def edition(plan: str, number: int) -> PlanEdition:
     """A published edition of a plan. It never changes, so one cached copy serves every visitor."""
     return unpack_edition(plans().edition(plan, number))
 

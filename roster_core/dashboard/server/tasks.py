@@ -9,6 +9,7 @@ from datetime import date, datetime
 
 from roster_core.analysis.comparing import compare, search_the_rest
 from roster_core.analysis.comparison import Comparison, Finding, Purpose
+from roster_core.analysis.pruning import pruned
 from roster_core.analysis.repair import repair
 from roster_core.analysis.standby.advice import Advice, trace_curve
 from roster_core.analysis.standby.duties import with_standby
@@ -41,9 +42,9 @@ def comparison(
     rosters that matter under either are returned.
     """
     budget = Budget.of(Options(seconds=seconds), tell)
-    return (
-        compare(known, budget, lambda finding: tell(Interim(finding))).pruned(saved_plan).findings
-    )
+    return pruned(
+        compare(known, budget, lambda finding: tell(Interim(finding))), saved_plan
+    ).findings
 
 
 def rest_of_comparison(
@@ -52,7 +53,7 @@ def rest_of_comparison(
     """Like `comparison`, but only for what `known` still lacks for the purpose `needed`."""
     budget = Budget.of(Options(seconds=seconds), tell)
     fuller = search_the_rest(known, needed, budget, lambda finding: tell(Interim(finding)))
-    return fuller.pruned(saved_plan).findings
+    return pruned(fuller, saved_plan).findings
 
 
 def stress(result: Result, history: Sequence[Actual], seconds: float, tell: Tell) -> Stress:

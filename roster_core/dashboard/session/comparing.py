@@ -18,7 +18,7 @@ ANSWER = "comparison"
 # New probabilities start from the rosters already found, and so need less of the time.
 REFINING = 0.4
 # What the first release stored, one question to a page, by the start of each result's name.
-_EARLIER_AIMS: dict[str, Purpose] = {
+_EARLIER_PURPOSES: dict[str, Purpose] = {
     "chosen:": "scenario",
     "mean": "mean",
     "stochastic": "stochastic",
@@ -83,7 +83,7 @@ def as_shown() -> tuple[dict[str, Answer], dict[str, str]]:
 
 
 def as_answer(findings: Iterable[Finding]) -> Answer:
-    return {f"{aim} {number}": result for number, (aim, result) in enumerate(findings)}
+    return {f"{purpose} {number}": result for number, (purpose, result) in enumerate(findings)}
 
 
 def _mark(findings: tuple[Finding, ...]) -> int:
@@ -105,12 +105,15 @@ def _findings(answers: Mapping[str, Answer]) -> Iterator[Finding]:
             # Each question used to count its own drivers, where the plan named none.
             crew = crew or result.roster.lines.keys()
             if result.roster.lines.keys() == crew:
-                yield Finding(_earlier_aim(question, name), result)
+                yield Finding(_earlier_purpose(question, name), result)
 
 
-def _earlier_aim(question: str, name: str) -> Purpose:
+def _earlier_purpose(question: str, name: str) -> Purpose:
     if "curve" in question:
         return "stochastic"
     if name == "chosen:":
         return "deterministic"
-    return next((aim for start, aim in _EARLIER_AIMS.items() if name.startswith(start)), RECOURSE)
+    return next(
+        (purpose for start, purpose in _EARLIER_PURPOSES.items() if name.startswith(start)),
+        RECOURSE,
+    )

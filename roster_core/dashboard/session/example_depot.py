@@ -50,7 +50,7 @@ class ExampleDepot(OpenDepot):
     def _store_edition(self, tried: Preview) -> bool:
         edition = tried.edition(clock.now())
         entry = EditionEntry(edition.number, edition.made, "", edition.reason, edition.undoes)
-        self._latest = tried.after.issued_as(edition)
+        self._latest = tried.after.with_edition(edition)
         self._editions.append((tried, entry))
         return True
 

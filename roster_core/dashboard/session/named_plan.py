@@ -11,7 +11,7 @@ from roster_core.dashboard.session.workspace import Entries, Workspace
 from roster_core.domain.calendar.frames import frame_of
 from roster_core.domain.errors import InputError
 from roster_core.domain.formatting import date_span
-from roster_core.store.editions import issued, pack_edition, reason_for
+from roster_core.store.editions import edition_of, pack_edition, reason_for
 from roster_core.store.errors import StoreError
 from roster_core.store.merging import merged
 from roster_core.store.plans import Named, NewEdition
@@ -86,7 +86,7 @@ class NamedPlan(OpenPlan):
             return None
         last = edition(self.named.id, self.edition) if self.edition else None
         try:
-            new = issued(content, last)
+            new = edition_of(content, last)
         except InputError:
             self.warning = "Drivers keep the last edition until the plan and its roster fit again."
             return None

@@ -162,7 +162,7 @@ class Depot:
             period for period in self.periods if any(period.overlaps(*reach) for reach in reaches)
         ]
 
-    def issued_as(self, edition: Edition) -> "Depot":
+    def with_edition(self, edition: Edition) -> "Depot":
         """The depot once its pending changes have become that edition."""
         editions = (*self._editions, edition)
         return replace(self, edition=edition.number, _editions=editions, _pending={})

@@ -10,7 +10,7 @@ from roster_core.dashboard.server import access
 from roster_core.dashboard.server.access import drivers_may_look
 from roster_core.domain.plan.plan import Request
 from roster_core.store.database import Store
-from roster_core.store.editions import issued
+from roster_core.store.editions import edition_of
 from roster_core.store.plans import Plans
 from roster_core.store.snapshot import pack, unpack
 from tests.dashboard.apps import (
@@ -137,9 +137,11 @@ def test_two_tabs_of_one_draft_lose_no_change(plans, monkeypatch):
     tabs = [visit("repair", draft=draft) for _ in range(3)]
     edits = [{"a": ".EE", "b": "E.."}, {"a": "EE.", "c": "..E"}, {"a": ".EE", "c": "E.."}]
     for app, lines in zip(tabs, edits, strict=True):
-        load_roster(app, issued(content(**lines)).roster)
+        load_roster(app, edition_of(content(**lines)).roster)
         settled(app)
-    bookmarked, copy = (issued(unpack(store.open_draft("owner", d).body)) for d in (draft, None))
+    bookmarked, copy = (
+        edition_of(unpack(store.open_draft("owner", d).body)) for d in (draft, None)
+    )
     assert bookmarked.roster == roster_of(a=".E.", b="E..", c="..E")
     assert copy.roster == roster_of(a=".EE", b="...", c="E..")
     assert "this tab now has a copy" in text_of(tabs[2])

@@ -7,7 +7,7 @@ import sqlalchemy as sql
 from roster_core.files.tables import tables_of
 from roster_core.store import tables
 from roster_core.store.database import new_id
-from roster_core.store.editions import issued, pack_edition, unpack_edition
+from roster_core.store.editions import edition_of, pack_edition, unpack_edition
 from roster_core.store.snapshot import Snapshot, pack
 from tests.store.databases import plain_engine, restore
 from tests.support.depots import EARLY
@@ -48,7 +48,7 @@ class Released:
                 tables.editions.select().filter_by(plan=plan_id).order_by("number")
             ).all()
             body = pack_edition(
-                issued(content, unpack_edition(earlier[-1].body) if earlier else None)
+                edition_of(content, unpack_edition(earlier[-1].body) if earlier else None)
             )
             row = {
                 "number": len(earlier) + 1,

@@ -5,7 +5,8 @@ from operator import mul
 
 import streamlit as st
 
-from roster_core.analysis.comparison import Comparison, cost_in
+from roster_core.analysis.comparison import Comparison
+from roster_core.analysis.worth import cost_in, evpi, regret_of, vss
 from roster_core.charts import decisions
 from roster_core.charts.style import brief
 from roster_core.dashboard.components.cards import Figure, Tone
@@ -41,7 +42,7 @@ def verdict(comparison: Comparison) -> str:
     )
     if mean and mean.impossible:
         return f"pays: {rival} cannot be carried through every scenario"
-    if not (mean and stochastic) or comparison.vss is None:
+    if not (mean and stochastic) or (gain := vss(comparison)) is None:
         return f"is not judged yet: {rival} has not been carried through every scenario"
     if "" in comparison.unsearched:
         return f"is not judged yet: {rival} has not had a search of its own"
@@ -51,7 +52,7 @@ def verdict(comparison: Comparison) -> str:
     ours, theirs = (round(widest_spread(result)) for result in (stochastic, mean))
     if extra > 0 and ours >= theirs:
         return f"pays: to keep the rules, {rival} needs {about}{count(extra, 'more changeover')}"
-    if extra <= 0 and comparison.vss < 0.005:
+    if extra <= 0 and gain < 0.005:
         return f"gains nothing here: {rival} does as well"
     spreads = f"{duration(ours)}, against {about}{duration(theirs)} for {rival}"
     if extra > 0:
@@ -112,16 +113,16 @@ def show_measures(comparison: Comparison) -> None:
         for (purpose, name), result in comparison.candidates.items()
     }
     left, right = st.columns(2)
-    left.metric("Value of the stochastic solution (VSS)", _figure(comparison.vss, exact))
+    left.metric("Value of the stochastic solution (VSS)", _figure(vss(comparison), exact))
     left.caption("The unevenness, in minutes², that planning for the mean times alone would add.")
-    right.metric("Value of perfect information (EVPI)", _figure(comparison.evpi, exact))
+    right.metric("Value of perfect information (EVPI)", _figure(evpi(comparison), exact))
     right.caption("The unevenness that you would save if you knew today which scenario will come.")
     rows, points = [], []
     for name, result in results_by_title.items():
         cells, costs = [], [cost_in(result, scenario) for scenario in scenarios]
         for scenario, cost in zip(scenarios, costs, strict=True):
             cells.append(_figure(cost, exact))
-            if (regret := comparison.regret(result, scenario)) is not None:
+            if (regret := regret_of(comparison, result, scenario)) is not None:
                 cells[-1] += f" ({_figure(regret, exact, '+').removeprefix('≈ ')})"
                 points.append((name, scenario, regret))
         sound = result.evaluation.sound

@@ -23,7 +23,7 @@ from roster_core.domain.errors import InputError
 from roster_core.domain.formatting import date_span
 from roster_core.store.depots.from_plans.choosing import Piece
 from roster_core.store.depots.from_plans.uniting import plan_for
-from roster_core.store.editions import Issued
+from roster_core.store.editions import PlanEdition
 
 
 def depot_from(pieces: Sequence[Piece], linked: Collection[str], made: datetime) -> Depot:
@@ -54,19 +54,19 @@ def _built(
         depot = depot.changed([period, *_cells(piece, keys_by_name(depot))])
         dates = date_span(piece.first, piece.last)
         reason = f"{dates} taken over from edition {source.row.edition} of {source.row.name}"
-        depot = _issued(depot, made, reason)
+        depot = _with_edition(depot, made, reason)
     # Only now are all requests known, and with them what each period adds to the balances.
     for piece in pieces[1:]:
         depot = depot.changed(list(_adjustments(depot, piece)))
     if depot.pending:
-        depot = _issued(depot, made, "balances kept as they were stored")
+        depot = _with_edition(depot, made, "balances kept as they were stored")
     for piece in pieces:
         _refuse_if_different(depot, piece)
     return depot
 
 
-def _issued(depot: Depot, made: datetime, reason: str) -> Depot:
-    return depot.issued_as(Edition(depot.edition + 1, made, "", reason, depot.pending))
+def _with_edition(depot: Depot, made: datetime, reason: str) -> Depot:
+    return depot.with_edition(Edition(depot.edition + 1, made, "", reason, depot.pending))
 
 
 def _with_people(depot: Depot, names: Iterable[str]) -> Depot:
@@ -75,7 +75,7 @@ def _with_people(depot: Depot, names: Iterable[str]) -> Depot:
     return depot.changed(map(Person, with_keys(depot, [""] * len(new)), new))
 
 
-def _shifts(edition: Issued, piece: Piece) -> dict[tuple[str, date], Shift]:
+def _shifts(edition: PlanEdition, piece: Piece) -> dict[tuple[str, date], Shift]:
     """Each driver's duty on each of the piece's dates."""
     calendar = period_of(edition.plan)
     return {

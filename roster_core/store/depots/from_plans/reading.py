@@ -8,7 +8,7 @@ import sqlalchemy as sql
 
 from roster_core.domain.errors import InputError
 from roster_core.domain.rota.rota import Rota
-from roster_core.store.editions import Issued, published_in, unpack_edition
+from roster_core.store.editions import PlanEdition, published_in, unpack_edition
 from roster_core.store.snapshot import Snapshot, unpack
 from roster_core.store.tables import editions, members, plans
 
@@ -20,8 +20,8 @@ class ReleasedPlan:
     row: Any
     members: dict[str, str]
     working_copy: Snapshot
-    first_edition: Issued
-    newest_edition: Issued
+    first_edition: PlanEdition
+    newest_edition: PlanEdition
     first_saved: float
     newest_saved: float
 
