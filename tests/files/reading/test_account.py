@@ -230,7 +230,7 @@ def with_stray_data(draw, tables, main):
         rows[number] += [None] * (width + draw.randrange(2) - len(rows[number])) + record
     elif way == "column":
         rows[0] += [None] * (width - len(rows[0])) + [heading]
-        number = draw.randrange(1, len(rows))
+        number = draw.randrange(1, 4)  # These rows are not Per Holm's.
         rows[number] += [None] * (width - len(rows[number])) + [
             draw.choice(["Per Holm", day, "sick"])
         ]

@@ -59,7 +59,8 @@ def settle(
             if sheet.name == layout.sheet.name and not any(
                 ledger.uses(sheet, n) for n in sheet.rows
             ):
-                ledger.use(sheet, sheet.rows, "a grid")
+                read = [n for n, target in enumerate(layout.targets) if target != SKIP]
+                ledger.use(sheet, sheet.rows, "a grid", None if purpose == "roster" else read)
     unread = [question for layout in layouts for question in ask_about_columns(layout)]
     implausible = [
         *ask_about_tables(layouts, extract, options),
