@@ -26,7 +26,7 @@ def signature(layout: Layout, kind: str) -> str:
     return hashlib.sha256(json.dumps([kind, layout.is_grid, words]).encode()).hexdigest()
 
 
-def to_remember(layouts: Sequence[Layout], kind: str, options: ReadOptions) -> dict[str, str]:
+def answers_to_save(layouts: Sequence[Layout], kind: str, options: ReadOptions) -> dict[str, str]:
     """The answers in `options` as JSON, under the signature of each layout.
 
     Answers that name a row by its number are dropped, since rows move. Weekdays are stored by the
@@ -67,8 +67,10 @@ def _without_file_names(
     return saved
 
 
-def recalled(layouts: Sequence[Layout], kind: str, saved: Mapping[str, str]) -> ReadOptions:
-    """Rebuild the options from the answers that `to_remember` saved for such layouts."""
+def options_from_saved(
+    layouts: Sequence[Layout], kind: str, saved: Mapping[str, str]
+) -> ReadOptions:
+    """Rebuild the options from the answers that `answers_to_save` saved for such layouts."""
     options = ReadOptions()
     for layout in layouts:
         if text := saved.get(signature(layout, kind)):

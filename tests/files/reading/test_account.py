@@ -12,7 +12,7 @@ from roster_core.files.reading.actual_times import read_actual_upload
 from roster_core.files.reading.history import read_history_upload
 from roster_core.files.reading.plans import read_upload
 from roster_core.files.reading.rosters import read_roster_file
-from roster_core.files.reading.saved_answers import recalled, signature, to_remember
+from roster_core.files.reading.saved_answers import answers_to_save, options_from_saved, signature
 from tests.files.reading.test_office_lists import DUTIES, NOVEMBER, STAFF
 from tests.files.reading.test_reading import file, workbook
 
@@ -168,8 +168,10 @@ def test_saved_answers_follow_the_headings_to_a_file_of_another_name():
     first = read_upload([file(text, "may.csv")], ReadOptions()).layouts
     options = ReadOptions(columns={"may.csv:Break": "unpaid"}, rows={"may.csv:2,3": "keep"})
     later = read_upload([file(text, "june.csv")], ReadOptions()).layouts
-    saved = to_remember(first, "plan", options)
-    assert recalled(later, "plan", saved) == ReadOptions(columns={"june.csv:Break": "unpaid"})
+    saved = answers_to_save(first, "plan", options)
+    assert options_from_saved(later, "plan", saved) == ReadOptions(
+        columns={"june.csv:Break": "unpaid"}
+    )
 
 
 def test_answers_that_a_release_saved_still_load():
@@ -185,7 +187,7 @@ def test_answers_that_a_release_saved_still_load():
     }
     key = "d8533af74e3c9d479851f4b8cab50448adb0f513ae898af4282f6013488870d6"
     assert signature(layouts[0], "plan") == key
-    options = recalled(layouts, "plan", {key: json.dumps(released)})
+    options = options_from_saved(layouts, "plan", {key: json.dumps(released)})
     assert read_upload([source], options).plan.duties[0].minutes == 450
 
 

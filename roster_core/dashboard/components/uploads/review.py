@@ -18,7 +18,7 @@ from roster_core.files.reading.account.settle import Account
 from roster_core.files.reading.formats.files import File
 from roster_core.files.reading.layout.find_layout import Layout
 from roster_core.files.reading.options import ReadOptions
-from roster_core.files.reading.saved_answers import recalled, to_remember
+from roster_core.files.reading.saved_answers import answers_to_save, options_from_saved
 from roster_core.store.errors import StoreError
 
 
@@ -77,7 +77,7 @@ class Review(Generic[Read]):
             return
         # A store that is down must not keep the file from loading.
         with suppress(StoreError):
-            for headings, text in to_remember(self.first, self.kind, self.options).items():
+            for headings, text in answers_to_save(self.first, self.kind, self.options).items():
                 store().remember_layout(access.owner(), headings, text)
 
 
@@ -95,7 +95,7 @@ def review(
     if upload is None or upload.batch != batch:
         first, options = read(ReadOptions()), ReadOptions()
         with suppress(StoreError):
-            options = recalled(first.layouts, kind, store().layouts_of(access.owner()))
+            options = options_from_saved(first.layouts, kind, store().layouts_of(access.owner()))
         for answer in _answers_that_still_hold(upload, first) if upload else ():
             options = answer.applied_to(options)
         upload = st.session_state[f"review-{kind}"] = Review(
