@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from roster_core.domain.errors import Fault, InputError
-from roster_core.domain.plan.driver_names import DriverNames, plain_name
+from roster_core.domain.plan.driver_names import plain_name
 from roster_core.domain.plan.plan import Plan
 from roster_core.domain.plan.rows import ActualTime
 from roster_core.files import schema
@@ -15,13 +15,14 @@ from roster_core.files.reading.account.signs import Signs
 from roster_core.files.reading.columns.column import KnownNames
 from roster_core.files.reading.formats.files import Source, read_sheets
 from roster_core.files.reading.formats.sheets import Intake, Sheet
+from roster_core.files.reading.grids.codes import aliases, duty_key
+from roster_core.files.reading.grids.names import NameMatcher
 from roster_core.files.reading.layout.find_layout import Layout, lay_out
-from roster_core.files.reading.layout.find_roster import likeliest_sheets
 from roster_core.files.reading.options import SKIP, ReadOptions
 from roster_core.files.reading.outcome import Outcome
-from roster_core.files.reading.rows import codes
 from roster_core.files.reading.rows.extract import Extract
 from roster_core.files.reading.rows.settle_dates import settle_dates
+from roster_core.files.reading.rows.single_table import likeliest_sheets
 from roster_core.files.reading.rows.take_rows import take_table
 from roster_core.files.tables import read_row
 
@@ -104,17 +105,12 @@ def _fitted(plan: Plan, extract: Extract, notes: tuple[str, ...]) -> ActualReadi
 
 def _speller(plan: Plan) -> Callable[[ActualTime], ActualTime]:
     """Return a function that spells a row's driver and duty as the plan does."""
-    names, duties = DriverNames(plan.crew), {row.duty for row in plan.duties}
-    drivers_by_key = codes.aliases(list(names.fitting), any_order=True)
-    duties_by_key = codes.aliases(duties)
+    matcher, duties = NameMatcher(plan.crew), {row.duty for row in plan.duties}
+    duties_by_key = aliases(duties)
 
     def as_in_plan(row: ActualTime) -> ActualTime:
-        driver, duty = row.driver, row.duty
-        if driver not in names.fitting:
-            driver = drivers_by_key.get(codes.key_of(driver, any_order=True), driver)
-        if duty not in duties:
-            duty = duties_by_key.get(codes.key_of(duty), duty)
-        return replace(row, driver=names.shown(driver), duty=duty)
+        duty = row.duty if row.duty in duties else duties_by_key.get(duty_key(row.duty), row.duty)
+        return replace(row, driver=matcher.shown(row.driver), duty=duty)
 
     return as_in_plan
 

@@ -11,10 +11,10 @@ from roster_core.files.reading.account.signs import Signs
 from roster_core.files.reading.formats.files import Source, read_sheets
 from roster_core.files.reading.formats.sheets import Intake, Sheet
 from roster_core.files.reading.layout.find_layout import Layout, lay_out
-from roster_core.files.reading.layout.find_roster import likeliest_sheets, table_rows
 from roster_core.files.reading.options import SKIP, ReadOptions
 from roster_core.files.reading.outcome import Outcome
 from roster_core.files.reading.rows.extract import Extract
+from roster_core.files.reading.rows.single_table import likeliest_sheets, table_rows
 
 
 def read_history(source: Source, options: ReadOptions) -> tuple[list[Actual], list[str]]:

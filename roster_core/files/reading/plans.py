@@ -21,15 +21,18 @@ from roster_core.files.reading.columns.column import try_parse
 from roster_core.files.reading.formats import tods
 from roster_core.files.reading.formats.files import Source, read_sheets
 from roster_core.files.reading.formats.sheets import Intake, Sheet
+from roster_core.files.reading.grids.entries import SheetEntries
+from roster_core.files.reading.grids.fit_roster import RosterFile
+from roster_core.files.reading.grids.planners import read_grids, take_planners
+from roster_core.files.reading.grids.roster_alone import fitted_to, take_roster_alone
+from roster_core.files.reading.grids.set_apart import set_apart
 from roster_core.files.reading.layout.find_blocks import blocks_of
 from roster_core.files.reading.layout.find_layout import (
     Layout,
-    chosen_table,
 )
 from roster_core.files.reading.layout.find_tables import lay_out_blocks
 from roster_core.files.reading.options import ReadOptions
 from roster_core.files.reading.rows.extract import Extract
-from roster_core.files.reading.rows.leave_grids import is_grid, take_leave_grid
 from roster_core.files.reading.rows.match_drivers import match_drivers
 from roster_core.files.reading.rows.settle_dates import settle_dates, settle_years
 from roster_core.files.reading.rows.take_rows import take_table
@@ -55,6 +58,7 @@ class Reading:
         correctable  the tables, if every fault lies in a cell that the editors can correct
         event_types  the event types of a TODS feed, from which to choose the unpaid ones
         job_types    the job types of a TODS feed, from which to choose the drivers'
+        roster       the manager's own roster, if the plan was made from it
     """
 
     plan: Plan | None
@@ -66,6 +70,7 @@ class Reading:
     correctable: Tables | None = None
     job_types: tuple[str, ...] = ()
     account: Account = field(default_factory=Account)
+    roster: RosterFile | None = None
 
     @property
     def questions(self) -> tuple[Question, ...]:
@@ -99,17 +104,14 @@ def read_upload(
     intake, extract = Intake(), Extract()
     layouts, feed = list[Layout](), list[Sheet]()
     sheets, plan, faults = list[Sheet](), None, tuple[Fault, ...]()
+    own_roster = list[SheetEntries]()
     try:
         sheets = read_sheets(sources, options.encoding, intake)
         feed = [sheet for sheet in sheets if tods.is_tods(sheet)]
         others = [sheet for sheet in sheets if not tods.is_tods(sheet)]
-        grids = [
-            sheet for sheet in others if is_grid(sheet) and chosen_table(sheet, options) is None
-        ]
-        blocks = [
-            block for sheet in others if sheet not in grids for block in blocks_of(sheet, options)
-        ]
-        layouts = lay_out_blocks(blocks, options, bool(feed or base), extract)
+        apart = set_apart(others, options, bool(feed or base))
+        blocks = [block for sheet in apart.tables for block in blocks_of(sheet, options)]
+        layouts = lay_out_blocks(blocks, options, bool(feed or base or apart.rosters), extract)
         for layout in layouts:
             take_table(extract, layout, options)
         for sheet in feed:
@@ -117,17 +119,24 @@ def read_upload(
         _override_settings(extract, options.settings)
         settle_dates(extract, _TABLES, options.dates)
         _keep_tables_not_uploaded(base or {}, extract, bool(feed))
+        if apart.rosters:
+            given = _valid_settings(extract.tables)
+            start = settings_from(given).start
+            parts = read_grids(extract, apart.rosters, apart.keys + apart.tables, options, start)
+            layouts += [found.layouts[0] for found in parts]
+            own_roster = take_roster_alone(extract, parts, options, given)
         given_settings = {
             setting_name(row.get("setting", "")) for row in extract.tables["settings"]
         }
-        if not _CALENDAR_SETTINGS & given_settings:
+        if not (_CALENDAR_SETTINGS & given_settings or apart.rosters):
             _add_default_period(extract, tods.usual_month(feed) if feed else next_month(), as_month)
         if feed:
             tods.take_tods(extract, feed, options, _valid_settings(extract.tables))
         settings = settings_from(_valid_settings(extract.tables))
         settle_years(extract, [schema.REQUESTS, schema.HOLIDAYS], settings.start)
         match_drivers(extract)
-        layouts += [take_leave_grid(extract, grid, options, settings.start) for grid in grids]
+        grids = read_grids(extract, apart.grids, apart.keys + apart.tables, options, settings.start)
+        layouts += take_planners(extract, grids, options)
         if not shared_options:
             extract.faults += unused_answers(layouts, options)
         if not extract.tables["duties"]:
@@ -147,6 +156,7 @@ def read_upload(
         _tables_to_correct(extract, account.faults),
         tods.values_of(feed, "job_type"),
         account,
+        fitted_to(plan, own_roster) if plan and not account.faults else None,
     )
 
 

@@ -54,13 +54,6 @@ def settle(
     if it failed. The faults of `extract` are added to them.
     """
     ledger = extract.ledger
-    for layout in layouts:
-        for sheet in sheets if layout.is_grid else ():
-            if sheet.name == layout.sheet.name and not any(
-                ledger.uses(sheet, n) for n in sheet.rows
-            ):
-                read = [n for n, target in enumerate(layout.targets) if target != SKIP]
-                ledger.use(sheet, sheet.rows, "a grid", None if purpose == "roster" else read)
     unread = [question for layout in layouts for question in ask_about_columns(layout)]
     implausible = [
         *ask_about_tables(layouts, extract, options),

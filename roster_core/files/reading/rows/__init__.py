@@ -2,6 +2,5 @@
 
 Start with `Extract.take` in `take_rows.py`. It uses `classify_rows.py` to leave out titles and
 totals, `ambiguous_cells.py` to rewrite times such as 5.45, and `join_pieces.py` to join the pieces
-of a split duty. `codes.py` interprets the cells of a roster, and `leave_grids.py` reads a leave
-planner as requests.
+of a split duty.
 """

@@ -1,0 +1,146 @@
+"""Reading a key to the codes, such as `F = early 06:00-14:00`, wherever it stands on a sheet."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Container, Iterable, Mapping, Sequence
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from roster_core.files.reading.grids import words
+from roster_core.files.reading.grids.clock_text import clock_text, is_clock
+
+KEY = "a key to the codes"
+_BY_EQUALS = re.compile(r"(?:^|[\s,;|(])([^\s=,;:|(]{1,20}) ?= ?")
+_BY_SIGN = re.compile(r"(?:^|[,;|] ?|: )([^\s=,;:|]{1,5})(?:: | [-–—] | ?\.{3} ?)")
+_BY_SPACE = re.compile(r"(?:^|[,;|] ?|: )([^\W\d]\w{0,2}) (?=\S{3})")
+_IN_BRACKETS = re.compile(r"([^,;:()]{4,40}) \(([^\s()]{1,4})\)")
+
+
+class Definition(NamedTuple):
+    """A code and what is said about it. `is_marked` says that a sign such as `=` joins them."""
+
+    code: str
+    description: str
+    is_marked: bool = False
+
+
+def _is_code(text: str, codes: Container[str]) -> bool:
+    """Whether a cell is short enough to be a code that is being explained."""
+    if " " in text or is_clock(text) or clock_text(text) or text in ("=", ":"):
+        return False
+    if text in codes:
+        return len(text) <= 4 or not words.kind_named(text)
+    return len(text) <= 4 and (text.isupper() or len(text) == 1) and text[0].isalnum()
+
+
+def _is_meaning(text: str) -> bool:
+    return bool(words.kind_mentioned(text) or clock_text(text))
+
+
+def _definitions_in_cell(text: str) -> list[Definition]:
+    """The definitions that one cell holds whole, as in `V = volno, DOV = dovolená`."""
+    if len(text) > 600 or (" " not in text and "=" not in text):
+        return []
+    for pattern in (_BY_EQUALS, _BY_SIGN, _BY_SPACE):
+        marks = [mark for mark in pattern.finditer(text) if not is_clock(mark[1])]
+        marks = [mark for mark in marks if not words.is_one("legend", mark[1])]
+        ends = [*(mark.start() for mark in marks[1:]), len(text)]
+        pairs = [
+            (mark[1], text[mark.end() : end].strip(" ,;|"))
+            for mark, end in zip(marks, ends, strict=False)
+        ]
+        if pattern is not _BY_EQUALS:
+            pairs = [pair for pair in pairs if not re.fullmatch(r"[\d.:h]+(?: ?[ap]m)?", pair[1])]
+        if pattern is _BY_SPACE:
+            pairs = [pair for pair in pairs if pair[0].isupper() and _is_meaning(pair[1])]
+        if pairs:
+            # The code may also stand second, as in `Urlaub = U`.
+            return [
+                Definition(said, code, True)
+                if 0 < len(said) <= 3 < len(code)
+                else Definition(code, said, pattern is not _BY_SPACE)
+                for code, said in pairs
+            ]
+    return [
+        Definition(code, said.strip(), True)
+        for said, code in _IN_BRACKETS.findall(text)
+        if _is_code(code, ())
+    ]
+
+
+def definitions_in(row: Iterable[str], codes: Container[str]) -> list[Definition]:
+    """The definitions in a row. `codes` are the texts that the grid's cells hold."""
+    texts = [text for text in row if text and text not in ("=", ":")]
+    if texts and words.mentions("legend", texts[0]) and not _definitions_in_cell(texts[0]):
+        texts = texts[1:]
+    ends_in_code = len(texts) > 1 and _is_code(texts[-1], codes)
+    if ends_in_code and _is_meaning(texts[0]) and not _is_code(texts[0], codes):
+        return [Definition(code, said) for said, code in pairwise(texts) if _is_code(code, codes)]
+    found = list[Definition]()
+    for text in texts:
+        if in_cell := _definitions_in_cell(text):
+            found += in_cell
+        elif _is_code(text, codes):
+            found.append(Definition(text, ""))
+        elif found and not re.fullmatch(r"[\d.,]+", text):
+            found[-1] = found[-1]._replace(description=f"{found[-1].description} {text}".strip())
+    return [definition for definition in found if definition.description]
+
+
+def legend_rows(rows: Mapping[int, Sequence[str]], left: int, people: Container[str]) -> set[int]:
+    """The numbers of those rows below a grid's headings that are a key, and no person's.
+
+    The days begin in column `left`. A row with one of `people` is never a key.
+    """
+    rows_with = Counter(text for row in rows.values() for text in set(row[left:]) if text)
+
+    def evidence(number: int) -> int:
+        """Return 2 for a row that is surely part of a key, 1 for one that may be, and else 0."""
+        row = rows[number]
+        first = next(filter(None, row))
+        if any(text in people for text in row[:left]):
+            return 0
+        is_labelled = words.is_one("legend", first.partition(":")[0])
+        in_cell = _definitions_in_cell(first)
+        if not (is_labelled or in_cell or len(first) <= 12 or _is_meaning(first)):
+            return 0
+        under_days = Counter(filter(None, row[left:]))
+        elsewhere = {text for text in set(row) if rows_with[text] > (text in under_days)}
+        if not (is_labelled or in_cell or _is_code(first, elsewhere) or _is_meaning(first)):
+            return 0
+        if max(under_days.values(), default=0) > 2 and not is_labelled:
+            return 0
+        found = definitions_in(row, elsewhere)
+        is_worked = any(text in elsewhere and not _is_code(text, elsewhere) for text in under_days)
+        is_telling = any(
+            (is_marked and (_is_meaning(said) or rows_with[code]))
+            or (words.kind_named(code) and words.kind_named(code) == words.kind_mentioned(said))
+            or (rows_with[code] > (code in under_days) and said not in elsewhere)
+            for code, said, is_marked in found
+        )
+        return 2 if is_labelled or is_telling else int(bool(found) and not is_worked)
+
+    scores = {number: evidence(number) for number in rows}
+    runs = (list(run) for is_key, run in groupby(scores, lambda n: scores[n] > 0) if is_key)
+    return {number for run in runs if any(scores[n] == 2 for n in run) for number in run}
+
+
+def add_to_legend(legend: dict[str, str], row: Iterable[str], codes: Collection[str]) -> bool:
+    """Add what a row says about any of `codes`, and return whether it is a line of a key.
+
+    Where two lines disagree about a code, it is left for the manager to explain.
+    """
+    found = [
+        definition
+        for definition in definitions_in(row, codes)
+        if not definition.code.isdecimal() or clock_text(definition.description)
+    ]
+    for code, description, _ in found:
+        earlier = legend.setdefault(code.casefold(), description)
+        kinds = {words.kind_mentioned(text) for text in (earlier, description)}
+        times = {said.as_written for text in (earlier, description) if (said := clock_text(text))}
+        if len(kinds - {None}) > 1 or len(times) > 1:
+            legend[code.casefold()] = "more than one thing"
+        elif _is_meaning(description) and not _is_meaning(earlier):
+            legend[code.casefold()] = description
+    return any(code in codes or _is_meaning(said) for code, said, _ in found)
