@@ -41,7 +41,7 @@ class RosterReading:
 
     @property
     def questions(self) -> tuple[Question, ...]:
-        return questions_in(self.faults)
+        return self.account.questions
 
 
 def read_roster(plan: Plan, path: Source, *, options: ReadOptions | None = None) -> Roster:

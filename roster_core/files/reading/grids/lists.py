@@ -81,7 +81,7 @@ def read_list(sheet: Sheet, context: Context, matcher: NameMatcher, found: Sheet
     width = max(map(len, [headings, *body.values()]))
     columns = columns_of(labels([cell_at(headings, n) for n in range(width)]), [*body.values()])
     targets = _targets(columns, context, matcher)
-    has_dates = "date" in targets or sections
+    has_dates = "date" in targets or bool(sections)
     has_dates = has_dates or (
         "start" in targets and columns[targets.index("start")].holds(_time_of)
     )

@@ -12,6 +12,7 @@ from roster_core.files.reading.grids.day_cells import is_amount
 from roster_core.files.reading.grids.legends import KEY, add_to_legend
 from roster_core.files.reading.layout.find_layout import Layout
 from roster_core.files.reading.options import SKIP
+from roster_core.files.text import fold
 
 
 def account_for(body: Body, lines: Sequence[Line], key_rows: set[int], layout: Layout) -> None:
@@ -24,6 +25,12 @@ def account_for(body: Body, lines: Sequence[Line], key_rows: set[int], layout: L
     side += body.side.clocks
     ledger.use(sheet, numbers, "the rows' names", side)
     ledger.use(sheet, numbers, "a day's duty or absence", days)
+    for line in lines if band.left > len(side) else ():
+        # Beside a staff number that tells namesakes apart, their name says nothing more.
+        known_as = set(fold(body.matcher.shown(line.name)).split())
+        row = sheet.rows[line.rows[0]][: band.left]
+        same = [n for n, text in enumerate(row) if text and known_as.issuperset(fold(text).split())]
+        ledger.use(sheet, line.rows[:1], "the rows' names", same)
     before_days = (cell_at(sheet.rows[number], band.left - 1) for number in numbers)
     if len(band.roles) > 1 and band.left - 1 not in side and any(map(is_clock, before_days)):
         message = "its days do not stand over their first columns; move the headings there"

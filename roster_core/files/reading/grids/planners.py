@@ -9,6 +9,7 @@ from dataclasses import replace
 from datetime import date
 from itertools import islice
 
+from roster_core.domain.plan.driver_names import shown_names
 from roster_core.domain.plan.rows import Driver, Request
 from roster_core.files import schema
 from roster_core.files.reading.account.questions import about_days
@@ -44,7 +45,9 @@ _PART_DAY = "marks part of a day; say what the whole day is, or list it with a s
 def drivers_in(extract: Extract) -> list[Driver]:
     """The drivers whom the upload has listed so far."""
     rows = (row for row in extract.tables["drivers"] if row.get("driver"))
-    return [Driver(row["driver"], id=row.get("id", "")) for row in rows]
+    people = [(row["driver"], row.get("id", "")) for row in rows]
+    named = zip(shown_names(people), people, strict=True)
+    return [Driver(name, id=staff_id) for name, (_, staff_id) in named]
 
 
 def read_grids(

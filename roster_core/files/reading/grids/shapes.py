@@ -14,7 +14,7 @@ from roster_core.files.reading.grids import words
 from roster_core.files.reading.grids.across import read_across
 from roster_core.files.reading.grids.clock_text import clock_text
 from roster_core.files.reading.grids.dates.bands import Band, find_bands
-from roster_core.files.reading.grids.dates.headings import LEAST_RUN
+from roster_core.files.reading.grids.dates.headings import LEAST_RUN, whole_date
 from roster_core.files.reading.grids.day_cells import is_amount
 from roster_core.files.reading.grids.down import day_column, turned_grids
 from roster_core.files.reading.grids.entries import Context, SheetEntries
@@ -33,6 +33,7 @@ def read_entries(sheet: Sheet, context: Context, drivers: Sequence[Driver]) -> S
     """Read a sheet in the first shape that fits it. If none does, the result has no layouts."""
     context = replace(context, options=context.options.within(sheet))
     matcher, found = NameMatcher(drivers), SheetEntries(sheet)
+    found.extract.sheets[context.label] = sheet
     read_spells(sheet, context, found)
     if not found.layouts:
         read_across(sheet, context, matcher, found)
@@ -77,7 +78,8 @@ def is_grid(sheet: Sheet, options: ReadOptions) -> bool:
         is_table = any(match_headings.count_known(row) > 1 or _lists_duties(row) for row in before)
     else:
         is_table = any(_heads_a_table(row, options) for row in before)
-    return not (is_table or _is_list_of_duties(top, band))
+    has_rows = any(band.body for band in bands)
+    return has_rows and not (is_table or _is_list_of_duties(top, band))
 
 
 def may_be_list(sheet: Sheet, options: ReadOptions) -> bool:
@@ -127,7 +129,14 @@ def _has_days_down(sheet: Sheet, rows: Sequence[Sequence[str]]) -> bool:
     if (index := day_column(sheet)) is None:
         return False
     headings = [row for row in rows[:TOP_ROWS] if len(row) > index + 2 and not has_values(row)]
-    if not headings:
+    dated = [row for row in rows if whole_date(cell_at(row, index))]
+    # A list of absences has a name before each date, or a second date after it.
+    if not headings or any(
+        whole_date(text) or (n < index and " " in text and not words.mentions("week", text))
+        for row in dated
+        for n, text in enumerate(row)
+        if n != index and text != row[index]
+    ):
         return False
     others = [text for text in headings[0][index + 1 :] if text and not words.is_one("date", text)]
     known = [text for text in others if match_headings.count_known([text]) or words.role_of(text)]
