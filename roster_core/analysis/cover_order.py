@@ -6,7 +6,7 @@ drivers and the scenarios concern single hand-overs, so one assignment for each 
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from heapq import nlargest
 from typing import NamedTuple
 
@@ -51,6 +51,8 @@ class CoverOrder:
         self.period = period_of(plan).left_to_roster
         self.days = range(first_day, self.period.days)
         self.crew = {entry.driver: entry for entry in plan.crew}
+        # Checking the rules is slow, and the searches for a safer chain leave most lines alone.
+        self._is_able, self._is_at_risk = cache(self._check_ability), cache(self._check_risk)
 
     def first_cover(self) -> FirstCover:
         """Hand open duties to standby drivers, and to spares if they are asked first.
@@ -187,18 +189,12 @@ class CoverOrder:
         # SciPy is slow to import, and most commands never come here.
         from scipy.optimize import linear_sum_assignment
 
-        def cost(vacancy: Vacancy, driver: str) -> float:
-            entry, line = self.crew[driver], roster.lines[driver]
-            turn = vacancy.turn(entry, line)[0]
-            if turn > last_turn or vacancy.obstacle(entry, line)[0]:
-                return NO_COVER
-            if turn == Turn.RELIEF and not weigh_relief:
-                return 0.0
-            warning = WARNING if vacancy.warning(driver, line) else 0.0
-            return LATER_TURN * turn + warning + self._added_unevenness(vacancy, driver, line)
-
-        vacancies = {name: self._vacancy(day, name) for name in duties}
-        costs = {name: [cost(vacancies[name], driver) for driver in drivers] for name in vacancies}
+        costs = {
+            name: self._costs(
+                self._vacancy(day, name), roster, drivers, last_turn, weigh_relief, len(duties)
+            )
+            for name in dict.fromkeys(duties)
+        }
         table = np.array([costs[name] for name in duties])
         rows, columns = linear_sum_assignment(table)
         return {
@@ -207,12 +203,55 @@ class CoverOrder:
             if table[row, column] < NO_COVER
         }
 
+    def _costs(
+        self,
+        vacancy: Vacancy,
+        roster: Roster,
+        drivers: Sequence[str],
+        last_turn: Turn,
+        weigh_relief: bool,
+        open_places: int,
+    ) -> list[float]:
+        """Each driver's cost for one duty, or NO_COVER if they cannot take it or are not needed.
+
+        An assignment of `open_places` duties gives each to one of that many cheapest drivers.
+        Checking the rules is slow and can only raise a cost, so the rest are never checked.
+        """
+        least: dict[str, float] = {}
+        for driver in drivers:
+            line = roster.lines[driver]
+            turn = vacancy.turn(self.crew[driver], line)[0]
+            if turn == Turn.RELIEF and not weigh_relief:
+                least[driver] = 0.0
+            elif turn <= last_turn:
+                least[driver] = LATER_TURN * turn + self._added_unevenness(vacancy, driver, line)
+        costs: dict[str, float] = {}
+        for driver in sorted(least, key=least.__getitem__):
+            if sum(cost < least[driver] for cost in costs.values()) >= open_places:
+                break
+            line = roster.lines[driver]
+            if self._is_able(vacancy.day, vacancy.duty.name, driver, line):
+                is_weighed = weigh_relief or vacancy.turn(self.crew[driver], line)[0] != Turn.RELIEF
+                is_at_risk = is_weighed and self._is_at_risk(
+                    vacancy.day, vacancy.duty.name, driver, line
+                )
+                costs[driver] = least[driver] + (WARNING if is_at_risk else 0.0)
+        return [costs.get(driver, NO_COVER) for driver in drivers]
+
+    def _check_ability(self, day: int, name: str, driver: str, line: Line) -> bool:
+        return not self._vacancy(day, name).obstacle(self.crew[driver], line)[0]
+
+    def _check_risk(self, day: int, name: str, driver: str, line: Line) -> bool:
+        """Whether taking the duty would break a rule in a scenario."""
+        return bool(self._vacancy(day, name).warning(driver, line))
+
     def _added_unevenness(self, vacancy: Vacancy, driver: str, line: Line) -> float:
         """How much taking a duty adds to the square of a driver's distance from the fair share."""
         if not self.period.shares[driver]:
             return 0.0
-        gained = self._minutes(driver, line) - self._minutes(driver, self.published.lines[driver])
-        distance = self._distances[driver] + gained
+        distance, published = self._distances[driver], self.published.lines[driver]
+        if line != published:
+            distance += self._minutes(driver, line) - self._minutes(driver, published)
         return (distance + vacancy.minutes_gained(line)) ** 2 - distance**2
 
     def _turn(self, roster: Roster, day: int, driver: str, name: str) -> Turn:
@@ -224,7 +263,7 @@ class CoverOrder:
         for driver, name in takers.items():
             vacancy, line = self._vacancy(day, name), roster.lines[driver]
             turns += vacancy.turn(self.crew[driver], line)[0]
-            warnings += bool(vacancy.warning(driver, line))
+            warnings += self._is_at_risk(day, name, driver, line)
         return turns, warnings
 
     @cached_property
