@@ -59,13 +59,17 @@ class Balances:
 
     def add_period(self, totals: PeriodTotals) -> None:
         """A driver with no share in the period, such as a spare, keeps their balance."""
-        sharing = {driver: added for driver, added in totals.items() if added.share}
-        minutes = {key: self.minutes[key] + t.worked + t.credited for key, t in sharing.items()}
-        kept = sum(self.minutes[key] for key, added in totals.items() if added.paused)
-        fair = fair_minutes(minutes, {key: added.share for key, added in sharing.items()}, kept)
-        for driver, added in sharing.items():
-            self.minutes[driver] = round(minutes[driver] - fair[driver])
-            self._add_types(driver, added.type_surplus)
+        shares, minutes, kept = {}, {}, 0
+        for driver, added in totals.items():
+            if added.share:
+                shares[driver] = added.share
+                minutes[driver] = self.minutes[driver] + added.worked + added.credited
+                if added.type_surplus:
+                    self._add_types(driver, added.type_surplus)
+            elif added.paused:
+                kept += self.minutes[driver]
+        for driver, fair in fair_minutes(minutes, shares, kept).items():
+            self.minutes[driver] = round(minutes[driver] - fair)
 
     def _add_types(self, driver: DriverKey, surpluses: Iterable[tuple[str, float]]) -> None:
         for kind, surplus in surpluses:

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypeVar
 
 from roster_core.depot.record.editions import Edition
 from roster_core.depot.record.facts import DatedFact, DriverKey, PublishedPeriod
+
+Dated = TypeVar("Dated", bound=DatedFact)
 
 
 class DriverTotals(NamedTuple):
@@ -28,8 +30,8 @@ PeriodTotals = Mapping[DriverKey, DriverTotals]
 class Archive(Protocol):
     """The stored depot as it was at one edition, even if later ones have been saved since."""
 
-    def facts_between(self, first: date, last: date) -> Iterable[DatedFact]:
-        """The dated facts that have a date in that range, both ends included."""
+    def facts_between(self, kind: type[Dated], first: date, last: date) -> Iterable[Dated]:
+        """The facts of that kind that have a date in that range, both ends included."""
 
     def totals(self, period: PublishedPeriod) -> PeriodTotals | None:
         """A cache, and no part of the record. With None, the depot works them out again."""
@@ -41,7 +43,7 @@ class Archive(Protocol):
 class NoArchive:
     """The archive of a depot that is wholly in memory."""
 
-    def facts_between(self, first: date, last: date) -> Iterable[DatedFact]:
+    def facts_between(self, kind: type[Dated], first: date, last: date) -> Iterable[Dated]:
         return ()
 
     def totals(self, period: PublishedPeriod) -> PeriodTotals | None:

@@ -6,7 +6,7 @@ from datetime import date
 from functools import cached_property
 from typing import TypeVar
 
-from roster_core.depot.record.archive import Archive, NoArchive, PeriodTotals
+from roster_core.depot.record.archive import Archive, Dated, NoArchive, PeriodTotals
 from roster_core.depot.record.editions import Edition, FactChange
 from roster_core.depot.record.facts import (
     Cell,
@@ -25,6 +25,7 @@ from roster_core.domain.plan.driver_names import with_id
 from roster_core.domain.plan.rows import ActualTime, Request
 
 Kind = TypeVar("Kind", bound=Fact)
+_DATED_KINDS: tuple[type[DatedFact], ...] = (Cell, ActualTime, Request)
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,33 +88,41 @@ class Depot:
         raise InputError(f"no roster is published for {long_date(when)} {when.year}")
 
     def cells(self, first: date, last: date) -> list[Cell]:
-        return [fact for fact in self.facts_between(first, last) if isinstance(fact, Cell)]
+        return self._of_kind_between(Cell, first, last)
 
     def cell(self, driver: DriverKey, when: date) -> Cell | None:
         return next((cell for cell in self.cells(when, when) if cell.driver == driver), None)
 
     def requests(self, first: date, last: date) -> list[Request]:
         """In an order that does not depend on how they were stored."""
-        found = (fact for fact in self.facts_between(first, last) if isinstance(fact, Request))
+        found = self._of_kind_between(Request, first, last)
         return sorted(found, key=_request_order)
 
     def actual_times(self, first: date, last: date) -> list[ActualTime]:
         """In an order that does not depend on how they were stored."""
-        found = (fact for fact in self.facts_between(first, last) if isinstance(fact, ActualTime))
+        found = self._of_kind_between(ActualTime, first, last)
         return sorted(found, key=lambda row: (row.date, row.duty, row.start or 0, repr(row)))
 
     def facts_between(self, first: date, last: date) -> list[DatedFact]:
-        stored = self._archive.facts_between(first, last)
-        found = [fact for fact in stored if identity_of(fact) not in self._facts]
+        return [fact for kind in _DATED_KINDS for fact in self._of_kind_between(kind, first, last)]
+
+    def _of_kind_between(self, kind: type[Dated], first: date, last: date) -> list[Dated]:
+        found = list(self._archive.facts_between(kind, first, last))
+        if self._hides_stored_facts:
+            found = [fact for fact in found if identity_of(fact) not in self._facts]
         for fact in self._dated_in_memory:
-            begins, ends = dates_of(fact)
-            if begins <= last and first <= ends:
+            if isinstance(fact, kind) and fact.date <= last and first <= dates_of(fact)[1]:
                 found.append(fact)
         return found
 
     @cached_property
     def _dated_in_memory(self) -> list[DatedFact]:
         return [fact for fact in self._facts.values() if isinstance(fact, DatedFact)]
+
+    @cached_property
+    def _hides_stored_facts(self) -> bool:
+        """False for a depot as it was opened, which is how most visitors see it."""
+        return bool(self._dated_in_memory) or any(fact is None for fact in self._facts.values())
 
     def editions_from(self, number: int) -> list[Edition]:
         """That edition and the later ones, oldest first."""
@@ -151,8 +160,10 @@ class Depot:
 
     def _present(self, facts: list[Fact]) -> dict[Hashable, Fact | None]:
         """What the record holds now under the identities of these facts, among others."""
-        dates = [fact.date for fact in facts if isinstance(fact, DatedFact)]
-        stored = self._archive.facts_between(min(dates), max(dates)) if dates else ()
+        stored: list[DatedFact] = []
+        for kind in _DATED_KINDS:
+            if dates := [fact.date for fact in facts if isinstance(fact, kind)]:
+                stored += self._archive.facts_between(kind, min(dates), max(dates))
         return {**{identity_of(fact): fact for fact in stored}, **self._facts}
 
     def periods_reached_by(self, changes: Iterable[FactChange]) -> list[PublishedPeriod]:

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
-from functools import partial
+from functools import lru_cache, partial
 
 from roster_core.domain.calendar.absences import lay_out_requests
 from roster_core.domain.calendar.actual_times import (
@@ -166,17 +166,27 @@ def listed_duty(plan: PlanRows, row: EarlierDuty) -> Duty:
     on its date.
     """
     unnamed = "an earlier duty" if row.date < plan.settings.start else "a later duty"
-    times = row.minutes, row.start, row.end
-    stated = resolve(
-        DutyRow(row.duty or unnamed, frozenset(), "", *times, driving=row.driving, type=row.type)
-    )
+    stated = _stated(row.duty or unnamed, row.minutes, row.start, row.end, row.driving, row.type)
     stated = with_elapsed_time(stated, plan.settings.time_zone, row.date)
     planned = duties_on(plan, row.date).get(row.duty)
     if planned is None:
         return stated
     kind = stated.type or planned.type
     if stated.start is not None:
-        return stated._replace(type=kind)
+        return stated if kind == stated.type else stated._replace(type=kind)
     planned = planned.lasting(stated.minutes) if stated.minutes else planned
     driving = planned.driving if stated.driving is None else stated.driving
     return planned._replace(driving=driving, type=kind)
+
+
+# The same duties come round on every day of a margin, and in every plan beside it.
+@lru_cache(maxsize=4096)
+def _stated(
+    name: str,
+    minutes: int | None,
+    start: int | None,
+    end: int | None,
+    driving: int | None,
+    kind: str,
+) -> Duty:
+    return resolve(DutyRow(name, frozenset(), "", minutes, start, end, driving=driving, type=kind))

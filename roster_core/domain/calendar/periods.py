@@ -227,7 +227,15 @@ def duties_on(
 
     By default the weekday follows the holidays, and the scenario is the one in force on that date.
     """
-    scenario = scenario or plan.scenario_on(when)
+    known, key = plan.cache.duties_by_date, (when, weekday, scenario)
+    if key not in known:
+        known[key] = _duties_on(plan, when, weekday, scenario or plan.scenario_on(when))
+    return known[key]
+
+
+def _duties_on(
+    plan: PlanRows, when: date, weekday: int | None, scenario: str
+) -> Mapping[str, Duty]:
     if weekday is None:
         weekday = next((h.runs_as for h in plan.holidays if h.date == when), when.weekday())
     if weekday == NO_SERVICE:
@@ -235,10 +243,7 @@ def duties_on(
     duties, zone = plan.week(scenario, when)[weekday], plan.settings.time_zone
     if not (zone and clocks_change_near(zone, when)):
         return duties
-    known, key = plan.cache.elapsed_duties, (when, weekday, scenario)
-    if key not in known:
-        known[key] = {name: with_elapsed_time(duty, zone, when) for name, duty in duties.items()}
-    return known[key]
+    return {name: with_elapsed_time(duty, zone, when) for name, duty in duties.items()}
 
 
 def _build_period(plan: PlanRows, scenario: str) -> Period:

@@ -1,5 +1,6 @@
 """Results that are worked out from a plan once and then kept with it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from typing import TYPE_CHECKING
@@ -18,9 +19,10 @@ class PlanCache:
 
     # Filled by `PlanRows.week`. The key is a scenario and the number of timetable changes so far.
     weeks: dict[tuple[str, int], Week] = field(default_factory=dict)
-    # Filled by `duties_on`, for the dates around a clock change. The key has the weekday whose
-    # duties run, and the scenario.
-    elapsed_duties: dict[tuple[date, int, str], dict[str, Duty]] = field(default_factory=dict)
+    # Filled by `duties_on`. The key is its date, weekday and scenario.
+    duties_by_date: dict[tuple[date, int | None, str], Mapping[str, Duty]] = field(
+        default_factory=dict
+    )
     # Filled by `period_of`. The key is a scenario, or "" for the published period.
     periods: dict[str, "Period"] = field(default_factory=dict)
     # Filled by `margin_before` and `margin_after`. The key is the first day after the join.

@@ -5,11 +5,11 @@ import threading
 import zlib
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from datetime import UTC, date, datetime, timedelta
-from typing import Any
+from typing import Any, cast
 
 import sqlalchemy as sql
 
-from roster_core.depot.record.archive import DriverTotals, PeriodTotals
+from roster_core.depot.record.archive import Dated, DriverTotals, PeriodTotals
 from roster_core.depot.record.depot import Depot
 from roster_core.depot.record.editions import Edition
 from roster_core.depot.record.facts import (
@@ -117,10 +117,11 @@ class StoredArchive:
         self._overwritten: dict[Hashable, Fact | None] = {}
         self._latest_seen = self.edition
 
-    def facts_between(self, first: date, last: date) -> Iterable[DatedFact]:
+    def facts_between(self, kind: type[Dated], first: date, last: date) -> Iterable[Dated]:
         with self._lock:
-            daily = (fact for kind in _OF_ONE_DAY for fact in self._on_days(kind, first, last))
-            return [*daily, *self._requests_between(first, last)]
+            if kind is Request:
+                return cast(list[Dated], self._requests_between(first, last))
+            return cast(list[Dated], self._on_days(kind, first, last))
 
     def totals(self, period: PublishedPeriod) -> PeriodTotals | None:
         if period.first not in self._totals and period.first in self._totals_json:

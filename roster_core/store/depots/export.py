@@ -21,10 +21,10 @@ from typing import Any, NamedTuple
 import sqlalchemy as sql
 
 from roster_core.depot.planning.views import totals_of
-from roster_core.depot.record.archive import NoArchive, PeriodTotals
+from roster_core.depot.record.archive import Dated, NoArchive, PeriodTotals
 from roster_core.depot.record.depot import Depot
 from roster_core.depot.record.editions import Edition
-from roster_core.depot.record.facts import Cell, DatedFact, Fact, PublishedPeriod, identity_of
+from roster_core.depot.record.facts import Cell, Fact, PublishedPeriod, identity_of
 from roster_core.domain.errors import InputError
 from roster_core.domain.plan.rows import ActualTime
 from roster_core.files.reading.formats.sheets import MEGABYTE
@@ -216,7 +216,6 @@ class _CellsByDate(NoArchive):
         for cell in cells:
             self._cells[cell.date].append(cell)
 
-    def facts_between(self, first: date, last: date) -> Iterable[DatedFact]:
-        return [
-            cell for day, cells in self._cells.items() if first <= day <= last for cell in cells
-        ]
+    def facts_between(self, kind: type[Dated], first: date, last: date) -> Iterable[Dated]:
+        days = (cells for day, cells in self._cells.items() if first <= day <= last)
+        return [cell for cells in days for cell in cells if isinstance(cell, kind)]
