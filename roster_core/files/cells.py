@@ -96,7 +96,7 @@ def share(text: str) -> float:
 
 def hours(text: str) -> float:
     """Parse a duration into hours. A plain number is hours, and `2250 minutes` gives 37.5."""
-    if re.fullmatch(rf"{BARE_NUMBER.pattern}(?:e[-+]?\d+)?", text):
+    if re.fullmatch(rf"{BARE_NUMBER.pattern}(?:[eE][-+]?\d+)?", text):
         return number(text)
     return minutes(text) / 60
 
@@ -142,13 +142,25 @@ def date_and_time(text: str) -> tuple[str, str]:
 @lru_cache(maxsize=8192)
 def time_of_day(text: str) -> int:
     """Parse `05:07`, `5:07 pm`, `0507` or `25:10` into minutes from midnight."""
-    pattern = r"(\d{1,2})(?:([:h.]?)([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?)? ?(?:([ap])\.? ?m\.?)?"
-    text = re.sub(r" ?uhr$", "", date_and_time(text)[1].lower() or text.lower())
+    pattern = r"(\d{1,2})(?:([:h.]?)([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?)? ?(?:([ap])(?:\.? ?m\.?)?)?"
+    # After a date, a time may have its offset from UTC. It is the local time all the same.
+    text = (
+        re.sub(r"\+\d\d:?\d\d$|(?<=:\d\d:\d\d)-\d\d:?\d\d$", "", date_and_time(text)[1]) or text
+    ).lower()
+    if on_the_clock := re.fullmatch(r"(\d\d?)(?:[.:](\d\d))? ?uhr", text):
+        text = f"{on_the_clock[1]}:{on_the_clock[2] or '00'}"
+    text = re.sub(r" ?uhr$", "", text)
     if next_day := re.fullmatch(r"(.+?) ?\(?\+1\)?", text):
         return time_of_day(next_day[1]) + DAY
     parts = re.fullmatch(pattern, text)
     # Without am or pm, 5.30 may be five and a half hours, and 530 may be minutes.
-    if not parts or not (parts[5] or parts[2] in (":", "h") or re.fullmatch(r"\d{4}", text)):
+    # Without minutes, 12a may be a route.
+    is_route = parts and text[-1] in "ap" and not parts[3]
+    if (
+        not parts
+        or is_route
+        or not (parts[5] or parts[2] in (":", "h") or re.fullmatch(r"\d{4}", text))
+    ):
         raise ValueError("is not a time of day such as 05:07, 5:07 pm or 25:10")
     hour = int(parts[1])
     if parts[5]:

@@ -1,4 +1,4 @@
-"""Dates as lists of leave write them: with no year, or two in one cell."""
+"""Dates as lists of leave write them: with no year, or several in one cell."""
 
 import re
 from contextlib import suppress
@@ -35,6 +35,19 @@ def nearest(text: str, near: date, order: str | None) -> date:
     if abs((found := min(dates, key=lambda day: abs(day - near))) - near).days > 366:
         raise ValueError("is not a day of the calendar")
     return found
+
+
+def listed(text: str) -> list[str]:
+    """Split a cell such as `2 Nov, 4-6 Nov` into its dates and ranges. One date stays whole."""
+    parts = [part.strip() for part in re.split(r"[;,]", text)]
+    has_day_and_month = (
+        len(fold(part).split()) > 1 and any(map(str.isdigit, part)) for part in parts
+    )
+    return (
+        parts
+        if all(has_day_and_month) and not any(re.match(r"\d\d?:", p) for p in parts)
+        else [text]
+    )
 
 
 def first_and_last(text: str) -> tuple[str, str]:

@@ -126,6 +126,8 @@ START, END, DRIVING = Column("start", CLOCK), Column("end", CLOCK), Column("driv
 STATUS = Column("status", TEXT)
 STAFF_ID = Column("id", TEXT)
 _NAME_PARTS = Column("first_name", TEXT), Column("last_name", TEXT)
+# A request's length from its first day: in all days, in days from Monday to Friday, or in weeks.
+LENGTHS = ("calendar_days", "working_days", "weeks")
 # The start and end columns of each piece of a split duty.
 PIECES = [("start", "end"), *((f"start_{n}", f"end_{n}") for n in (2, 3, 4))]
 
@@ -208,7 +210,7 @@ REQUESTS = Table(
         Column("end", CLOCK, "to_time"),
     ),
     Request,
-    (*_NAME_PARTS, STATUS, Column("back_on", DATE)),
+    (*_NAME_PARTS, STATUS, Column("back_on", DATE), *(Column(name, WHOLE) for name in LENGTHS)),
 )
 HOLIDAYS = Table(
     "holidays", (DATED, Column("runs_as", SERVICE, required=True), Column("paid", YES)), Holiday

@@ -10,7 +10,9 @@ Start with `read_upload` in `plans.py`. It runs four steps, each with a package 
 The package `grids` reads rosters and leave planners, which have shapes of their own.
 `rosters.py` and `history.py` use the same steps for a roster and for actual duty times.
 
-Where a file can be read in two ways, the reader asks: it reports a fault that says what to decide.
-The manager's answers come back as `ReadOptions` (`options.py`), and the file is read again.
-Whatever is skipped is listed in a note.
+The steps record what they did with each cell. The package `account` then judges whatever is left.
+
+Where a file can be read in two ways, or real data was not read, the reader asks: it reports a fault
+that is a `Question`. The manager's answers come back as `ReadOptions` (`options.py`), and the file
+is read again.
 """

@@ -128,6 +128,42 @@ def test_an_unknown_list_of_people_is_asked_where_the_plan_has_no_drivers():
     ]
 
 
+@pytest.mark.parametrize(
+    ("unit", "last"), [("calendar_days", 7), ("working_days", 9), ("weeks", 25)]
+)
+def test_a_length_gives_the_last_day_once_its_unit_is_known(unit, last):
+    leave = file("Name,Start,Days\nEva Roth,2026-11-05,3\n", "leave.csv")
+    assert answered([DUTIES, STAFF, leave], f"Read it as {unit}").requests[0].until.day == last
+
+
+def test_a_text_that_cannot_be_read_can_be_retyped_for_all_its_rows():
+    staff = file("Name,FTE\nEva,1\nJan,half\nOla,half\n", "staff.csv")
+    assert answered([DUTIES, staff], "Read it as", "0.5").shares == {
+        "Eva": 1,
+        "Jan": 0.5,
+        "Ola": 0.5,
+    }
+
+
+def test_dotted_clock_times_are_one_question():
+    duties = file("Dienst;Beginn;Ende\nF;6.00;14.30\nS;13.45;22.00\n")
+    plan = answered([duties], "Hours and minutes: 7.30 is 7:30")
+    assert [(row.start, row.end) for row in plan.duties] == [(360, 870), (825, 1320)]
+
+
+def test_holidays_can_all_run_as_one_day():
+    holidays = file("Date,Name\n2026-11-17,Freedom day\n", "public holidays.csv")
+    assert answered([DUTIES, holidays], "Every date runs as Sun").holidays[0].runs_as == 6
+
+
+@pytest.mark.parametrize(
+    "column",
+    ["Vertrag\nEva,Vollzeit\nJan,Teilzeit", "Grad\nEva,100%\nJan,50%", "Day off\nEva,Monday\nJan,"],
+)
+def test_a_column_about_a_drivers_time_is_asked(column):
+    assert len(answered([DUTIES, file(f"Name,{column}\n", "staff.csv")], "Skip it").shares) == 2
+
+
 def test_a_list_with_no_headings_keeps_its_first_row():
     names, duties = file("Eva\nJan\n", "drivers.txt"), file("E1,06:00,14:00\nL1,14:00,22:00\n")
     assert list(answered([DUTIES, names], "There are no headings").shares) == ["Eva", "Jan"]

@@ -15,6 +15,19 @@ EARLY_AND_LATE = {("E", 360, 840, 480): EVERY_DAY, ("L", 840, 1320, 480): EVERY_
 ON_WORKDAYS = dict.fromkeys(EARLY_AND_LATE, WORKDAYS)
 
 DUTY_LISTS = {
+    "a and p": ("Run,On,Off\nE,600A,2:00p\nL,200P,1000P\n", EARLY_AND_LATE),
+    "no leading zero": ("Run,Report,Clear\nE,600,1400\nL,1400,2200\n", EARLY_AND_LATE),
+    "Uhr": ("Dienst;Beginn;Ende\nE;6 Uhr;14 Uhr\nL;14.00 Uhr;22:00 Uhr\n", EARLY_AND_LATE),
+    "fractions of a day": (
+        "shift,start,end\nE,0.25,0.583333\nL,0.583333,0.916667\n",
+        EARLY_AND_LATE,
+    ),
+    "a 12-hour clock": ("Shift,Start,End\nE,9:00,5:00\n", {("E", 540, 1020, 480): EVERY_DAY}),
+    "a row of units": ("Duty,Work\n,(h)\nE,7.5\n", {("E", None, None, 450): EVERY_DAY}),
+    "lunch in hours": (
+        "Shift,Start,End,Lunch\nE,06:00,14:00,1\n",
+        {("E", 360, 840, 420): EVERY_DAY},
+    ),
     "whole hours": ("Schicht;Zeit\nE;06-14\nL;14-22\n", EARLY_AND_LATE),
     "whole hours with Uhr": ("Dienst;Arbeitszeit\nE;6 - 14 Uhr\nL;14 bis 22 Uhr\n", EARLY_AND_LATE),
     "dotted ranges": ("Shift,Times\nE,6.00-14.00\nL,14.00-22.00\n", EARLY_AND_LATE),
@@ -90,6 +103,19 @@ def test_lists_of_duties(name):
     assert week(text) == expected
 
 
+def test_numbers_under_the_weekdays_count_drivers_beside_a_dutys_own_times():
+    text = "Shift,Start,End,Mon,Tue,Wed,Thu,Fri,Sat,Sun\nE,06:00,14:00,2,2,2,2,2,1,0\n"
+    found = [
+        (sorted(row.days), row.count or 1, row.minutes) for row in read_plan(file(text)).duties
+    ]
+    assert found == [(WORKDAYS, 2, None), ([5], 1, None)]
+
+
+def test_duties_with_no_names_are_named_by_their_times():
+    text = "Day,Start,End\nMonday,06:00,14:00\nTuesday,06:00,14:00\n"
+    assert week(text, "shifts.csv") == {("06:00-14:00", 360, 840, 480): [0, 1]}
+
+
 def test_duties_whose_starts_have_their_own_dates_run_on_those_dates_only():
     text = (
         "shift,start,end\nE,2026-11-02 06:00,2026-11-02 14:00\n"
@@ -100,6 +126,10 @@ def test_duties_whose_starts_have_their_own_dates_run_on_those_dates_only():
 
 
 STAFF_LISTS = {
+    "side by side": "Name,Hours,,Name,Hours\nEva Roth,40,,Jan Lang,20\n",
+    "a flag": "First,Last,FTE,is_active\nEva,Roth,1,true\nJan,Lang,0.5,true\nAl,Ek,1,false\n",
+    "a key": "Name,Hours\nEva Roth,40\nVacant,40\nJan Lang,20\n\nKey\nFT,Full time\n",
+    "leavers": "Name,Hours\nEva Roth,40\nJan Lang,20\n\nLeavers\nOla Berg,40\n",
     "a shared prefix": (
         "MA_Nr;MA_Vorname;MA_Nachname;MA_Wochenstunden\n1;Eva;Roth;40\n2;Jan;Lang;20\n"
     ),
@@ -149,6 +179,22 @@ def absences(source, settings=NOVEMBER):
 EVA = ("Eva Roth", "leave", "2026-11-02", "2026-11-13")
 JAN = ("Jan Lang", "sick", "2026-11-16", "2026-11-16")
 LEAVE_LISTS = {
+    "kinds as sections": (
+        "leave.csv",
+        "Name,From,To\nEva Roth,2.11.2026,13.11.2026\n\nSick leave\nJan Lang,16.11.2026,\n",
+        [EVA, JAN],
+    ),
+    "a reason beside the kind": (
+        "a.csv",
+        "Name,From,To,Reason,Leave\nEva Roth,2.11.2026,13.11.2026,Wedding,Annual\n",
+        [EVA],
+    ),
+    "total hours": ("leave.csv", "Name,From,To,Hours\nEva Roth,2.11.2026,13.11.2026,80\n", [EVA]),
+    "a list of dates": (
+        "leave.csv",
+        'Name,Dates\nEva Roth,"2-13 Nov, 23 Nov"\n',
+        [EVA, ("Eva Roth", "leave", "2026-11-23", "2026-11-23")],
+    ),
     "no year": (
         "a.csv",
         "Staff Name,Absence Type,First Day,Last Day\nEva Roth,Annual,2 Nov,13 Nov\n"

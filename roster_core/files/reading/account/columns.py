@@ -4,6 +4,7 @@ These columns hold no names or codes, so `leftovers.py` cannot know them. Each f
 `_ask_…` returns the question for one column, or "" if it is harmless.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -13,6 +14,7 @@ from roster_core.files.reading.account.questions import Answer, Question, about_
 from roster_core.files.reading.columns import match_headings
 from roster_core.files.reading.columns.column import SheetColumn, loose_date, try_parse
 from roster_core.files.reading.layout.find_layout import Layout
+from roster_core.files.reading.layout.find_titles import kind_in_titles
 from roster_core.files.reading.options import ON, SCENARIO
 from roster_core.files.schema import Table
 
@@ -32,8 +34,10 @@ def ask_about_columns(layout: Layout) -> Iterator[Question]:
                 or ask_about_days(source, by_target)
                 or ask_about_times(source, by_target, skipped)
             )
-        elif table is schema.DRIVERS and by_target.keys().isdisjoint(("share", "contract_hours")):
-            question = question or _ask_about_contract(source)
+        elif table is schema.DRIVERS:
+            question = question or _ask_about_free_days(source)
+            if by_target.keys().isdisjoint(("share", "contract_hours")):
+                question = question or _ask_about_contract(source)
         elif table is schema.REQUESTS:
             question = (
                 question
@@ -70,6 +74,11 @@ def _ask_about_status(table: Table, source: SheetColumn) -> str:
         and any(map(cells.switch, source.filled))
     ):
         return "marks some rows as not in force; remove those rows, or skip it"
+    if table is schema.REQUESTS and any(vocabulary.is_one("refused", t) for t in source.filled):
+        return "marks some rows as not in force; read it as status, or skip it"
+    is_paid = table is schema.REQUESTS and match_headings.spaced(source.heading) == "paid"
+    if is_paid and source.is_flags and not all(map(cells.switch, source.filled)):
+        return "marks some rows as unpaid; give them the kind unpaid, or skip it"
     return ""
 
 
@@ -90,11 +99,26 @@ def _ask_about_part_days(source: SheetColumn, by_target: dict[str, SheetColumn])
     return ""
 
 
+def _ask_about_free_days(source: SheetColumn) -> str:
+    """Ask about a skipped column of drivers that lists weekdays, or days of leave by number."""
+    names_weekdays = source.holds(cells.weekdays, 0.5) and any(len(t) > 2 for t in source.filled)
+    lists_days = kind_in_titles([source.heading]) and any(
+        re.fullmatch(r"\d\d?(?: ?[,;-] ?\d\d?){2,}|\d\d? ?- ?\d\d?", t) for t in source.filled
+    )
+    if names_weekdays or lists_days:
+        return "may say on which days a driver is away; give those as requests, or skip it"
+    return ""
+
+
 def _ask_about_contract(source: SheetColumn) -> str:
     """Ask about a skipped column of drivers that may hold contract hours or mark part time."""
+    if source.holds(cells.percent) and {"100%"} < {t.replace(" ", "") for t in source.filled}:
+        return "may be each driver's share of full time; read it as share, or skip it"
     if not source.holds(cells.hours, 0.9) or len(set(source.filled)) == 1:
         part_time = any(
-            "part" in text.casefold() and "time" in text.casefold() for text in source.filled
+            ("part" in text.casefold() and "time" in text.casefold())
+            or vocabulary.is_one("part_time", text)
+            for text in source.filled
         )
         return "marks part-timers; give their share, or skip it" if part_time else ""
     hours = [value for text in source.filled if (value := try_parse(cells.hours, text))] or [0]
@@ -131,5 +155,5 @@ def _ask_about_last_day(source: SheetColumn, by_target: dict[str, SheetColumn]) 
     counted |= words in ("duration", "length", "amount", "quantity")
     one_day = set(source.filled) == {"1"} and not vocabulary.mentions("weeks", words)
     if counted and not one_day and any(text[0].isdigit() for text in source.filled):
-        return "counts days, but no column gives the last one; add until, or skip it"
+        return "counts days, but no column gives the last one; say how they are counted, or skip it"
     return ""

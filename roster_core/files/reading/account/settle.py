@@ -1,22 +1,21 @@
 """Closing the account of an upload, after every shape has been read."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from roster_core.domain.errors import Fault
-from roster_core.domain.formatting import count
 from roster_core.files.reading.account.answers import ambiguous_answers
 from roster_core.files.reading.account.columns import ask_about_columns
 from roster_core.files.reading.account.implausible import (
-    ask_about_grids,
     ask_about_leave_sheets,
     ask_about_tables,
 )
+from roster_core.files.reading.account.implausible_grids import ask_about_grids
 from roster_core.files.reading.account.ledger import SheetAccount
 from roster_core.files.reading.account.leftovers import Purpose, ask_about_leftovers
-from roster_core.files.reading.account.questions import Question, about_rows, grouped, questions_in
+from roster_core.files.reading.account.questions import Question, grouped, questions_in
 from roster_core.files.reading.account.signs import Signs
+from roster_core.files.reading.account.ways_out import ways_out_of
 from roster_core.files.reading.formats.sheets import Sheet
 from roster_core.files.reading.layout.find_layout import Layout
 from roster_core.files.reading.options import SKIP, ReadOptions
@@ -27,7 +26,7 @@ from roster_core.files.reading.rows.extract import Extract
 class Account:
     """Every sheet with the verdict on each cell, and the faults that keep it from loading.
 
-    `ways_out` are questions beside the faults: whether to skip the rows that have a wrong value.
+    `ways_out` are questions beside the faults: what to do with the rows that have a wrong value.
     """
 
     sheets: tuple[SheetAccount, ...] = ()
@@ -62,6 +61,10 @@ def settle(
     # The other faults of a table may only follow from a column or a sheet that is in question.
     held_up = {q.table for q in (*unread, *implausible) if q.topic in ("column", "sheet")}
     others = [fault for fault in (*faults, *extract.faults) if fault.table not in held_up]
+    no_unit = {question.table for question in questions_in(others) if question.topic == "durations"}
+    others = [
+        fault for fault in others if isinstance(fault, Question) or fault.table not in no_unit
+    ]
     found = grouped(dict.fromkeys([*unread, *implausible, *others]))
     if purpose == "plan":
         asked = {question.sheet for question in questions_in(found)}
@@ -77,19 +80,9 @@ def settle(
         found += left_over
     # An answer that went to the wrong file makes every other fault doubtful.
     found = ambiguous_answers(layouts, options) or found
-    ways_out = tuple(_ways_out(found, extract))
-    return Account(tuple(SheetAccount(sheet, ledger) for sheet in sheets), tuple(found), ways_out)
-
-
-def _ways_out(faults: Sequence[Fault], extract: Extract) -> Iterator[Question]:
-    """Offer to skip each sheet's rows that have a fault and no question, and mark them so."""
-    numbers = defaultdict[str, dict[int, None]](dict)
-    for fault in faults:
-        sheet = extract.sheets.get(fault.table)
-        if sheet and fault.row in sheet.rows and not isinstance(fault, Question):
-            numbers[fault.table][fault.row] = None
-    for label, rows in numbers.items():
-        message = f"{count(len(rows), 'row')} cannot be read; correct such rows, or skip them"
-        question = about_rows(extract.sheets[label], rows, message, label, choices={SKIP: "Skip"})
-        extract.ledger.put_in_question(question)
-        yield question
+    ways_out = grouped(ways_out_of(found, extract))
+    for question in questions_in(ways_out):
+        ledger.put_in_question(question)
+    return Account(
+        tuple(SheetAccount(sheet, ledger) for sheet in sheets), tuple(found), questions_in(ways_out)
+    )

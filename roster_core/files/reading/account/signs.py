@@ -1,5 +1,6 @@
 """The signs of real data in an unread cell: a driver, a duty, a date, an absence or a time."""
 
+import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -65,7 +66,7 @@ class Signs:
     def of(self, text: str) -> Sign | None:
         """The kind of data that a whole cell is, if any. A sentence that names a driver is none."""
         if text not in self._known:
-            self._known[text] = self._of(unguard(text)) if 0 < len(text) <= 80 else None
+            self._known[text] = self._of(unguard(text)) if 0 < len(text) <= 200 else None
         return self._known[text]
 
     def _of(self, text: str) -> Sign | None:
@@ -75,9 +76,12 @@ class Signs:
             return Sign.DRIVER
         if schema.REQUEST.read(text) in _ABSENCES:
             return Sign.ABSENCE
+        parts = [part.strip() for part in re.split("[,;/]", text)]
+        if parts[1:] and any(name_key(part) in self._driver_keys for part in parts if " " in part):
+            return Sign.DRIVER
         if text.isdecimal() and len(text) != 8:
             return None
-        if self._is_date(text):
+        if any(map(self._is_date, loose_dates.listed(text))):
             return Sign.DATE
         is_time = try_parse(cells.time_of_day, text) is not None and not text.endswith("h")
         ranges = try_parse(cells.time_ranges, text) if ":" in text else None

@@ -1,5 +1,6 @@
 """A column of a sheet, and what its values look like."""
 
+import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,6 +15,7 @@ from roster_core.files.text import unguard
 NO_VALUE = frozenset(["", "-", "–", "—", "n/a", "N/A", "none", "None", "null", "NULL"])
 # The share of a column's cells that must fit a type. A stray note then does not hide the type.
 USUAL_SHARE = 0.75
+LONGEST_BREAK_HOURS = 2
 # Stands in place of a title's weekdays until the manager has answered.
 ASK = "?"
 
@@ -47,8 +49,8 @@ def any_date(text: str) -> object:
 
 
 def loose_date(text: str) -> object:
-    """As `any_date`, but the year may be missing, a time may follow, and it may be a range."""
-    first = loose_dates.first_and_last(text)[0]
+    """As `any_date`, but the year may be missing, a time may follow, and there may be several."""
+    first = loose_dates.first_and_last(loose_dates.listed(text)[0])[0]
     first = cells.date_and_time(first)[0] or first
     return any_date(loose_dates.with_year(first, 2000) if loose_dates.lacks_year(first) else first)
 
@@ -103,7 +105,8 @@ class SheetColumn:
         """
         times = [try_parse(cells.time_of_day, text) for text in self.texts]
         found = [text for text, time in zip(self.texts, times, strict=True) if time is not None]
-        written_as_time = any(not text.isdecimal() or text.startswith("0") for text in found)
+        # 101A may be a bus or a block.
+        written_as_time = any(not re.fullmatch(r"[1-9]\d*[aApP]?", text) for text in found)
         plausible = 2 * len(found) >= len(self.filled) and (
             written_as_time or self.target or self.is_headed_start_or_end
         )
@@ -125,13 +128,14 @@ class SheetColumn:
     def lengths(self) -> list[int | None]:
         """Each row's duration in minutes, or [] if the column does not hold durations.
 
-        Plain numbers are hours if the heading says so, or if none is above 24 and they are no
-        break's.
+        Plain numbers are hours if the heading says so, or if none is above 24, or above 2 for a
+        break.
         """
         numbers = [try_parse(cells.number, text) for text in self.filled]
         small = all(number is not None and number <= 24 for number in numbers)
         unit = match_headings.unit_of(self.heading)
-        hours = unit == "hours" or (small and not unit and not self.mentions("pause"))
+        is_short = all(number is not None and number <= LONGEST_BREAK_HOURS for number in numbers)
+        hours = unit == "hours" or (not unit and (is_short if self.mentions("pause") else small))
 
         def read(text: str) -> int:
             return cells.minutes(

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 
 from roster_core.files import vocabulary
 from roster_core.files.cells import HOUR_WORDS, MINUTE_WORDS
-from roster_core.files.schema import DURATION, HOURS, PLAN_TABLES, Table
+from roster_core.files.schema import DURATION, HOURS, LENGTHS, PLAN_TABLES, Table
 from roster_core.files.text import fold
 
 # Words around a unit, as in `Time in hours` or `Length (hh:mm)`.
@@ -39,7 +39,8 @@ def _ranks(table: Table) -> dict[str, tuple[str, int]]:
     """Map each known heading of a table to its column, and its place among the synonyms."""
     ranks: dict[str, tuple[str, int]] = {}
     # A heading such as `Breaks` says too little alone, so `name_breaks.py` decides about it.
-    for column in (column for column in table.readable if column.name != "breaks"):
+    # Only the manager can say how a request's days are counted.
+    for column in (column for column in table.readable if column.name not in ("breaks", *LENGTHS)):
         for rank, heading in enumerate(column.headings):
             ranks.setdefault(_key(heading), (column.name, rank))
     return ranks

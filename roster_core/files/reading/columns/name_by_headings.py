@@ -121,6 +121,7 @@ def target_given_values(table: Table, column: str, source: SheetColumn) -> str:
     Return the same target, a better one, or "" for none. A request's `Start` that holds dates is
     its `date`, for example.
     """
+    has_digits = any(map(str.isdigit, "".join(source.filled)))
     if table is schema.REQUESTS and column == "date" and source.holds(cells.time_of_day):
         return column if source.holds(loose_date) else "start"
     if table is schema.REQUESTS and column == "until" and source.holds(cells.time_of_day):
@@ -133,6 +134,18 @@ def target_given_values(table: Table, column: str, source: SheetColumn) -> str:
         return ""  # A count of days.
     if column == "line" and not (column in table.names and _are_rota_lines(source)):
         return ""
+    if column in ("first_name", "last_name") and source.holds(loose_date):
+        return ""
+    if column == "minutes" and source.filled and not has_digits and source.is_flags:
+        return ""  # Paid: yes or no.
+    is_contract_type = fold(source.heading) == "contract" and not has_digits
+    if (
+        column == "share"
+        and is_contract_type
+        and source.filled
+        and not source.holds(cells.share, 0)
+    ):
+        return ""
     if column == "date" and source.holds(cells.weekdays):
         return ""
     has_ranges = source.holds(cells.time_ranges) or source.holds(cells.hour_ranges)
@@ -140,8 +153,12 @@ def target_given_values(table: Table, column: str, source: SheetColumn) -> str:
         return "start_to_end" if table is DUTIES else ""
     if column == "start_to_end" and source.heading != column:
         return ""
-    is_words = source.filled and not any(map(str.isdigit, "".join(source.filled)))
-    if column in ("start", "end") and is_words and fold(source.heading) != column:
+    if (
+        column in ("start", "end")
+        and source.filled
+        and not has_digits
+        and fold(source.heading) != column
+    ):
         return ""  # From and To may name places.
     if column == "share" and "%" not in source.heading and source.holds(cells.hours, 1):
         hours = [cells.hours(text) for text in source.filled]

@@ -5,7 +5,13 @@ from collections.abc import Callable, Sequence
 from roster_core.domain.plan.validation import REQUEST_KINDS
 from roster_core.files import cells, schema, vocabulary
 from roster_core.files.reading.columns import match_headings
-from roster_core.files.reading.columns.column import KnownNames, SheetColumn, assign, loose_date
+from roster_core.files.reading.columns.column import (
+    KnownNames,
+    SheetColumn,
+    any_date,
+    assign,
+    loose_date,
+)
 from roster_core.files.reading.columns.name_by_headings import target_given_values
 from roster_core.files.reading.options import ON
 from roster_core.files.schema import DUTIES, Table
@@ -30,6 +36,10 @@ def name_by_values(table: Table, sources: Sequence[SheetColumn], known: KnownNam
         "start_to_end": lambda source: "start" not in targets and source.holds(cells.time_ranges),
     }
     unassigned = [source for source in sources if not source.target]
+    for reason in sources if any(map(tests["kind"], unassigned)) else ():
+        # A `Reason` in free words gives way to a column that holds the kinds.
+        if reason.target == "kind" and not (reason.answered or reason.holds(is_kind, 0.3)):
+            reason.target = ""
     readable = {column.name for column in table.readable}
     for target, fits in tests.items():
         if target in readable and len(fitting := list(filter(fits, unassigned))) == 1:
@@ -60,6 +70,9 @@ def _name_dates(table: Table, sources: Sequence[SheetColumn]) -> None:
     for source in dates if table is schema.REQUESTS else ():
         if source.mentions("returning"):
             assign(sources, source, "back_on")
+    for source in dates if table is schema.DRIVERS else ():
+        if "end" in match_headings.loose_matches(DUTIES, source.heading) and source.holds(any_date):
+            assign(sources, source, "last_day")
     dates = [source for source in dates if not source.target]
     dates = [source for source in dates if not source.mentions("paperwork")] or dates
     targets = {source.target for source in sources}

@@ -31,7 +31,7 @@ def columns_named(table: Table, row: Sequence[str], options: ReadOptions) -> set
         match = match_headings.match(table, cell)
         found.update([match[0]] if match else [*match_headings.loose_matches(table, cell)][:1])
         if "driver" in names and match_headings.is_staff_number(cell):
-            found.add("driver")
+            found.update({"driver", "id"}.intersection(names))
     if {"first_name", "last_name"} <= found or ("driver" in names and "line" in map(fold, row)):
         found.add("driver")
     return found
@@ -103,11 +103,15 @@ def _first_row_of_block(sheet: Sheet, top: int) -> int:
 
 
 def _split_side_by_side(block: Sheet, top: int) -> list[Sheet]:
-    """Split lists of duties that stand side by side, where the duty's heading is repeated."""
+    """Split lists that stand side by side, where the duty's or the driver's heading repeats."""
     row = block.rows.get(top, [])
     first = next((text for text in row if text), "")
     left_edges = [index for index, text in enumerate(row) if text == first]
-    if len(left_edges) < 2 or "duty" not in match_headings.loose_matches(DUTIES, first):
+    if len(left_edges) < 2:
+        return [block]
+    lists = {tuple(_trimmed(row[left:right])) for left, right in pairwise([*left_edges, None])}
+    are_drivers = len(lists) == 1 and "driver" in match_headings.loose_matches(REQUESTS, first)
+    if not (are_drivers or "duty" in match_headings.loose_matches(DUTIES, first)):
         return [block]
     parts = []
     for left, right in pairwise([0, *left_edges[1:], None]):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import islice, takewhile
+from itertools import islice, takewhile, zip_longest
 
 from roster_core.domain.errors import InputError
 from roster_core.files import schema, vocabulary
@@ -29,6 +29,8 @@ from roster_core.files.text import fold, is_total
 
 # The values of so many rows decide what a column holds.
 SAMPLE_ROWS = 500
+# The default name of a duty that has none: its start and end.
+BY_TIMES = "{start}-{end}"
 TABLES = {**PLAN_TABLES, "roster": schema.ROSTER, "history": schema.HISTORY}
 # A roster has the columns of `earlier` and `in_force`, and a list of duties those of `types`.
 _ONLY_BY_NAME = (schema.EARLIER, schema.LATER, schema.ACTUAL, schema.IN_FORCE, schema.TYPES)
@@ -72,6 +74,20 @@ class Layout:
     def is_written_by_turnus(self) -> bool:
         """Whether it is a table of duties with the exact headings that Turnus writes."""
         return self.headings == self.targets and "scenario" in self.targets
+
+    @cached_property
+    def column_index(self) -> dict[str, int]:
+        """The index of the column that is read as each target."""
+        return {target: index for index, target in enumerate(self.targets) if target != SKIP}
+
+    def cell(self, row: Sequence[str], target: str) -> str:
+        """A row's text in the column that is read as `target`, or "" if none is."""
+        return cell_at(row, self.column_index[target]) if target in self.column_index else ""
+
+    @cached_property
+    def top_rows(self) -> set[tuple[str, ...]]:
+        """The titles and headings, which a page break may repeat."""
+        return {tuple(row) for n, row in self.sheet.rows.items() if n <= self.heading_row}
 
     @cached_property
     def german(self) -> bool:
@@ -182,7 +198,25 @@ def lay_out(
         answer = answer_for(options.tables, sheet.names)
         kind = answer if answer in ABSENCE_LISTS else kind_in_titles(layout.titles)
         return replace(layout, defaults={"kind": kind} if kind else {})
+    if table is schema.HOLIDAYS and (runs_as := answer_for(options.days, sheet.names)):
+        return replace(layout, defaults={"runs_as": runs_as})
+    if table is DUTIES and named and "duty" not in targets and _times_tell_apart(sources):
+        return replace(layout, defaults={"duty": BY_TIMES})
     return layout
+
+
+def _times_tell_apart(sources: Sequence[SheetColumn]) -> bool:
+    """Whether a list of duties names nobody, and no two rows have the same days and times."""
+    read = {source.target: source.texts for source in sources if source.target}
+    if not ({"start", "end"} <= read.keys() and read.keys() & {"days", "date"}):
+        return False
+    rows = list(
+        zip(*(read[name] for name in read.keys() & {"days", "date", "start", "end"}), strict=True)
+    )
+    names_people = any(
+        match_headings.match(schema.ROSTER, s.heading) for s in sources if not s.target
+    )
+    return len(set(rows)) == len(rows) and not names_people
 
 
 def _heads_absences(row: Sequence[str], options: ReadOptions) -> bool:
@@ -210,6 +244,13 @@ def _find_headings(
     That is row `number` alone, unless the row below or above it completes its headings.
     """
     row = sheet.rows.get(number, [])
+    units = [text for text in sheet.rows.get(number + 1, ()) if text]
+    are_units = all(
+        match_headings.unit_of(text) and not match_headings.without_unit(text) for text in units
+    )
+    if units and are_units and len(row) > 1:
+        pairs = zip_longest(row, sheet.rows[number + 1], fillvalue="")
+        return (number, number + 1), [" ".join(pair).strip() for pair in pairs]
     for upper, lower in ((number, number + 1), (number - 1, number)):
         above, below = sheet.rows.get(upper, []), sheet.rows.get(lower, [])
         if not (above and len([*filter(None, below)]) > 1) or has_values([*above, *below]):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 
+from roster_core.domain.formatting import DAY, clock
 from roster_core.files import cells, schema
 from roster_core.files.reading.columns.column import NO_VALUE, try_parse
 from roster_core.files.reading.formats.sheets import cell_at
@@ -36,6 +37,28 @@ def _whole_hours(texts: set[str]) -> dict[str, str]:
         if 12 < max(hours, default=0) <= 24
         else {}
     )
+
+
+def _without_leading_zero(texts: set[str]) -> dict[str, str]:
+    """Map 515 to 5:15, if the other times show that these are no minutes from midnight."""
+    times = texts - NO_VALUE
+    if not all(re.fullmatch(r"[12]?\d[0-5]\d", text.lstrip("0").zfill(3)) for text in times):
+        return {}
+    is_clear = len(times) >= FEWEST_DOTTED or max(map(int, times), default=0) >= 1800
+    return {text: f"{text[0]}:{text[1:]}" for text in times if len(text) == 3 and is_clear}
+
+
+def _day_fractions(texts: set[str]) -> dict[str, str]:
+    """Map a spreadsheet's fractions of a day, such as 0.58333333, to clock times."""
+    fractions = {text: try_parse(cells.number, text) for text in texts - NO_VALUE}
+    if not any(len(text) > 6 for text in fractions):
+        return {}
+    times = {
+        text: clock(round(DAY * part))
+        for text, part in fractions.items()
+        if part is not None and 0 <= part < 2
+    }
+    return times if len(times) == len(fractions) else {}
 
 
 def _short_ranges(texts: set[str]) -> dict[str, str]:
@@ -79,6 +102,8 @@ def rewrite_ambiguous_cells(
     rewriters: list[tuple[object, Callable[[set[str]], dict[str, str]]]] = [
         (schema.CLOCK, _as_dotted if dotted else _clock_times),
         (schema.CLOCK, _whole_hours),
+        (schema.CLOCK, _without_leading_zero),
+        (schema.CLOCK, _day_fractions),
         (schema.RANGES, _short_ranges),
         (schema.DAYS, lambda texts: _weekdays(texts, layout.german)),
     ]

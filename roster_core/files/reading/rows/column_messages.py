@@ -9,7 +9,7 @@ from roster_core.files.reading.account.questions import Answer, Question, about_
 from roster_core.files.reading.formats.sheets import cell_at
 from roster_core.files.reading.layout.find_layout import Layout
 from roster_core.files.reading.options import ABSENCE_LISTS, HEADING, ON, SKIP, ReadOptions, scoped
-from roster_core.files.reading.rows.classify_rows import ClassifiedRows
+from roster_core.files.reading.rows.classified_rows import ClassifiedRows
 from roster_core.files.schema import Table
 from roster_core.files.text import fold
 
@@ -28,6 +28,10 @@ def heading_faults(layout: Layout, table: Table, options: ReadOptions) -> Iterat
             all_alike = [
                 Answer(f"Every row is {kind}", "tables", layout.sheet.name, kind)
                 for kind in (ABSENCE_LISTS if column.name == "kind" else ())
+            ]
+            all_alike += [
+                Answer(f"Every date runs as {day}", "days", layout.sheet.name, day)
+                for day in (("Sun", "Sat", "none") if column.name == "runs_as" else ())
             ]
             yield replace(question, answers=(*all_alike, *question.answers))
     timed = given & {"minutes", "in_service", "start_to_end"} or {"start", "end"} <= given

@@ -47,7 +47,7 @@ def settle_years(extract: Extract, tables: Iterable[Table], near: date | None) -
     """Give each date with no year the one that brings it closest to the plan's day `near`.
 
     The first and the last day of a request are kept close to each other. A request's day of return,
-    `back_on`, then becomes `until`, which is the day before.
+    `back_on`, or its length then becomes `until`.
     """
     completed = dict[str, str]()
     for row, name, (label, _) in _dated_cells(extract, tables):
@@ -70,6 +70,20 @@ def settle_years(extract: Extract, tables: Iterable[Table], near: date | None) -
         if (back := row.pop("back_on", "")) and "until" not in row:
             day = try_parse(cells.calendar_date, back)
             row["until"] = str(day - timedelta(1)) if day and day > date.min else back
+        for unit in (unit for unit in schema.LENGTHS if unit in row):
+            length = row.pop(unit)
+            row.setdefault("until", _last_day(row.get("date", ""), length, unit))
+
+
+def _last_day(first: str, length: str, unit: str) -> str:
+    """The last day of a request with this length, or the length itself if it gives no date."""
+    day, number = try_parse(cells.calendar_date, first), try_parse(cells.whole_number, length)
+    if not (day and number and 0 < number < 1000 and day.year < 9000):
+        return length
+    if unit == "working_days":
+        following = (day + timedelta(offset) for offset in range(2 * number + 2))
+        return str([later for later in following if later.weekday() < 5][number - 1])
+    return str(day + timedelta(number * (7 if unit == "weeks" else 1) - 1))
 
 
 def _dated_cells(

@@ -1,5 +1,6 @@
 """Expanding and joining the rows of a list of duties, until each is a row of the plan."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -12,7 +13,7 @@ from roster_core.files.reading.account.questions import (
     place_in,
 )
 from roster_core.files.reading.columns.column import ASK, try_parse
-from roster_core.files.reading.layout.find_layout import Layout
+from roster_core.files.reading.layout.find_layout import BY_TIMES, Layout
 from roster_core.files.reading.options import (
     ON,
     SCENARIO,
@@ -20,6 +21,7 @@ from roster_core.files.reading.options import (
 )
 from roster_core.files.reading.rows.extract import Extract
 from roster_core.files.reading.rows.join_pieces import join_columns, join_rows
+from roster_core.files.reading.rows.units import HEADS
 from roster_core.files.tables import Row
 
 
@@ -36,7 +38,12 @@ def take_duties(
     if _take_dates_from_starts([row for _, row in rows]):
         yield "each duty runs on the date of its start"
     by_weekday = any(target.startswith(ON) for target in layout.targets)
+    if _move_ends_to_the_afternoon([row for _, row in rows]):
+        yield "its times have a 12-hour clock, so an end such as 5:00 is in the afternoon"
     for number, row in rows:
+        if row.get("duty") == BY_TIMES:
+            times = (row.get(side, "") for side in ("start", "end"))
+            row["duty"] = "-".join(cells.date_and_time(text)[1] or text for text in times)
         try:
             variants = _expand_weekday_columns(row) if by_weekday else [row]
             if not layout.is_written_by_turnus and [*filter(_lengthen_to_a_day, variants)]:
@@ -103,6 +110,19 @@ def _lengthen_to_a_day(row: Row) -> bool:
     return True
 
 
+def _move_ends_to_the_afternoon(rows: list[Row]) -> bool:
+    """Read `9:00` to `5:00` as eight hours if no time shows a 24-hour clock, and say if any was."""
+    texts = [row[side] for row in rows for side in ("start", "end") if side in row]
+    if not all(re.fullmatch(r"(?:[1-9]|1[0-2]):[0-5]\d", text) for text in texts):
+        return False
+    moved = False
+    for row in (row for row in rows if {"start", "end"} <= row.keys()):
+        start, end = cells.time_of_day(row["start"]), cells.time_of_day(row["end"])
+        if end < start and end + DAY - start > 14 * 60:
+            row["end"], moved = clock(end + DAY // 2), True
+    return moved
+
+
 def _take_dates_from_starts(rows: list[Row]) -> bool:
     """Date duties by their starts, such as `2026-11-02 06:00`, and return whether it was done.
 
@@ -123,16 +143,17 @@ def _take_dates_from_starts(rows: list[Row]) -> bool:
 def _expand_weekday_columns(row: Row) -> list[Row]:
     """Expand a duty that has a column for each weekday into ordinary rows with `days`.
 
-    The ticked days share one row. Days that hold times get one row for each different text.
+    The ticked days share one row. Days with times or a count get a row for each different text.
     """
     marks = {name: row.pop(name) for name in list(row) if name.startswith(ON)}
     days = defaultdict[str, set[int]](set)
     for name, text in marks.items():
-        if (ticked := try_parse(cells.switch, text)) is not False:
+        if (ticked := try_parse(cells.switch, text.removesuffix(HEADS))) is not False:
             days["" if ticked else text] |= cells.weekdays(name.removeprefix(ON))
     rows = []
     for text, weekdays in days.items():
         times = {"start_to_end" if try_parse(cells.time_ranges, text) else "minutes": text}
+        times = {"count": text.removesuffix(HEADS)} if text.endswith(HEADS) else times
         rows.append(
             {**row, **(times if text else {}), "days": cells.say_weekdays(frozenset(weekdays))}
         )

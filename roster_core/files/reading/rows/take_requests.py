@@ -1,12 +1,15 @@
 """Turning the rows of a list of absences into requests."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 from roster_core.domain.plan.validation import REQUEST_KINDS
 from roster_core.files import cells, loose_dates, schema, vocabulary
-from roster_core.files.reading.account.questions import about_code, place_in
+from roster_core.files.reading.account.questions import Answer, about_code, place_in
 from roster_core.files.reading.columns.column import try_parse
 from roster_core.files.reading.layout.find_layout import Layout
 from roster_core.files.reading.layout.find_titles import year_in
-from roster_core.files.reading.options import MEANINGS, ReadOptions
+from roster_core.files.reading.options import ABSENCE_LISTS, MEANINGS, ReadOptions, answer_for
 from roster_core.files.reading.rows.extract import Extract
 from roster_core.files.tables import Row
 from roster_core.files.text import fold
@@ -21,21 +24,24 @@ def take_requests(
 ) -> list[str]:
     """Add rows to the requests table, and return notes. An unknown kind of request is asked."""
     year, notes = year_in(layout.titles), dict[str, None]()
-    for number, row in rows:
-        if "kind" in row and not (kind := _kind(row["kind"], options)):
+    chosen = answer_for(options.tables, layout.sheet.names) or ""
+    otherwise = chosen if chosen in ABSENCE_LISTS else ""
+    is_total_time = "minutes" in layout.targets and "minutes" not in layout.headings
+    for number, row in _one_row_for_each_date(rows):
+        if "kind" in row and not (kind := _kind(row["kind"], options) or otherwise):
             place = place_in(layout.sheet, [number], [layout.targets.index("kind")])
             message = f"is no kind of request; say whether it is {', '.join(_MEANINGS)}"
-            extract.faults.append(
-                about_code(
-                    layout.sheet,
-                    place,
-                    row["kind"],
-                    message,
-                    layout.label,
-                    _MEANINGS,
-                    can_skip=True,
-                )
+            question = about_code(
+                layout.sheet,
+                place,
+                row["kind"],
+                message,
+                layout.label,
+                _MEANINGS,
+                can_skip=True,
             )
+            rest = Answer("Every unknown kind is leave", "tables", layout.sheet.name, "leave")
+            extract.faults.append(replace(question, answers=(*question.answers, rest)))
             continue
         if "kind" in row:
             row["kind"] = kind
@@ -44,10 +50,28 @@ def take_requests(
             row |= {"until": until} if until else {}
         if _split_off_times(row):
             notes["requests of several days were read as whole days, without their times"] = None
+        if is_total_time and _is_total_of_several_days(row):
+            del row["minutes"]
+            notes["the hours of a request of several days are its total, and were skipped"] = None
         if year and all(loose_dates.lacks_year(row[key]) for key in row.keys() & {"date", "until"}):
             row |= {"date": loose_dates.with_year(row["date"], year)} if "date" in row else {}
         extract.add("requests", row, layout.label, number)
     return list(notes)
+
+
+def _one_row_for_each_date(rows: list[tuple[int, Row]]) -> Iterator[tuple[int, Row]]:
+    """Repeat a row for each date or range that its one cell lists."""
+    for number, row in rows:
+        if "date" in row and "until" not in row:
+            yield from ((number, {**row, "date": text}) for text in loose_dates.listed(row["date"]))
+        else:
+            yield number, row
+
+
+def _is_total_of_several_days(row: Row) -> bool:
+    """Whether a request's time is too long to be each of its days' credit."""
+    minutes = try_parse(cells.minutes, row.get("minutes", "")) or 0
+    return minutes > 12 * 60 and row.get("until", row.get("date")) != row.get("date")
 
 
 def _kind(text: str, options: ReadOptions) -> str:

@@ -16,7 +16,8 @@ from roster_core.files.reading.options import AS, DRIVER, DUTY, SKIP, ReadOption
 from roster_core.files.reading.rows.ambiguous_cells import (
     rewrite_ambiguous_cells,
 )
-from roster_core.files.reading.rows.classify_rows import UNREAD, ClassifiedRows, classify_rows
+from roster_core.files.reading.rows.classified_rows import UNREAD, ClassifiedRows
+from roster_core.files.reading.rows.classify_rows import classify_rows
 from roster_core.files.reading.rows.column_messages import column_notes, heading_faults
 from roster_core.files.reading.rows.extract import Extract
 from roster_core.files.reading.rows.take_duties import take_duties
@@ -148,6 +149,8 @@ def _named_rows(
                 extract.faults.append(Fault(f"'{given}' less '{days_off}' {error}", label, number))
         if (days := classified.days[number]) and row.keys().isdisjoint(("days", "date")):
             row["days"] = days
+        if number in classified.kinds:
+            row.setdefault("kind", classified.kinds[number])
         yield number, {**layout.defaults, **row}
 
 
