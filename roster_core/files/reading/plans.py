@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 
 from roster_core.domain.errors import Fault, InputError
 from roster_core.domain.formatting import date_span
+from roster_core.domain.plan.checks.settings import MOST_WEEKS
 from roster_core.domain.plan.plan import Plan
 from roster_core.domain.plan.settings import Settings, next_month
 from roster_core.files import cells, schema
@@ -161,9 +162,12 @@ def read_upload(
 
 
 def _signs_of(tables: Tables) -> Signs:
-    """The names in the tables of a plan that could not be built."""
+    """The names and dates in the tables of a plan that could not be built."""
     drivers = [row.get("driver", "") for row in tables["drivers"]]
-    return Signs(drivers, [row.get("duty", "") for row in tables["duties"]])
+    settings = settings_from(_valid_settings(tables))
+    weeks = min(max(settings.weeks * settings.repeats, 1), MOST_WEEKS)
+    last = settings.until or min(settings.start, date(9000, 1, 1)) + timedelta(weeks=weeks)
+    return Signs(drivers, [row.get("duty", "") for row in tables["duties"]], (settings.start, last))
 
 
 def _add_default_period(extract: Extract, month: tuple[date, date], as_month: bool) -> None:

@@ -6,12 +6,12 @@ from datetime import date
 
 import pytest
 
-from roster_core import InputError, ReadOptions
+from roster_core import InputError, ReadOptions, read_roster
 from roster_core.files.reading.account.ledger import Fate
 from roster_core.files.reading.actual_times import read_actual_upload
 from roster_core.files.reading.history import read_history_upload
 from roster_core.files.reading.plans import read_upload
-from roster_core.files.reading.rosters import read_roster_file
+from roster_core.files.reading.rosters import read_roster_file, read_roster_upload
 from roster_core.files.reading.saved_answers import answers_to_save, options_from_saved, signature
 from tests.files.reading.test_office_lists import DUTIES, NOVEMBER, STAFF
 from tests.files.reading.test_reading import file, workbook
@@ -107,7 +107,7 @@ def test_a_duty_that_is_none_is_asked(row):
 @pytest.mark.parametrize(
     ("name", "text"),
     [
-        ("Leave.csv", "Wer,Jan,Feb\nOla Berg,1 2 3,\nx,1,2,3,4,5\n"),
+        ("Leave record.csv", "Zzz,Yyy\nOla Berg,1.2.2020\n"),
         ("a.csv", "Zzz,Yyy\nEva Roth,blue\nJan Lang,green\n"),
     ],
 )
@@ -162,6 +162,21 @@ def test_holidays_can_all_run_as_one_day():
 )
 def test_a_column_about_a_drivers_time_is_asked(column):
     assert len(answered([DUTIES, file(f"Name,{column}\n", "staff.csv")], "Skip it").shares) == 2
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("contacts.csv", "Name,Tel\nEva Roth,1\nJan Lang,2\n"),
+        ("log.csv", "Change log\n2026-10-01,First draft\n2026-10-20,Times checked\n"),
+        ("sat.csv", "Valid from,2026-11-02,Printed,28.10.2026 09:15:00\nDuty,Work\nS1,7:00\n"),
+        ("sat.csv", "Office hours,08:00-16:00\nDuty,Work,Category\nS1,7:00,Training\n"),
+        ("leave.csv", "Name,From,To,Resuming on\nEva Roth,2.11.2026,3.11.2026,4.11.2026\n"),
+        ("leave.csv", "Name,From,To,Date of request\nEva Roth,3.11.2026,4.11.2026,2.11.2026\n"),
+    ],
+)
+def test_what_only_looks_like_data_raises_no_question(name, text):
+    assert read_upload([DUTIES, STAFF, file(text, name)], OPTIONS).faults == ()
 
 
 def test_a_list_with_no_headings_keeps_its_first_row():
@@ -268,7 +283,7 @@ def with_stray_data(draw, tables, main):
         rows[number] += [None] * (width + draw.randrange(2) - len(rows[number])) + record
     elif way == "column":
         rows[0] += [None] * (width - len(rows[0])) + [heading]
-        number = draw.randrange(1, 4)  # These rows are not Per Holm's.
+        number = draw.randrange(1, 3)  # These rows have neither Per Holm nor his date.
         rows[number] += [None] * (width - len(rows[number])) + [
             draw.choice(["Per Holm", day, "sick"])
         ]
@@ -303,3 +318,33 @@ def test_stray_data_in_a_plan_is_read_or_asked():
         )
         reading = read_upload([workbook(tables)], OPTIONS)
         assert reading.questions or is_away(reading.plan), (way, tables)
+
+
+@pytest.mark.parametrize("answer", ["E1", "duty:E1"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "driver,date,duty\nEva Roth,2026-11-02,early\n",
+        "Name,2026-11-02,2026-11-03\nEva Roth,early,\n",
+    ],
+)
+def test_a_code_can_be_a_duty(text, answer):
+    roster = read_roster(PLAN, file(text, "r.csv"), options=ReadOptions(codes={"early": answer}))
+    assert roster.lines["Eva Roth"][:2] == ("E1", None)
+
+
+def test_stray_data_in_a_roster_is_read_or_asked():
+    plan = read_upload([workbook(plan_tables())], OPTIONS).plan
+    days = [date(2026, 11, n) for n in (2, 3, 4)]
+    shapes = (
+        lambda: [["Name", *days], *([name, *[f"E{n}"] * 3] for n, name in enumerate(NAMES[:3]))],
+        lambda: [["Driver", "Date", "Duty"], *([NAMES[0], day, "E1"] for day in days)],
+    )
+    assert all(
+        read_roster_upload(plan, workbook({"Nov": rows()}), OPTIONS).loaded for rows in shapes
+    )
+    for seed in range(120):
+        draw = random.Random(seed)
+        way, tables = with_stray_data(draw, {"Nov": draw.choice(shapes)()}, "Nov")
+        reading = read_roster_upload(plan, workbook(tables), OPTIONS)
+        assert reading.questions or (reading.loaded and is_away(reading.loaded.plan)), (way, tables)

@@ -3,7 +3,7 @@
 The code for each shape of table only writes in a `Ledger` what it did with the cells. Every reader
 then calls `settle` in `settle.py`, which is the one place that judges the rest:
 
-    leftovers          asks about unread sheets, rows and columns that hold real data
+    leftovers          asks about unread sheets, rows and columns with real data (`column_signs.py`)
     columns            asks about unread columns of numbers or words, with `duty_columns.py`
     implausible        asks about tables that were read, but are hardly what the file means
     implausible_grids  does the same for grids

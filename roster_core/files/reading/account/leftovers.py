@@ -3,9 +3,11 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import Literal
 
-from roster_core.files import schema, vocabulary
+from roster_core.files import cells, schema
+from roster_core.files.reading.account.column_signs import sign_of_column
 from roster_core.files.reading.account.ledger import Ledger
 from roster_core.files.reading.account.questions import (
     Answer,
@@ -15,8 +17,8 @@ from roster_core.files.reading.account.questions import (
     about_sheet,
     place_in,
 )
-from roster_core.files.reading.account.signs import Sign, Signs, name_key
-from roster_core.files.reading.columns import match_headings
+from roster_core.files.reading.account.signs import Sign, Signs
+from roster_core.files.reading.columns.column import try_parse
 from roster_core.files.reading.formats.sheets import Sheet, cell_at
 from roster_core.files.reading.layout.find_layout import Layout, chosen_table
 from roster_core.files.reading.options import ABSENCE_LISTS, HEADING, SKIP, ReadOptions, scoped
@@ -74,7 +76,7 @@ def ask_about_leftovers(
             heading = f"column {index + 1}"
         if options.for_column(heading, sheet) == SKIP:
             ledger.dismiss(sheet, numbers, AS_YOU_SAID, [index])
-        elif sign := _sign_of_column(sheet, layout, heading, index, numbers, ledger, signs):
+        elif sign := sign_of_column(sheet, layout, heading, index, numbers, ledger, signs):
             names = [] if layout.is_grid or not layout.table else layout.table.names
             twice = sign is Sign.DRIVER and "driver" in layout.targets
             holds = "also names drivers" if twice else f"holds {sign}, but is not read"
@@ -106,24 +108,28 @@ def _named(found: Iterable[Sign]) -> str:
     return " and ".join(sign for sign in Sign if sign in found)
 
 
-def _is_record(purpose: Purpose, found: Counter[Sign], texts: Sequence[str]) -> bool:
+def _is_record(purpose: Purpose, texts: Sequence[str], signs: Signs) -> bool:
     """Whether a row's signs say who does what, or what happens when.
 
     One kind of sign is not enough, since a title has a date and a key to the codes has absences.
     """
+    found = _count(texts, signs)
     codes = found[Sign.DUTY] + found[Sign.ABSENCE]
     if found[Sign.DRIVER] and (codes or found[Sign.DATE]):
         return True
     if found[Sign.DATE] and codes:
         return True
-    times = sum(text.count(":") for text in texts) if found[Sign.CLOCK] else 0
+    clocks = [text for text in texts if signs.of(text) is Sign.CLOCK]
+    times = sum(2 if try_parse(cells.time_ranges, text) else 1 for text in clocks)
     if found[Sign.DRIVER] and times > 1:
         return True
     # A line of a grid has a few codes many times over, and a key has each of them once.
     if codes > 2 and len(set(texts)) < len(texts):
         return True
-    is_duty = times > 1 and len(texts) > found[Sign.CLOCK] + found[Sign.DATE] and not codes
-    return purpose == "plan" and is_duty
+    # Beside one range, a phrase such as `Office hours` is no duty's name.
+    names = [text for text in texts if not signs.of(text)]
+    is_named = any(found[Sign.CLOCK] > 1 or " " not in name or name[-1].isdigit() for name in names)
+    return purpose == "plan" and times > 1 and is_named and not codes
 
 
 def _ask_about_sheet(purpose: Purpose, sheet: Sheet, signs: Signs) -> Iterator[Question]:
@@ -133,9 +139,8 @@ def _ask_about_sheet(purpose: Purpose, sheet: Sheet, signs: Signs) -> Iterator[Q
     another file, only records count: a list of the staff or of the duties assigns nothing.
     """
     rows = [[text for text in row if text] for row in sheet.rows.values()]
-    by_row = [_count(row, signs) for row in rows]
-    found = Counter(sign for counts in by_row for sign in counts.elements())
-    matters = any(_is_record(purpose, *pair) for pair in zip(by_row, rows, strict=True))
+    found = _count(chain(*rows), signs)
+    matters = any(_is_record(purpose, row, signs) for row in rows)
     matters |= bool(found[Sign.DRIVER] and found[Sign.DATE] > 1 and found[Sign.ABSENCE])
     if purpose == "plan":
         matters |= max(found[Sign.DRIVER], found[Sign.DUTY], found[Sign.DATE] - 1) > 1
@@ -167,11 +172,10 @@ def _ask_about_rows(
     purpose: Purpose, sheet: Sheet, unread: dict[int, list[str]], signs: Signs, label: str
 ) -> Iterator[Question]:
     """Ask one question about all the unread rows of a sheet that are records."""
-    by_row = {number: _count(texts, signs) for number, texts in unread.items()}
-    records = [number for number in unread if _is_record(purpose, by_row[number], unread[number])]
+    records = [number for number in unread if _is_record(purpose, unread[number], signs)]
     if not records:
         return
-    found = {sign for number in records for sign in by_row[number]}
+    found = _count((text for number in records for text in unread[number]), signs)
     more = f" and {len(records) - 1} more hold" if records[1:] else " holds"
     message = f"this row{more} {_named(found)} outside any table; move or skip such rows"
     question = about_rows(sheet, records, message, label, choices={SKIP: "Skip"})
@@ -179,61 +183,3 @@ def _ask_about_rows(
         heads = Answer(f"Row {above} has the headings", "rows", scoped(sheet, str(above)), HEADING)
         question = replace(question, answers=(*question.answers, heads))
     yield question
-
-
-def _sign_of_column(
-    sheet: Sheet,
-    layout: Layout,
-    heading: str,
-    index: int,
-    numbers: Sequence[int],
-    ledger: Ledger,
-    signs: Signs,
-) -> Sign | None:
-    """The kind of data that an unread column adds to the rows that were read, if any.
-
-    A cell adds nothing if its row has the same in a cell that was read.
-    """
-    if vocabulary.mentions("paperwork", match_headings.spaced(heading)):
-        ledger.explain(sheet, numbers, "office records, such as who approved it and when", [index])
-        return None
-    if match_headings.is_staff_number(heading) and "driver" in layout.targets:
-        ledger.explain(sheet, numbers, "staff numbers, beside the names that were read", [index])
-        return None
-    found = Counter[Sign]()
-    for number in numbers:
-        row = sheet.rows[number]
-        sign = signs.of(row[index])
-        # A heading such as `Holiday` only says what stands under it.
-        if sign and (number not in layout.heading_rows or sign in (Sign.DRIVER, Sign.DATE)):
-            unread = set(ledger.left_over(sheet, number))
-            read = [text for column, text in enumerate(row) if text and column not in unread]
-            if not _repeats(row[index], sign, [*read, *layout.defaults.values()], signs):
-                found[sign] += 1
-    texts = [sheet.rows[number][index] for number in numbers if number not in layout.heading_rows]
-    for sign, count in found.most_common():
-        # Among many letters or numbers, some equal a code or a name by chance.
-        by_chance = all(
-            len(text) == 1 or text.isdecimal() for text in texts if signs.of(text) is sign
-        )
-        least = 0.9 if by_chance and sign is not Sign.DATE else 0.3 if sign is Sign.DUTY else 0
-        if count >= least * len(texts) and _may_matter(sign, layout):
-            return sign
-    return None
-
-
-def _repeats(text: str, sign: Sign, read: Sequence[str], signs: Signs) -> bool:
-    if sign is Sign.DRIVER:
-        name, *others = (signs.names_by_id.get(cell, cell) for cell in (text, *read))
-        return set(name_key(name).split()) <= set(name_key(" ".join(others)).split())
-    if sign is Sign.ABSENCE:
-        return schema.REQUEST.read(text) in map(schema.REQUEST.read, read)
-    return text in read
-
-
-def _may_matter(sign: Sign, layout: Layout) -> bool:
-    """Whether this kind of data could change what the layout's table says."""
-    if sign is Sign.CLOCK:
-        # `duty_columns.py` judges a duty's further times, and elsewhere the plan has the duty's.
-        return layout.table is schema.REQUESTS and "start" not in layout.targets
-    return not (sign is Sign.ABSENCE and layout.table is schema.HOLIDAYS)

@@ -18,7 +18,7 @@ from roster_core.files.reading.account.signs import Signs
 from roster_core.files.reading.account.ways_out import ways_out_of
 from roster_core.files.reading.formats.sheets import Sheet
 from roster_core.files.reading.layout.find_layout import Layout
-from roster_core.files.reading.options import SKIP, ReadOptions
+from roster_core.files.reading.options import ReadOptions
 from roster_core.files.reading.rows.extract import Extract
 
 

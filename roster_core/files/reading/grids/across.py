@@ -122,7 +122,8 @@ class _Grid:
         targets = ["date" if n in band.columns else SKIP for n in range(len(self.headings))]
         layout = Layout(sheet, schema.ROSTER, (*band.rows,), self.headings, targets, is_grid=True)
         self.found.layouts.append(layout)
-        ledger.use(sheet, band.rows, "headings")
+        ledger.explain(sheet, band.rows, "headings")
+        ledger.use(sheet, band.rows, "headings", {0, *band.columns})
         try:
             run, by_row = self._dates()
         except UnclearDatesError as error:
@@ -137,6 +138,7 @@ class _Grid:
             holders.side, side, is_week = Side(beside), Side({lines: "driver"}, side.roles), True
         for index, target in (holders.side.targets | side.targets).items():
             targets[index] = target
+            ledger.use(sheet, band.rows, "headings", [index])
         naming_rows = by_row.naming_rows if by_row else frozenset()
         if by_row:
             ledger.use(sheet, naming_rows, "the dates of the rows", [by_row.column])

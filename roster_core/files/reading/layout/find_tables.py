@@ -30,6 +30,7 @@ def lay_out_blocks(
     or the open plan supplies duties, so that the blocks need not.
     """
     layouts = [lay_out(block, list(PLAN_TABLES.values()), options) for block in blocks]
+    layouts = [_unless_a_phone_list(layout, layouts, options, extract) for layout in layouts]
     name_lists = Extract()
     for layout in layouts:
         if layout.table in (schema.SCENARIOS, schema.DRIVERS):
@@ -69,6 +70,26 @@ def lay_out_blocks(
         )
 
     return [second_pass(layout) for layout in layouts]
+
+
+def _unless_a_phone_list(
+    layout: Layout, layouts: Sequence[Layout], options: ReadOptions, extract: Extract
+) -> Layout:
+    """Skip a list of names and phone numbers whose people are all in the list of drivers."""
+    sheet = layout.sheet
+    is_phone_list = layout.table is schema.DRIVERS and {*layout.targets} == {"driver", "phone"}
+    if not is_phone_list or is_called(sheet, schema.DRIVERS) or chosen_table(sheet, options):
+        return layout
+    listed = {
+        other.cell(row, "driver")
+        for other in layouts
+        if other.table is schema.DRIVERS and is_called(other.sheet, schema.DRIVERS)
+        for row in other.body.values()
+    }
+    if not listed or any(layout.cell(row, "driver") not in listed for row in layout.body.values()):
+        return layout
+    extract.ledger.dismiss(sheet, sheet.rows, "phone numbers of drivers who are already listed")
+    return replace(layout, table=None, targets=[SKIP] * len(layout.targets))
 
 
 def _as_requests(layout: Layout, options: ReadOptions, known: KnownNames) -> Layout | None:

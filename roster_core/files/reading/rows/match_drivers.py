@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from roster_core.domain.plan.driver_names import DriverNames, shown_names
-from roster_core.domain.plan.rows import Driver
 from roster_core.files.reading.account.questions import Answer, about_code, place_in
 from roster_core.files.reading.account.signs import name_key
+from roster_core.files.reading.grids.names import NameMatcher
+from roster_core.files.reading.grids.planners import drivers_in
 from roster_core.files.reading.options import DRIVER, SKIP, scoped
 from roster_core.files.reading.rows.extract import Extract
 from roster_core.files.settings_table import setting_name
@@ -19,24 +19,20 @@ def match_drivers(extract: Extract) -> None:
 
     A name that fits no driver is a question, and its requests wait for the answer.
     """
-    people = [(row.get("driver", ""), row.get("id", "")) for row in extract.tables["drivers"]]
-    shown = shown_names(people)
-    names = DriverNames(Driver(name, id=id_) for name, (_, id_) in zip(shown, people, strict=True))
-    by_key = dict[str, set[str]]()
-    for text, fitting in names.fitting.items():
-        by_key.setdefault(name_key(text), set()).update(fitting)
+    matcher = NameMatcher(drivers_in(extract))
+    shown = [driver.driver for driver in matcher.drivers]
     # With the setting `drivers`, the plan may also have drivers whom no list names.
     settings = (setting_name(row.get("setting", "")) for row in extract.tables["settings"])
-    is_whole_staff = people and "drivers" not in settings
+    is_whole_staff = shown and "drivers" not in settings
     unknown = dict[tuple[str, str], list[int]]()
     for row, (label, number) in zip(
         extract.tables["requests"], extract.places["requests"], strict=True
     ):
         name = row.get("driver", "")
-        if not name or name in names.fitting or label not in extract.sheets:
+        if not name or name in matcher.names.fitting or label not in extract.sheets:
             continue
-        if len(fits := by_key.get(name_key(name), set())) == 1:
-            (row["driver"],) = fits
+        if matcher.knows(name):
+            row["driver"] = matcher.shown(name)
         elif is_whole_staff:
             unknown.setdefault((label, name), []).append(number)
             row.clear()
