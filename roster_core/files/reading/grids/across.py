@@ -10,20 +10,17 @@ from itertools import pairwise
 from roster_core.domain.errors import Fault
 from roster_core.files import cells, schema
 from roster_core.files.reading.account.questions import (
-    about_days,
-    about_notation,
     about_rows,
-    place_in,
 )
 from roster_core.files.reading.columns.column import SheetColumn, try_parse
 from roster_core.files.reading.formats.sheets import MOST_CELLS, Sheet, cell_at, error_in, refusal
 from roster_core.files.reading.grids import words
 from roster_core.files.reading.grids.body import Body, Line
 from roster_core.files.reading.grids.dates.bands import Band, find_bands
-from roster_core.files.reading.grids.dates.column_dates import ColumnDates
+from roster_core.files.reading.grids.dates.column_dates import ColumnDates, ask_about_dates
 from roster_core.files.reading.grids.dates.row_dates import RowDates, months_of_rows, weeks_of_rows
 from roster_core.files.reading.grids.dates.runs import Run
-from roster_core.files.reading.grids.day_cells import joined
+from roster_core.files.reading.grids.day_cells import is_tick, joined
 from roster_core.files.reading.grids.entries import (
     Context,
     Entry,
@@ -97,11 +94,12 @@ class _Grid:
     def headings(self) -> list[str]:
         """A different heading for each column. Those of the side may stand in any heading row."""
         band, rows = self.band, self.sheet.rows
+        nearby = [*band.above[:1], *(n for n in band.body[:1] if not any(rows[n][band.left :]))]
         side = []
         for index in range(band.left):
             texts = [cell_at(rows[number], index) for number in band.rows]
-            nearby = [cell_at(rows[number], index) for number in (*band.above[:1], *band.body[:1])]
-            named = [text for text in (*texts, *nearby) if words.heads_people(text)]
+            near = [cell_at(rows[number], index) for number in nearby]
+            named = [text for text in (*texts, *near) if words.heads_people(text)]
             side.append(next(filter(None, (*named, *texts)), ""))
         return labels([*side, *rows[band.top][band.left :]])
 
@@ -127,7 +125,9 @@ class _Grid:
         try:
             run, by_row = self._dates()
         except UnclearDatesError as error:
-            self._ask_about_dates(error)
+            question = ask_about_dates(error, sheet, band.top, band.columns, self.context)
+            self.found.extract.faults += [question] if band.body else []
+            ledger.dismiss(sheet, band.body, "it waits for the grid's dates")
             return False
         is_week = self.dates.is_week and not by_row
         side, columns = self._side(by_row)
@@ -174,17 +174,6 @@ class _Grid:
     def _is_numbered(self) -> bool:
         return any(map(str.isdigit, self.sheet.rows[self.band.top][self.band.columns[0]]))
 
-    def _ask_about_dates(self, error: UnclearDatesError) -> None:
-        sheet, band, label = self.sheet, self.band, self.context.label
-        place = place_in(sheet, [band.top], band.columns)
-        fault = Fault(str(error), label, place.rows[0])
-        if error.about == "order":
-            fault = about_notation(sheet, place, "dates", str(error), label)
-        elif error.about == "days":
-            fault = about_days(sheet, place, str(error), label, str(self.context.start))
-        self.found.extract.faults.append(fault)
-        self.found.extract.ledger.dismiss(sheet, band.body, "it waits for the grid's dates")
-
     def _side(self, by_row: RowDates | None) -> tuple[Side, dict[int, SheetColumn]]:
         """Find what names the rows, judging by those that are no titles or totals."""
         band, rows = self.band, self.sheet.rows
@@ -220,7 +209,10 @@ class _Grid:
         for title in (*self.dates.titles_of(self.band), *self.dates.names):
             texts = [part.strip() for text in title for part in text.split(":") if part.strip()]
             labelled = [name for label, name in pairwise(texts) if words.heads_people(label)]
-            if names := [*filter(self.matcher.knows, texts), *labelled]:
+            runs = (
+                " ".join(t.split()[n : n + 2]) for t in texts for n in range(min(8, t.count(" ")))
+            )
+            if names := [*filter(self.matcher.knows, [*texts, *runs]), *labelled]:
                 named_in = [n for n in self.band.above if names[0] in " ".join(self.sheet.rows[n])]
                 self.found.extract.ledger.use(self.sheet, named_in, "whose calendar it is")
                 return names[0]
@@ -234,7 +226,10 @@ class _Grid:
             times = [("", cell_at(rows[first], index)) for index in body.side.clocks]
             name, _ = joined([("", name), *times], self.context.known.duties)
         roles = {number: body.role_in(number) for number in line.rows}
+        mark = "" if body.side.marks is None else cell_at(rows[first], body.side.marks)
         for column, day in zip(band.columns, run, strict=True):
+            if column in band.names_again:
+                name = unguard(cell_at(rows[first], band.names_again[column]))
             if options.columns and options.for_column(self.headings[column]) == SKIP:
                 continue
             parts = [
@@ -247,6 +242,7 @@ class _Grid:
                     self.found.extract.faults.append(Fault(error, self.context.label, first))
                     return
             text, unpaid = joined(parts, self.context.known.duties)
+            text = mark if mark and is_tick(text) else text
             if day:
                 yield Entry(self.sheet, first, column, name, day, text, unpaid)
             elif fold(text) and words.kind_named(text) != "off" and text != "0":

@@ -1,6 +1,6 @@
 """Sorting the rows under a grid's headings into people's lines, and titles, counts and remarks."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -90,7 +90,9 @@ class Body:
 
     def _continues(self, above: Line, number: int, name: str, is_kept: bool) -> bool:
         """Whether a row holds more about the person above it, such as the ends or the times."""
-        if self.side.by_duty or name not in ("", above.name):
+        if self.side.by_duty or self.side.marks is not None:
+            return False
+        if name not in ("", above.name):
             return False
         if self.side.roles is not None:
             labels = [cell_at(self.sheet.rows[n], self.side.roles) for n in (*above.rows, number)]
@@ -116,7 +118,8 @@ class Body:
     def _nameless(self, number: int, above: Line | None, is_kept: bool) -> list[Line]:
         """Decide about a row that has no name, and return its line if it has one."""
         texts, row = self.texts[number], self.sheet.rows[number]
-        if self.side.by_duty and above and not all(map(is_amount, texts)):
+        is_marked = self.side.marks is not None and cell_at(row, self.side.marks)
+        if above and (is_marked or (self.side.by_duty and not all(map(is_amount, texts)))):
             return [Line(above.name, [number])]
         is_work = any(text in self.context.known.duties or clock_text(text) for text in texts)
         is_data = is_work or any(
@@ -168,13 +171,35 @@ class Body:
         if all(fold(text) in words.WEEKDAYS and len(text) > 1 for text in texts) and not has_duties:
             return _REMARKS if len(set(texts)) > 3 else ""
         if not self._only_amounts(number):
-            return ""
+            return _REMARKS if self._is_detail(number, name) else ""
         labels_counts = name in duties or name in self._named_texts or words.kind_named(name)
         is_dense = len(texts) >= 0.6 * len(self.band.columns) and not has_duties
         is_unlike = self._worked_rows and self._named_texts.isdisjoint(texts)
         is_week = words.is_one("week", name) or words.is_one("calendar_week", name)
-        is_sum = words.role_of(name) == "hours" or (is_dense and is_unlike)
+        is_apart = is_unlike and not has_duties and number >= self._first_after_people
+        is_sum = words.role_of(name) == "hours" or (is_dense and is_unlike) or is_apart
         return _COUNTS if labels_counts or is_week or is_sum else ""
+
+    @cached_property
+    def _first_after_people(self) -> int:
+        """The first row after an empty one that follows every row with codes."""
+        later = (
+            n for n in self.numbers if n > self._worked_rows[-1] and n - 1 not in self.sheet.rows
+        )
+        return next(later, self.numbers[-1] + 1)
+
+    @cached_property
+    def _name_counts(self) -> Counter[str]:
+        return Counter(map(self.name_in, self.numbers))
+
+    def _is_detail(self, number: int, name: str) -> bool:
+        """Whether a row with a common label has only words, such as routes, under times."""
+        is_work = (
+            text in self.context.known.duties or clock_text(text) or words.kind_named(text)
+            for text in self.texts[number]
+        )
+        has_times_above = any(map(clock_text, self.texts.get(number - 1, ())))
+        return self._name_counts[name] > 1 and has_times_above and not any(is_work)
 
     def _is_title(self, number: int, name: str) -> bool:
         """Whether a row with nothing under the days is a title, and not a person with no duties."""
@@ -205,7 +230,7 @@ class Body:
             if not words.is_summary(self.name_in(n))
         ]
         shared = set.intersection(*traits) if traits else set()
-        return shared if len(traits) > 1 else shared & {"no group", "short"}
+        return shared if len(traits) > 1 else shared & {"no group", "short", "no placeholder"}
 
     @staticmethod
     def _traits(name: str, side: Iterable[str]) -> set[object]:
@@ -214,6 +239,9 @@ class Body:
             "several words": " " in name,
             "short": len(name.split()) < 5,
             "no group": not words.mentions("group", name),
+            "no placeholder": not (
+                name[-1:].isdigit() and words.heads_people(name.rstrip("0123456789"))
+            ),
             "not capitals": not name.isupper(),
             "more than a name": sum(map(bool, side)) > 1,
         }

@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from roster_core.domain.formatting import DAY, clock
@@ -88,6 +89,15 @@ def clock_text(text: str) -> ClockText | None:
     if by_day == as_written:
         by_day = _in_order([time + _NOON for time in times], DAY)
     return ClockText(as_written, None if is_certain else by_day, _tidied(_RANGE.sub(" ", text)))
+
+
+def split_after_times(text: str) -> list[str]:
+    """Split a cell that had a person on each line, as in `Ann 9-5 Bo 1-9` or `9-5 Ann 1-9 Bo`."""
+    matches = list(_RANGE.finditer(text := text.strip()))
+    has_times_first = bool(matches) and matches[0].start() == 0
+    cuts = [match.start() if has_times_first else match.end() for match in matches]
+    parts = (text[start:end].strip() for start, end in pairwise([0, *cuts, len(text)]))
+    return [part for part in parts if part]
 
 
 def _in_order(times: list[int], period: int) -> Ranges:

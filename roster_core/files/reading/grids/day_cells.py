@@ -17,6 +17,11 @@ def is_amount(text: str) -> bool:
     return bool(_AMOUNT.fullmatch(text))
 
 
+def is_tick(text: str) -> bool:
+    """Whether a cell only marks its day, and leaves it to the row to say what for."""
+    return text.casefold() in ("x", "1", "y", "✓", "✔", "•", "●", "×")
+
+
 def joined(parts: Sequence[tuple[str, str]], duties: Container[str]) -> tuple[str, int]:
     """Join a day's cells, each given as (role, text). Return the text and the minutes of a break.
 
@@ -26,7 +31,11 @@ def joined(parts: Sequence[tuple[str, str]], duties: Container[str]) -> tuple[st
     if len(parts) == 1 and not parts[0][0]:
         return parts[0][1], 0
     halves = [text for role, text in parts if role == "part"]
-    if len(halves) > 1 and len(set(halves)) > 1 and not any(map(clock_text, halves)):
+    if (
+        len(halves) > 1
+        and len(set(halves)) > 1
+        and not any(clock_text(text) or is_clock(text) for text in halves)
+    ):
         filled = [*filter(None, halves)]
         if not (len(filled) == 1 and filled[0] in duties):
             return " / ".join(filled) + (" (half day)" if len(filled) == 1 else ""), 0

@@ -2,12 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice, zip_longest
+from itertools import islice, pairwise, zip_longest
 from typing import NamedTuple
 
 from roster_core.files.reading.formats.sheets import Sheet, cell_at
 from roster_core.files.reading.grids import words
-from roster_core.files.reading.grids.dates.headings import day_columns, partial_date, whole_date
+from roster_core.files.reading.grids.dates.headings import (
+    LEAST_RUN,
+    day_columns,
+    partial_date,
+    whole_date,
+)
+from roster_core.files.reading.grids.dates.titles import month_alone
 from roster_core.files.reading.grids.day_cells import is_amount
 from roster_core.files.reading.grids.entries import Context, Titles
 from roster_core.files.reading.layout.find_blocks import TOP_ROWS
@@ -27,17 +33,33 @@ class Turned(NamedTuple):
     titles: Titles
 
 
-def day_column(sheet: Sheet) -> int | None:
-    """The column in which the days run down a sheet, or None. Dates are preferred to weekdays."""
+def day_columns_down(sheet: Sheet) -> list[int]:
+    """The column in which the days run down a sheet, and that of each further month beside it.
+
+    Dates are preferred to weekdays.
+    """
     if len(sheet.rows) > MOST_ROWS:
-        return None
+        return []
     top = list(islice(sheet.rows.values(), 2 * TOP_ROWS))
-    counts = {}
-    for index in range(_SIDE):
+    runs = dict[int, tuple[str, int]]()
+    for index in range(max(map(len, top), default=0)):
+        if index >= _SIDE and not runs:
+            return []
         texts = ["", *(text for row in top if _is_day(text := cell_at(row, index)))]
         if columns := day_columns(texts):
-            counts[index] = any(map(str.isdigit, texts[columns[0]])), len(columns)
-    return max(counts, key=counts.__getitem__, default=None)
+            runs[index] = texts[columns[0]], len(columns)
+    at_left = [index for index in runs if index < _SIDE]
+    if not at_left:
+        return []
+    first = max(at_left, key=lambda n: (any(map(str.isdigit, runs[n][0])), runs[n][1] >= LEAST_RUN))
+    months = [index for index in runs if index >= first and _begins_month(*runs[index])]
+    is_spaced = all(after - before > 1 for before, after in pairwise(months))
+    return months if first in months and is_spaced else [first]
+
+
+def _begins_month(text: str, length: int) -> bool:
+    day, parts = whole_date(text), partial_date(text)
+    return length >= LEAST_RUN and (day.day if day else parts and parts.numbers[0]) == 1
 
 
 def _is_day(text: str) -> bool:
@@ -45,9 +67,24 @@ def _is_day(text: str) -> bool:
 
 
 def turned_grids(sheet: Sheet, context: Context) -> Iterator[Turned]:
-    """Turn each run of days with the headings above it. New headings or a title begin a new run."""
-    if (index := day_column(sheet)) is None:
+    """Turn each of the grids that stand side by side or under each other."""
+    indexes = day_columns_down(sheet)
+    if len(indexes) == 1:
+        yield from _turned_runs(sheet, indexes[0], context)
         return
+    # Each month has as many columns before its days as the first has.
+    edges = [index - indexes[0] for index in indexes]
+    top = islice(sheet.rows.values(), _SIDE)
+    titles = [texts for row in top if len(texts := [*filter(None, row)]) < len(indexes)]
+    for index, left, right in zip(indexes, edges, [*edges[1:], None], strict=False):
+        rows = {n: row[left:right] for n, row in sheet.rows.items() if any(row[left:right])}
+        for turned in _turned_runs(replace(sheet, rows=rows), index - left, context):
+            moved = {number + left: row for number, row in turned.sheet.rows.items()}
+            yield Turned(replace(turned.sheet, rows=moved), [*turned.titles, *titles])
+
+
+def _turned_runs(sheet: Sheet, index: int, context: Context) -> Iterator[Turned]:
+    """Turn each run of days with the headings above it. New headings or a title begin a new run."""
     headings, days, between = list[int](), list[int](), list[int]()
     titles: list[list[str]] = []
     for number, row in sheet.rows.items():
@@ -75,6 +112,11 @@ def _headings(sheet: Sheet, numbers: list[int], index: int) -> list[int]:
     """The last of these rows that names people or duties, and any row of roles under it."""
     wide = [number for number in numbers[-3:] if any(sheet.rows[number][index + 1 :])]
     roles = [words.role_of(text) for text in sheet.rows[wide[-1]][index + 1 :]] if wide else []
+    if not wide:
+        # One person's calendar has only its month above the days.
+        return [
+            number for number in numbers[-1:] if month_alone(cell_at(sheet.rows[number], index))
+        ]
     return wide[-2:] if sum(map(bool, roles)) > max(1, len(roles) / 2) else wide[-1:]
 
 

@@ -10,6 +10,7 @@ from roster_core.files.reading.grids import words
 from roster_core.files.reading.grids.clock_text import clock_text, is_clock
 
 KEY = "a key to the codes"
+_NO, _MAYBE, _SURELY = range(3)
 _BY_EQUALS = re.compile(r"(?:^|[\s,;|(])([^\s=,;:|(]{1,20}) ?= ?")
 _BY_SIGN = re.compile(r"(?:^|[,;|] ?|: )([^\s=,;:|]{1,5})(?:: | [-–—] | ?\.{3} ?)")
 _BY_SPACE = re.compile(r"(?:^|[,;|] ?|: )([^\W\d]\w{0,2}) (?=\S{3})")
@@ -26,11 +27,16 @@ class Definition(NamedTuple):
 
 def _is_code(text: str, codes: Container[str]) -> bool:
     """Whether a cell is short enough to be a code that is being explained."""
-    if " " in text or is_clock(text) or clock_text(text) or text in ("=", ":"):
+    if is_clock(text) or clock_text(text) or text in ("=", ":"):
         return False
     if text in codes:
         return len(text) <= 4 or not words.kind_named(text)
-    return len(text) <= 4 and (text.isupper() or len(text) == 1) and text[0].isalnum()
+    return (
+        len(text) <= 4
+        and " " not in text
+        and (text.isupper() or len(text) == 1)
+        and text[0].isalnum()
+    )
 
 
 def _is_meaning(text: str) -> bool:
@@ -68,6 +74,11 @@ def _definitions_in_cell(text: str) -> list[Definition]:
     ]
 
 
+def _is_hours(definition: Definition, text: str) -> bool:
+    """Whether a cell after a code's start and end is their length, such as `8:00`."""
+    return is_clock(text) and clock_text(definition.description) is not None and text[1:2] == ":"
+
+
 def definitions_in(row: Iterable[str], codes: Container[str]) -> list[Definition]:
     """The definitions in a row. `codes` are the texts that the grid's cells hold."""
     texts = [text for text in row if text and text not in ("=", ":")]
@@ -80,9 +91,9 @@ def definitions_in(row: Iterable[str], codes: Container[str]) -> list[Definition
     for text in texts:
         if in_cell := _definitions_in_cell(text):
             found += in_cell
-        elif _is_code(text, codes):
+        elif _is_code(text, codes) and not (found and text.isdecimal() and text not in codes):
             found.append(Definition(text, ""))
-        elif found and not re.fullmatch(r"[\d.,]+", text):
+        elif found and not re.fullmatch(r"[\d.,]+", text) and not _is_hours(found[-1], text):
             found[-1] = found[-1]._replace(description=f"{found[-1].description} {text}".strip())
     return [definition for definition in found if definition.description]
 
@@ -90,39 +101,52 @@ def definitions_in(row: Iterable[str], codes: Container[str]) -> list[Definition
 def legend_rows(rows: Mapping[int, Sequence[str]], left: int, people: Container[str]) -> set[int]:
     """The numbers of those rows below a grid's headings that are a key, and no person's.
 
-    The days begin in column `left`. A row with one of `people` is never a key.
+    The days begin in column `left`. A key is a run of rows that may each be part of one, and of
+    which one surely is. Unless signs such as `=` mark it, it stands apart or under its own label.
     """
     rows_with = Counter(text for row in rows.values() for text in set(row[left:]) if text)
-
-    def evidence(number: int) -> int:
-        """Return 2 for a row that is surely part of a key, 1 for one that may be, and else 0."""
-        row = rows[number]
-        first = next(filter(None, row))
+    scores, is_apart = dict[int, int](), False
+    for number, row in rows.items():
+        is_apart |= bool(scores) and number - 1 not in rows
         if any(text in people for text in row[:left]):
-            return 0
-        is_labelled = words.is_one("legend", first.partition(":")[0])
-        in_cell = _definitions_in_cell(first)
-        if not (is_labelled or in_cell or len(first) <= 12 or _is_meaning(first)):
-            return 0
-        under_days = Counter(filter(None, row[left:]))
-        elsewhere = {text for text in set(row) if rows_with[text] > (text in under_days)}
-        if not (is_labelled or in_cell or _is_code(first, elsewhere) or _is_meaning(first)):
-            return 0
-        if max(under_days.values(), default=0) > 2 and not is_labelled:
-            return 0
-        found = definitions_in(row, elsewhere)
-        is_worked = any(text in elsewhere and not _is_code(text, elsewhere) for text in under_days)
-        is_telling = any(
-            (is_marked and (_is_meaning(said) or rows_with[code]))
-            or (words.kind_named(code) and words.kind_named(code) == words.kind_mentioned(said))
-            or (rows_with[code] > (code in under_days) and said not in elsewhere)
-            for code, said, is_marked in found
-        )
-        return 2 if is_labelled or is_telling else int(bool(found) and not is_worked)
+            scores[number] = _NO
+        else:
+            in_key = scores.get(number - 1, _NO) != _NO
+            scores[number] = _evidence(row, left, rows_with, is_apart or in_key, in_key)
+    runs = (list(run) for is_key, run in groupby(scores, lambda n: scores[n] != _NO) if is_key)
+    return {number for run in runs if any(scores[n] == _SURELY for n in run) for number in run}
 
-    scores = {number: evidence(number) for number in rows}
-    runs = (list(run) for is_key, run in groupby(scores, lambda n: scores[n] > 0) if is_key)
-    return {number for run in runs if any(scores[n] == 2 for n in run) for number in run}
+
+def _evidence(
+    row: Sequence[str], left: int, rows_with: Counter[str], is_apart: bool, in_key: bool
+) -> int:
+    """Whether a row is part of a key. `rows_with` counts the rows that have a text under a day."""
+    first, *others = texts = [*filter(None, row)]
+    if words.is_one("legend", first.partition(":")[0]):
+        return _SURELY
+    is_marked = any(definition.is_marked for definition in _definitions_in_cell(first))
+    under_days = Counter(filter(None, row[left:]))
+    if not (is_apart or is_marked) or is_clock(first) or max(under_days.values(), default=0) > 2:
+        return _NO
+    codes = {text for text in texts if rows_with[text] > (text in under_days)}
+    # A table of shifts has headings, and may also list some that nobody works.
+    if len(others) < 6 and {"start", "end"} <= set(map(words.role_of, others)):
+        return _MAYBE
+    if 1 < len(others) < 5 and all(map(is_clock, others[:2])) and (first in codes or in_key):
+        return _SURELY if first in codes else _MAYBE if codes.isdisjoint(others) else _NO
+    found = definitions_in(row, codes)
+    # `Leave, AQ` may also be a row of duties by dates, but `Leave, L, Sick, S` is a key.
+    is_turned = len(found) > 1 and _is_meaning(first) and len(found[0].code) < 3
+    if not (_definitions_in_cell(first) or _is_code(first, codes) or is_turned):
+        return _NO
+    is_telling = any(
+        (is_marked and (_is_meaning(said) or rows_with[code]))
+        or (words.kind_named(code) and words.kind_named(code) == words.kind_mentioned(said))
+        or (rows_with[code] > (code in under_days) and said not in codes)
+        for code, said, is_marked in found
+    )
+    is_worked = any(text in codes and not _is_code(text, ()) for text in under_days)
+    return _SURELY if is_telling else _MAYBE if found and not is_worked else _NO
 
 
 def add_to_legend(legend: dict[str, str], row: Iterable[str], codes: Collection[str]) -> bool:

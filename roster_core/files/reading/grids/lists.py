@@ -7,7 +7,8 @@ from datetime import date
 from itertools import islice, pairwise
 
 from roster_core.domain.errors import Fault
-from roster_core.files import schema
+from roster_core.domain.formatting import listing
+from roster_core.files import schema, vocabulary
 from roster_core.files.reading.account.questions import about_notation, place_in
 from roster_core.files.reading.columns import match_headings
 from roster_core.files.reading.columns.column import SheetColumn, columns_of
@@ -26,6 +27,7 @@ from roster_core.files.reading.rows.settle_dates import shown_order
 from roster_core.files.text import unguard
 
 _NAME_PARTS = ("driver", "first_name", "last_name")
+_FULL_NAME = re.compile(r"[^\W\da-z][^\d\s]* (?:[^\d\s]+ )?[^\W\da-z][^\d\s]*")
 _TARGETS = (*_NAME_PARTS, "date", "duty", "start", "end", "pause")
 
 
@@ -48,6 +50,8 @@ def heading_row(sheet: Sheet, context: Context) -> int | None:
         targets = {_target_of(text, context) for text in row[:60] if text}
         has_times = {"start", "end"} <= targets or "duty" in targets
         if targets & {"driver", "last_name"} and (has_times or "date" in targets):
+            return number
+        if {"date", "start", "end"} <= targets and "duty" not in targets:
             return number
     return None
 
@@ -93,6 +97,17 @@ def read_list(sheet: Sheet, context: Context, matcher: NameMatcher, found: Sheet
     ledger = found.extract.ledger
     ledger.use(sheet, [n for n, row in sheet.rows.items() if row == headings], "headings")
     ledger.use(sheet, sections, "the date of the rows below")
+    for index, column in enumerate(columns):
+        if not targets[index] and words.is_one("end_date", column.heading):
+            ledger.dismiss(sheet, body, "the day on which a duty ends, as its times show", [index])
+    withdrawn = [
+        n for n, row in body.items() if any(vocabulary.is_one("refused", text) for text in row[1:])
+    ]
+    if withdrawn:
+        found.note(f"skipped row {listing(map(str, withdrawn), 20)} (it is not in force)")
+        ledger.dismiss(sheet, withdrawn, "it is not in force")
+    for number in withdrawn:
+        del body[number]
     ledger.use(sheet, body, "a duty", [n for n, target in enumerate(targets) if target])
     entries = _entries(sheet, body, sections, targets, context, found)
     found.entries += _with_pieces_joined([*entries])
@@ -120,7 +135,11 @@ def _targets(columns: Sequence[SheetColumn], context: Context, matcher: NameMatc
         ("start", is_clock),
         ("end", is_clock),
         ("driver", matcher.knows),
-        ("driver", lambda text: text[0].isalpha() and not words.kind_named(text)),
+        ("driver", _FULL_NAME.fullmatch),
+        (
+            "driver",
+            lambda text: "date" not in targets and text[0].isalpha() and not words.kind_named(text),
+        ),
     ):
         is_given = target in targets or (target == "driver" and "last_name" in targets)
         candidates = [

@@ -1,13 +1,15 @@
 """Accounting for a grid's cells, and reading what stands around it: its key, totals and titles."""
 
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 
 from roster_core.domain.errors import Fault
 from roster_core.domain.formatting import listing
+from roster_core.files.reading.account.questions import about_column, place_in
 from roster_core.files.reading.formats.sheets import cell_at, error_in
 from roster_core.files.reading.grids import words
 from roster_core.files.reading.grids.body import Body, Line
-from roster_core.files.reading.grids.clock_text import is_clock
+from roster_core.files.reading.grids.clock_text import clock_text, is_clock
 from roster_core.files.reading.grids.day_cells import is_amount
 from roster_core.files.reading.grids.legends import KEY, add_to_legend
 from roster_core.files.reading.layout.find_layout import Layout
@@ -21,8 +23,12 @@ def account_for(body: Body, lines: Sequence[Line], key_rows: set[int], layout: L
     ledger = found.extract.ledger
     numbers = [number for line in lines for number in line.rows]
     days = [index for column in band.columns for index in band.span(column)]
-    side = [n for n in range(band.left) if layout.targets[n] != SKIP or n == body.side.roles]
-    side += body.side.clocks
+    side = [
+        n
+        for n in range(band.left)
+        if layout.targets[n] != SKIP or n in (body.side.roles, body.side.marks)
+    ]
+    side += [*body.side.clocks, *band.names_again.values()]
     ledger.use(sheet, numbers, "the rows' names", side)
     ledger.use(sheet, numbers, "a day's duty or absence", days)
     for line in lines if band.left > len(side) else ():
@@ -45,6 +51,7 @@ def account_for(body: Body, lines: Sequence[Line], key_rows: set[int], layout: L
             ledger.use(sheet, [number], KEY)
     for number in body.numbers:
         _read_beyond(body, number, days[-1] + 1, codes)
+    _ask_about_times(body, numbers, {*side, *days}, layout)
     if sheet.turned_rows:
         return
     if key_rows:
@@ -53,6 +60,25 @@ def account_for(body: Body, lines: Sequence[Line], key_rows: set[int], layout: L
     unread = [text for n, text in enumerate(layout.headings) if n not in read]
     if unread := [heading for heading in unread if not heading.startswith("column ")]:
         found.note(f"skipped the column {listing(unread)}")
+
+
+def _ask_about_times(body: Body, numbers: Sequence[int], read: set[int], layout: Layout) -> None:
+    """Ask about each unread column that has starts and ends, since it may be a day's."""
+    sheet, unread = body.sheet, defaultdict[int, list[int]](list)
+    for number in numbers:
+        row = sheet.rows[number]
+        for index in range(body.band.left - 1, min(len(row), len(layout.headings))):
+            if index not in read and (times := clock_text(row[index])) and not times.words:
+                unread[index].append(number)
+    for index, rows in unread.items():
+        heading = layout.headings[index]
+        is_usual = index < body.band.left and words.role_of(heading) == "hours"
+        is_key = heading.startswith("column ") or words.mentions("legend", heading)
+        if not (is_usual or is_key or body.context.options.for_column(heading)):
+            message = "has clock times, but is no day; write its date above it, or skip it"
+            place = place_in(sheet, rows, [index])
+            question = about_column(sheet, place, heading, message, body.context.label)
+            body.found.extract.faults.append(question)
 
 
 def _read_beyond(body: Body, number: int, first: int, codes: Collection[str]) -> None:

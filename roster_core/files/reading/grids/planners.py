@@ -4,7 +4,7 @@ A leave planner becomes requests. A roster is skipped, since it is loaded separa
 """
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from itertools import islice
@@ -12,7 +12,7 @@ from itertools import islice
 from roster_core.domain.plan.driver_names import shown_names
 from roster_core.domain.plan.rows import Driver, Request
 from roster_core.files import schema
-from roster_core.files.reading.account.questions import about_days
+from roster_core.files.reading.account.questions import Question, about_days, about_sheet
 from roster_core.files.reading.columns.column import KnownNames
 from roster_core.files.reading.formats.sheets import Sheet
 from roster_core.files.reading.grids import words
@@ -26,15 +26,16 @@ from roster_core.files.reading.grids.codes import (
     as_requests,
     report_cells,
 )
+from roster_core.files.reading.grids.day_cells import is_tick
 from roster_core.files.reading.grids.entries import Context, Entry, SheetEntries
 from roster_core.files.reading.grids.names import (
     NameMatcher,
     ask_about_strangers,
     with_names_as_in_plan,
 )
-from roster_core.files.reading.grids.shapes import read_entries, read_keys
+from roster_core.files.reading.grids.shapes import ask_about_long_columns, read_entries, read_keys
 from roster_core.files.reading.layout.find_layout import Layout, chosen_table
-from roster_core.files.reading.options import MEANINGS, SKIP, ReadOptions
+from roster_core.files.reading.options import SKIP, ReadOptions
 from roster_core.files.reading.rows.extract import Extract
 from roster_core.files.tables import write_row
 
@@ -80,6 +81,8 @@ def is_roster(codes: Codes) -> bool:
         kinds[codes.of(text).kind] += number
     absences = sum(kinds[kind] for kind in words.ABSENCES)
     title = _title_of(found)
+    if not found.entries and not codes.duties:
+        return not words.mentions("planner", title)
     if words.mentions("planner", title) != words.mentions("roster", title):
         return kinds[WORK] > absences or (
             words.mentions("roster", title) and kinds[WORK] + kinds[UNKNOWN] > 0
@@ -108,7 +111,7 @@ def take_planners(
     """
     matcher, layouts = NameMatcher(drivers_in(extract)), []
     duties = {row.get("duty", "") for row in extract.tables["duties"]}
-    people: list[Entry] = []
+    people, planners = list[Entry](), list[SheetEntries]()
     for found in parts:
         sheet, codes = found.sheet, Codes(found, options, duties)
         layout = next(iter(found.layouts), Layout(sheet, None, (0,), [], []))
@@ -119,16 +122,31 @@ def take_planners(
         elif _is_planner(codes, entries, matcher):
             people += _take_planner(extract, codes, entries, matcher)
             layouts.append(layout)
+            planners.append(found)
             continue
         else:
             reason = "it is a grid with no leave in it"
+            planners += [found] if words.mentions("planner", _title_of(found)) else []
         extract.notes.append(f"{sheet.name} was skipped: {reason}.")
         layouts.append(
             replace(layout, table=None, targets=[SKIP] * len(layout.targets), is_grid=False)
         )
+    extract.faults += _ask_about_empty_files(planners)
     if not matcher.drivers:
         add_drivers(extract, people)
     return layouts
+
+
+def _ask_about_empty_files(planners: Sequence[SheetEntries]) -> Iterator[Question]:
+    """Ask about a file whose planners are all empty, since it may mark the days by colour."""
+    filled = {
+        found.sheet.file
+        for found in planners
+        if found.extract.faults or any(entry.text for entry in found.entries)
+    }
+    for sheet in (found.sheet for found in planners if found.sheet.file not in filled):
+        message = "it has no codes, and colours are not read; write a code such as AL, or skip it"
+        yield about_sheet(sheet, message, sheet.name)
 
 
 def _is_planner(codes: Codes, entries: Sequence[Entry], matcher: NameMatcher) -> bool:
@@ -137,9 +155,8 @@ def _is_planner(codes: Codes, entries: Sequence[Entry], matcher: NameMatcher) ->
     if not entries:
         rows = found.sheet.rows.values()
         has_absences = any(words.kind_named(text) in words.ABSENCES for row in rows for text in row)
-        return bool(found.extract.faults) and (
-            has_absences or words.mentions("planner", _title_of(found))
-        )
+        is_called_planner = words.mentions("planner", _title_of(found))
+        return bool(found.extract.faults) and (has_absences or is_called_planner)
     kinds = {codes.of(text).kind for text in {entry.text for entry in entries}}
     if kinds & {*words.ABSENCES}:
         return True
@@ -157,7 +174,9 @@ def _take_planner(
     """Add one planner's requests, and return those of its entries that name somebody."""
     found, label = codes.found, f"requests ({codes.found.sheet.name})"
     extract.merge(found.extract)
-    read = [(entry, codes.of(entry.text)) for entry in entries if entry.driver]
+    meanings = _planner_meanings(codes, entries)
+    read = [(entry, meanings[entry.text]) for entry in entries if entry.driver]
+    extract.faults += ask_about_long_columns(found, codes.options, label)
     report_cells(found, read, extract)
     if found.is_week:
         message = "its days have no dates; give the first column's date as its days"
@@ -179,10 +198,10 @@ def _take_planner(
         for text in {entry.text for entry in unclear}
         if words.is_part_day(f"{text} {found.legend.get(text.casefold(), '')}")
     }
-    meanings = [meaning for meaning in MEANINGS if meaning != "duty"]
+
     for message, is_half in ((_PART_DAY, True), (_UNKNOWN_CODE, False)):
         asked = [entry for entry in unclear if (entry.text in halves) == is_half]
-        extract.faults += codes.ask(asked, message, label, meanings, with_times=False)
+        extract.faults += codes.ask(asked, message, label, with_times=False)
     add_requests(extract, [pair for pair in filled if pair[1].kind in (OFF, *words.ABSENCES)])
     for entry, meaning in filled:
         if meaning.kind == WORK and meaning.name in codes.duties:
@@ -190,6 +209,27 @@ def _take_planner(
             extract.add("requests", write_row(schema.REQUESTS, pin), label, entry.place.rows[0])
     extract.notes.append(f"{found.sheet.name}: its codes were read as requests.")
     return [entry for entry, _ in read]
+
+
+def _planner_meanings(codes: Codes, entries: Sequence[Entry]) -> dict[str, Meaning]:
+    """What each text means in a planner, where an ordinary day at work asks for nothing.
+
+    A cross on a working day may be leave, unless the planner has another code for that.
+    """
+    meanings = {text: codes.of(text) for text in {entry.text for entry in entries}}
+    has_leave = any(meaning.kind == "leave" for meaning in meanings.values())
+    on_working_days = {entry.text for entry in entries if entry.date.weekday() < 5}
+    for text, meaning in meanings.items():
+        described = codes.found.legend.get(text.casefold())
+        is_any_duty = (
+            meaning.is_answered and meaning.kind == WORK and meaning.name not in codes.duties
+        )
+        if is_any_duty or (meaning.kind == UNKNOWN and words.is_one("present", described or text)):
+            meanings[text] = Meaning(BLANK)
+        elif is_tick(text) and meaning.kind == OFF and text in on_working_days:
+            is_clear = has_leave or described or meaning.is_answered
+            meanings[text] = meaning if is_clear else Meaning(UNKNOWN)
+    return meanings
 
 
 def add_requests(extract: Extract, absences: Iterable[tuple[Entry, Meaning]]) -> None:

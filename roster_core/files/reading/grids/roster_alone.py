@@ -35,6 +35,7 @@ from roster_core.files.reading.grids.names import (
     with_names_as_in_plan,
 )
 from roster_core.files.reading.grids.planners import add_drivers, add_requests, drivers_in
+from roster_core.files.reading.grids.shapes import ask_about_long_columns
 from roster_core.files.reading.options import MEANINGS, ReadOptions
 from roster_core.files.reading.rows.extract import Extract
 from roster_core.files.tables import write_row
@@ -56,6 +57,7 @@ def take_roster_alone(
     matcher = NameMatcher(drivers_in(extract))
     for found in parts:
         extract.merge(found.extract)
+        extract.faults += ask_about_long_columns(found, options, found.sheet.name)
     extract.faults += ask_about_versions(parts)
     dates = _dates_of([entry for found in parts for entry in found.entries])
     if not dates:

@@ -14,7 +14,8 @@ from roster_core.files.reading.grids.planners import is_roster
 from roster_core.files.reading.grids.shapes import is_grid, may_be_list, read_entries
 from roster_core.files.reading.layout.find_blocks import blocks_of
 from roster_core.files.reading.layout.find_layout import Layout, chosen_table, is_called, lay_out
-from roster_core.files.reading.options import ReadOptions
+from roster_core.files.reading.options import ON, ReadOptions
+from roster_core.files.text import fold
 
 _TABLES = list(schema.PLAN_TABLES.values())
 
@@ -47,7 +48,7 @@ def set_apart(sheets: Sequence[Sheet], options: ReadOptions, has_duties: bool) -
     ]
     others = [sheet for sheet in sheets if id(sheet) not in in_grids]
     tables = [sheet for sheet in others if sheet not in keys]
-    if has_duties or any(is_called(sheet, schema.DUTIES) for sheet in tables):
+    if has_duties or any(_is_list_of_duties(sheet) for sheet in tables):
         lists = [sheet for sheet in tables if _is_named_list(sheet, options)]
         tables = [sheet for sheet in (tables if grids else others) if sheet not in lists]
         return SortedSheets(tables, [], [*grids, *lists], keys)
@@ -58,11 +59,29 @@ def set_apart(sheets: Sequence[Sheet], options: ReadOptions, has_duties: bool) -
         *(grid for grid in grids if is_roster(Codes(read_entries(grid, context, ()), options, ()))),
         *lists,
     ]
+    shifts = [sheet for sheet in tables if _is_key_to(rosters, sheet, options)]
+    tables, keys = [sheet for sheet in tables if sheet not in shifts], [*keys, *shifts]
     if rosters and not any(
         layout.table is schema.DUTIES for sheet in tables for layout in _layouts(sheet, options)
     ):
         return SortedSheets(tables, rosters, [grid for grid in grids if grid not in rosters], keys)
     return SortedSheets(others, [], grids, [])
+
+
+def _is_list_of_duties(sheet: Sheet) -> bool:
+    """Whether a sheet is the plan's duties by its name. A tab called Shifts may be only a key."""
+    return is_called(sheet, schema.DUTIES) and fold(sheet.tab) in ("", schema.DUTIES.name)
+
+
+def _is_key_to(rosters: Sequence[Sheet], sheet: Sheet, options: ReadOptions) -> bool:
+    """Whether a tab of a roster's workbook gives the times of its codes, and not their days."""
+    if chosen_table(sheet, options) or all(roster.file != sheet.file for roster in rosters):
+        return False
+    targets = {target for layout in _layouts(sheet, options) for target in layout.targets}
+    has_days = targets & {"days", "date", "days_off", "count"} or any(
+        t.startswith(ON) for t in targets
+    )
+    return bool(targets & {"start", "start_to_end"}) and not has_days
 
 
 def _is_named_list(sheet: Sheet, options: ReadOptions) -> bool:

@@ -9,6 +9,7 @@ from roster_core.files.reading.columns.name_columns import name_columns
 from roster_core.files.reading.grids import words
 from roster_core.files.reading.grids.clock_text import clock_text, is_clock
 from roster_core.files.reading.grids.dates.headings import whole_date
+from roster_core.files.reading.grids.day_cells import is_tick
 from roster_core.files.reading.grids.entries import Context
 from roster_core.files.reading.grids.names import NameMatcher
 from roster_core.files.reading.options import SKIP
@@ -21,11 +22,13 @@ class Side(NamedTuple):
     targets  the columns that name a row, each as `driver`, `duty`, `first_name` or `last_name`
     roles    the column that says what each of a person's rows holds, such as Start and End
     clocks   in a grid of duties, the columns with each duty's times
+    marks    the column that says for which absence or duty the ticks in a row stand
     """
 
     targets: dict[int, str]
     roles: int | None = None
     clocks: tuple[int, ...] = ()
+    marks: int | None = None
 
     @property
     def by_duty(self) -> bool:
@@ -48,22 +51,36 @@ def find_side(
     if duties is not None and "driver" not in answered:
         clocks = tuple(n for n, column in free.items() if n != duties and column.holds(_times, 0.5))
         return Side({duties: "duty"}, None, clocks)
+    marks = _marks_column(free, texts, context)
     if "driver" not in answered:
         for part in ("first_name", "last_name"):
             found = [n for n, column in free.items() if words.is_one(part, column.heading)]
             if found:
                 places.setdefault(part, found[0])
     if {"first_name", "last_name"} <= places.keys() and places.get("driver") not in free:
-        return Side({places[part]: part for part in ("first_name", "last_name")}, roles)
+        return Side({places[part]: part for part in ("first_name", "last_name")}, roles, (), marks)
     if places.get("driver") in free or "driver" in answered:
-        return Side({places["driver"]: "driver"}, roles)
+        return Side({places["driver"]: "driver"}, roles, (), marks)
     candidates = [n for n, column in free.items() if not column.holds(whole_date)]
     best = max(candidates, key=lambda index: _like_names(free[index], matcher), default=None)
-    return Side({} if best is None else {best: "driver"}, roles)
+    return Side({} if best is None else {best: "driver"}, roles, (), marks)
 
 
 def _times(text: str) -> object:
     return clock_text(text) or is_clock(text) or None
+
+
+def _marks_column(
+    columns: Mapping[int, SheetColumn], texts: set[str], context: Context
+) -> int | None:
+    """The column of absences, duties or times, if the cells under the days hold ticks."""
+
+    def is_meaning(text: str) -> object:
+        return text in context.known.duties or words.kind_named(text) or clock_text(text)
+
+    if not any(map(is_tick, texts - {*context.known.duties})):
+        return None
+    return next((n for n, column in columns.items() if column.holds(is_meaning, 0.9)), None)
 
 
 def _holds_roles(column: SheetColumn) -> bool:
@@ -93,6 +110,10 @@ def _duty_column(
         lambda column: column.target == "duty" or words.heads_duties(column.heading),
         lambda column: column.holds(clock_text, 0.5),
         lambda column: 2 * sum(map(matcher.knows, filled)) > len(filled),
+        lambda column: (
+            column.holds(lambda text: words.mentions("shift", text) or None, 0.6)
+            and 2 * sum(len(text) > 2 and text[0].isupper() for text in filled) > len(filled)
+        ),
     )
     return next((n for fits in tests for n, column in columns.items() if fits(column)), None)
 

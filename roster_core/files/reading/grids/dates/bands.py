@@ -33,6 +33,9 @@ class Band:
     above    the few rows above the headings that may be titles, the nearest first
     roles    for each of a day's columns, what it holds by `words.role_of`
     shift    how many columns before its heading a day begins
+
+    Where blocks of days stand side by side, `names_again` maps the first day of each later block
+    to that block's column of names.
     """
 
     rows: list[int]
@@ -42,6 +45,7 @@ class Band:
     body: list[int] = field(default_factory=list)
     roles: list[str] = field(default_factory=lambda: [""])
     shift: int = 0
+    names_again: dict[int, int] = field(default_factory=dict)
 
     @property
     def left(self) -> int:
@@ -81,6 +85,12 @@ def find_bands(sheet: Sheet, context: Context) -> list[Band]:
         band.body = numbers[group[-1] + 1 : following[0]]
         _take_in_neighbours(sheet, band, known)
         _find_spans(sheet, band, known)
+        band.names_again = {
+            after: index
+            for before, after in pairwise(band.columns)
+            for index in range(band.span(before).stop, band.span(after).start)
+            if any(words.heads_people(cell_at(sheet.rows[n], index)) for n in band.rows)
+        }
         bands.append(band)
         last_end = group[-1] + 1
     for band, below in pairwise(bands):
@@ -187,5 +197,11 @@ def _find_spans(sheet: Sheet, band: Band, known: KnownNames) -> None:
     if has_sub_headings:
         band.rows.append(band.body.pop(0))
         band.roles = [words.role_of(cell_at(below, n)) for n in band.span(columns[0])]
+        # A morning and an afternoon may each have a start and an end in a further row.
+        further = sheet.rows[band.body[0]] if band.body else []
+        roles = [words.role_of(cell_at(further, n)) for n in band.span(columns[0])]
+        if "part" in band.roles and {"start", "end"} <= set(roles):
+            band.rows.append(band.body.pop(0))
+            band.roles = roles
     else:
         band.roles = [day_and_role(cell_at(top, n))[1] for n in band.span(columns[0])]

@@ -1,10 +1,12 @@
 """Which date each column of a grid stands for."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from itertools import pairwise
 
+from roster_core.domain.errors import Fault
+from roster_core.files.reading.account.questions import about_days, about_notation, place_in
 from roster_core.files.reading.formats.sheets import Sheet, cell_at
 from roster_core.files.reading.grids import words
 from roster_core.files.reading.grids.dates import titles as in_titles
@@ -20,10 +22,11 @@ from roster_core.files.reading.grids.dates.runs import (
     Run,
     complete_dates,
     days_from,
+    only_run,
     runs_from,
     unclear,
 )
-from roster_core.files.reading.grids.entries import Titles, UnclearDatesError
+from roster_core.files.reading.grids.entries import Context, Titles, UnclearDatesError
 from roster_core.files.reading.rows.settle_dates import shown_order
 from roster_core.files.text import fold
 
@@ -131,7 +134,7 @@ class ColumnDates:
         """Date headings that lack the year or the month."""
         order = self.order or shown_order(texts)
         if self.given and not self._previous:
-            return _only(runs_from([self.given], partials, order))
+            return only_run(runs_from([self.given], partials, order))
         month, year = in_titles.month_in(titles)
         near = self.near
         if self._previous:
@@ -144,12 +147,12 @@ class ColumnDates:
                 days = [day for run in runs for day in run if day]
                 fits = (month in (None, day.month) and year in (None, day.year) for day in days)
                 if len(runs) == 1 and any(fits):
-                    return _only(runs)
+                    return only_run(runs)
         if not month:
             month, year = in_titles.month_in(self._first_titles)
         named = in_titles.dates_in(titles, order, None)
         if len(partials) < 20 and len(runs := runs_from(named, partials, order)) == 1:
-            return _only(runs)
+            return only_run(runs)
         if named and not partials[0].weekdays and texts[0].isdecimal() and 1 < int(texts[0]) < 12:
             raise unclear(several=True)  # Under one date, such numbers may be hours.
         if stated_year := None if year else in_titles.year_in([*titles, *self._first_titles]):
@@ -247,7 +250,13 @@ def _are_close(days: Sequence[date]) -> bool:
     return all(0 < (after - before).days <= 7 for before, after in pairwise(days))
 
 
-def _only(runs: set[Run]) -> Run:
-    if len(runs) != 1:
-        raise unclear(bool(runs))
-    return next(iter(runs))
+def ask_about_dates(
+    error: UnclearDatesError, sheet: Sheet, row: int, columns: Iterable[int], context: Context
+) -> Fault:
+    """Turn an error in a row of days into the question that settles it, if one does."""
+    place = place_in(sheet, [row], columns)
+    if error.about == "order":
+        return about_notation(sheet, place, "dates", str(error), context.label)
+    if error.about == "days":
+        return about_days(sheet, place, str(error), context.label, str(context.start))
+    return Fault(str(error), context.label, place.rows[0])

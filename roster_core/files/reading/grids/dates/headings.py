@@ -1,6 +1,7 @@
 """Recognising a row of days: whole dates, parts of dates that count up, or weekdays in order."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from datetime import date
 from functools import lru_cache
@@ -95,9 +96,31 @@ def day_and_role(text: str) -> tuple[str, str]:
 def days_once(row: Sequence[str]) -> list[str]:
     """A row of headings in which a day that has several columns is named only in the first."""
     days = [day_and_role(text)[0] for text in row]
+    if any(text.count(" ") > 1 for text in days[1:]):
+        days = _without_remarks(days)
     return [
         "" if day == before and (len(day) > 1 or day.isdecimal()) else day
         for before, day in pairwise(["", *days])
+    ]
+
+
+def _without_remarks(row: list[str]) -> list[str]:
+    """Cut a few headings such as `Wed 4 Bank holiday` down to the form of the days beside them."""
+    is_day = [bool(text and (whole_date(text) or partial_date(text))) for text in row]
+    forms = Counter(text.count(" ") + 1 for text, found in zip(row, is_day, strict=True) if found)
+    if forms.total() < 3:
+        return row
+    ((length, _),) = forms.most_common(1)
+    first = is_day.index(True)
+    starts = (" ".join(text.split()[:length]) for text in row)
+    return [
+        start
+        if index >= first
+        and not is_day[index]
+        and " " in text
+        and (whole_date(start) or partial_date(start))
+        else text
+        for index, (text, start) in enumerate(zip(row, starts, strict=True))
     ]
 
 
@@ -129,11 +152,12 @@ def _counting_columns(row: Sequence[str]) -> list[int]:
     steps = [_days_between(partials[before], partials[after]) for before, after in pairwise(run)]
     # These could also be numbers of duties or weeks, hours, codes such as `L1`, or `6-14`.
     if all(re.fullmatch(r"\d+|\d+[-–,]\d+|\d\.\d|[^\W\d] ?\d+", row[index]) for index in run):
-        counts_weeks = run[-1] - run[0] >= 7 * len(steps) or any(
-            words.is_one(key, text) for key in ("week", "calendar_week") for text in row[: run[0]]
-        )
+        label = " ".join(row[: run[0]])
+        spacing = (run[-1] - run[0]) / len(steps)
+        counts_weeks = spacing >= (5 if words.is_one("week", label) else 7)
+        counts_weeks |= words.is_one("calendar_week", label) or "32" in row[run[-1] + 1 :][:1]
         fits = len(run) >= LEAST_RUN and steps.count(1) >= 0.7 * len(steps)
-        return run if fits and not (counts_weeks and run[-1] - run[0] > 4 * len(steps)) else []
+        return run if fits and not counts_weeks else []
     return run if steps.count(1) >= 0.4 * len(steps) else []
 
 

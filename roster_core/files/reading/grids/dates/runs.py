@@ -103,3 +103,10 @@ def _run_from(first: date, partials: Sequence[PartialDate], order: str) -> Run |
             return None
         run.append(last)
     return tuple(run)
+
+
+def only_run(runs: set[Run]) -> Run:
+    """The one run among these. Raises UnclearDatesError if there are none or several."""
+    if len(runs) != 1:
+        raise unclear(bool(runs))
+    return next(iter(runs))
