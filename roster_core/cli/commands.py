@@ -12,8 +12,8 @@ from roster_core.analysis.check import check, replay
 from roster_core.analysis.repair import repair
 from roster_core.analysis.rollover import next_on_rota
 from roster_core.analysis.tradeoff import tradeoff
-from roster_core.cli.reading import read_options
-from roster_core.cli.terminal import list_faults, progress_shown, report, say
+from roster_core.cli.sources import read_plan_and_notes, read_plan_and_roster, read_plan_files
+from roster_core.cli.terminal import list_faults, progress_shown, report, report_figures, say
 from roster_core.domain.errors import InputError
 from roster_core.domain.formatting import count, duration, listing
 from roster_core.domain.hours.statement import statement_of
@@ -24,10 +24,9 @@ from roster_core.domain.roster.result import Result
 from roster_core.domain.rota.evaluation import as_violations, evaluate_rota
 from roster_core.domain.rota.rota import Rota
 from roster_core.files.cells import calendar_date
-from roster_core.files.reading.plans import Reading, read_upload
-from roster_core.files.reading.rosters import RosterFile, read_roster_file
 from roster_core.files.writing.calendars import driver_calendars
 from roster_core.files.writing.formats import csv_bytes, write_files
+from roster_core.files.writing.own_roster import MADE, OWN, comparison_sentence
 from roster_core.files.writing.payroll import payroll_workbook
 from roster_core.files.writing.plans import write_plan
 from roster_core.files.writing.results import (
@@ -46,12 +45,19 @@ from roster_core.solving.solve import solve
 
 
 def run_solve(args: Namespace) -> int:
-    """`turnus solve`: make a roster and write its files."""
-    plan, notes = read_plan_and_notes(args)
+    """`turnus solve`: make a roster and write its files. A roster given as the plan is compared."""
+    reading = read_plan_files(args)
+    plan = reading.plan_or_error()
     names = ("model", "scenario", "price", "seconds", "seed", "iterations")
     options = Options(**{name: getattr(args, name) for name in names})
     with progress_shown() as watcher:
-        return _write_and_report(args, plan, solve(plan, options, watcher), notes)
+        result = solve(plan, options, watcher)
+        status = _write_and_report(args, plan, result, list(reading.notes))
+    if given := reading.roster:
+        own, made = check(given.plan, given.roster, given.doubles).periods[0], result.periods[0]
+        report_figures({OWN: own, MADE: made})
+        say(comparison_sentence(own, made))
+    return status
 
 
 def run_tradeoff(args: Namespace) -> int:
@@ -125,7 +131,7 @@ def run_rota(args: Namespace) -> int:
 
 def run_check(args: Namespace) -> int:
     """`turnus check`: judge a roster, and say how it would fare unchanged in each scenario."""
-    plan, loaded, notes = _read_roster(args)
+    plan, loaded, notes, is_alone = read_plan_and_roster(args)
     rota_report = loaded.rota and evaluate_rota(loaded.plan, loaded.rota)
     faults = as_violations(loaded.plan, rota_report) if rota_report else loaded.doubles
     result = check(loaded.plan, loaded.roster, faults)
@@ -140,6 +146,9 @@ def run_check(args: Namespace) -> int:
             f"and it {verdict(period)}."
         )
         list_faults(period, 3)
+    if is_alone:
+        report_figures({OWN: result.periods[0]})
+        say("`turnus solve` with the same files sets Turnus's roster beside it.")
     return status
 
 
@@ -149,7 +158,7 @@ def run_repair(args: Namespace) -> int:
         start = calendar_date(args.start, args.dates)
     except ValueError as error:
         raise InputError(f"--from '{args.start}' {error}") from None
-    plan, loaded, notes = _read_roster(args)
+    plan, loaded, notes, _ = read_plan_and_roster(args)
     notes += [f"{double}. The second is treated as open." for double in loaded.doubles]
     if loaded.rota and (faults := evaluate_rota(loaded.plan, loaded.rota).faults):
         notes.append(
@@ -175,34 +184,6 @@ def run_repair(args: Namespace) -> int:
     write_files(args.out, {"changes.txt": messages.encode()})
     say(*messages.splitlines())
     return status
-
-
-def _read_plan_files(args: Namespace, with_roster: bool = False) -> Reading:
-    """Read the plan's files, and check that the output folder can be written.
-
-    If the plan is faulty, its notes are printed and InputError is raised. `with_roster` says that
-    the reading options may also be meant for a roster.
-    """
-    reading = read_upload(args.plan, read_options(args), shared_options=with_roster)
-    if reading.faults:
-        say(*(f"Note: {note}" for note in reading.notes), error=True)
-        raise InputError(reading.faults)
-    # Make the output folder now, so that a bad path fails before a long solve.
-    write_files(args.out, {})
-    return reading
-
-
-def read_plan_and_notes(args: Namespace) -> tuple[Plan, list[str]]:
-    reading = _read_plan_files(args)
-    return reading.plan_or_error(), list(reading.notes)
-
-
-def _read_roster(args: Namespace) -> tuple[Plan, RosterFile, list[str]]:
-    """Return the plan, the roster with the plan adjusted to it, and the notes on both."""
-    reading = _read_plan_files(args, with_roster=True)
-    plan = reading.plan_or_error()
-    loaded = read_roster_file(plan, args.roster, read_options(args), reading.layouts)
-    return plan, loaded, [*reading.notes, *loaded.notes]
 
 
 def _write_and_report(

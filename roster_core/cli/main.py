@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from roster_core.cli import commands
-from roster_core.cli.reading import fault_lines
+from roster_core.cli.answers import fault_lines
 from roster_core.cli.serve import list_plans, serve
 from roster_core.cli.standby import run_standby
 from roster_core.cli.terminal import say
@@ -79,10 +79,15 @@ def _parser() -> argparse.ArgumentParser:
         subparser = subparsers.add_parser(name, help=about, description=about, allow_abbrev=False)
         subparser.set_defaults(run=run)
         subparser.add_argument(
-            "plan", nargs="+", metavar="PLAN", help="a folder, zip, workbook or CSV files"
+            "plan",
+            nargs="+",
+            metavar="PLAN",
+            help="a folder, zip, workbook or CSV files, or a roster",
         )
         if name in ("check", "repair"):
-            subparser.add_argument("roster", metavar="ROSTER", help="rows, a grid, or a rota")
+            about = "rows, a grid, or a rota; given alone, it is also the plan"
+            # With `nargs="?"`, an option between PLAN and ROSTER would leave ROSTER unmatched.
+            subparser.add_argument("roster", metavar="ROSTER", help=about).required = False
         subparser.add_argument("--out", required=True, metavar="DIR", help="the folder to write to")
         if name != "check":
             subparser.add_argument(

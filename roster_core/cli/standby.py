@@ -6,7 +6,7 @@ from pathlib import Path
 from roster_core.analysis.standby.advice import Advice, DayAdvice, Figures, Reserve, advise
 from roster_core.analysis.standby.duties import standby_rows, with_standby
 from roster_core.analysis.standby.wording import day_type_names, proof, reach_notice, reporting
-from roster_core.cli.commands import read_plan_and_notes
+from roster_core.cli.sources import read_plan_and_notes
 from roster_core.cli.terminal import progress_shown, say
 from roster_core.domain.formatting import clock, count
 from roster_core.files.cells import say_weekdays

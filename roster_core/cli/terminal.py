@@ -2,13 +2,14 @@
 
 import signal
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
 from roster_core.domain.calendar.frames import frame_of
 from roster_core.domain.formatting import count, duration
 from roster_core.domain.roster.evaluation import PeriodReport
 from roster_core.domain.roster.result import Result
+from roster_core.files.writing.own_roster import yardsticks
 from roster_core.files.writing.results import verdict
 from roster_core.runtime.progress import Progress
 from roster_core.solving.options import Watcher
@@ -73,6 +74,15 @@ def report(result: Result) -> None:
         say(f"{spread}, {changes}" if period.scenario or period.changes else spread)
         list_faults(period, MOST_LINES)
     say(*result.reasons)
+
+
+def report_figures(reports: Mapping[str, PeriodReport]) -> None:
+    """Print the figures of the manager's roster, and of any other, in a column for each title."""
+    rows = [
+        [stick.name, *map(stick.text, reports.values())] for stick in yardsticks(*reports.values())
+    ]
+    for name, *texts in (["", *reports], *rows):
+        say(f"{name:<28}" + "".join(f"{text:>14}" for text in texts))
 
 
 def list_faults(period: PeriodReport, most: int) -> None:

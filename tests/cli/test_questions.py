@@ -4,8 +4,8 @@ import shlex
 
 import pytest
 
+from roster_core.cli.answers import option_for
 from roster_core.cli.main import main
-from roster_core.cli.reading import option_for
 from roster_core.files.reading.account.questions import Answer
 
 DUTIES = "duty,minutes\nE1,400\nL1,420\n"
@@ -29,6 +29,16 @@ def write(tmp_path, monkeypatch):
 def offered(capsys):
     lines = (line.strip().partition("  (")[0] for line in capsys.readouterr().err.splitlines())
     return [shlex.split(line) for line in lines if line.startswith("--")]
+
+
+def test_a_printed_option_answers_its_question(write, capsys):
+    files = write({"duties.csv": DUTIES, "settings.csv": SETTINGS, "my roster.csv": ROSTER})
+    command = ["check", *files, "--out", "out"]
+    assert main(command) == 2
+    as_duty = ["--code", "my roster.csv:late one=duty:L1"]
+    assert as_duty in offered(capsys)
+    assert main([*command, *as_duty]) == 0
+    assert main([*command, "--code", "late one=L1"]) == 0
 
 
 def test_a_row_number_in_two_namesakes_is_asked_about_and_each_can_be_meant(write, capsys):

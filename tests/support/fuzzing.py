@@ -52,8 +52,12 @@ class Upload(NamedTuple):
 
 
 @cache
-def _template_plan():
-    return read_plan(*map(File._make, plan_csvs(template()).items()))
+def _template():
+    """The template's plan, and the text of each of its files."""
+    files = plan_csvs(template())
+    return read_plan(*map(File._make, files.items())), {
+        name: files[name].decode() for name in files
+    }
 
 
 def tables_in(sources):
@@ -66,8 +70,7 @@ def tables_in(sources):
 
 def _sound_upload(draw):
     """The tables of a random upload that can be read, and a plan that they fit."""
-    plan, name = _template_plan(), draw.choice(list(_SAMPLES))
-    whole = {name: data.decode() for name, data in plan_csvs(template()).items()}
+    (plan, whole), name = _template(), draw.choice(list(_SAMPLES))
     match draw.randrange(6):
         case 0:
             texts = {**whole, name: _SAMPLES[name]}
@@ -102,7 +105,7 @@ def damaged_upload(seed, more_samples=()):
     draw = Random(seed)
     is_given = more_samples and draw.random() < 0.5
     tables, plan = draw.choice(more_samples) if is_given else _sound_upload(draw)
-    tables, ending = dict(tables), draw.choice(FORMATS)
+    tables, ending = dict(tables), FORMATS[seed % len(FORMATS)]
     level = draw.choice(["rows", "rows", "rows", "member", "member", "bytes"])
     for _ in range(draw.randint(1, 5) if level == "rows" else draw.randint(0, 1)):
         name = draw.choice(list(tables))

@@ -158,6 +158,9 @@ def _cell(period: Period, cell: Cell, name: str | None, state: str, prefix: str)
 def _duty_cell(text: str, duty: Duty | None, state: str, absence: str = "") -> str:
     """A cell coloured by the duty's part of the day. `state` is changed, broken or empty."""
     start = f"<small>{clock(duty.start)}</small>" if duty and duty.start is not None else ""
+    # A duty that is named after its clock times already shows its start.
+    if duty and text.startswith(clock(duty.start)):
+        start = ""
     css_class = duty.part_of_day if duty else absence or "rest"
     name = escape(text).replace("/", "/<wbr>")
     return f'<td class="{css_class} {state}">{_SIGNS[state]}{name}{start}</td>'

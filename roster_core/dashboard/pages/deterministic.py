@@ -18,9 +18,11 @@ from roster_core.dashboard.components.roster_figures import (
 )
 from roster_core.dashboard.components.study import study_tab
 from roster_core.dashboard.components.widgets import headline
+from roster_core.dashboard.pages.own_roster import beside_own_roster, own_report
 from roster_core.domain.formatting import count, duration
 from roster_core.domain.plan.plan import Plan
 from roster_core.domain.roster.result import Result
+from roster_core.files.writing.own_roster import comparison_sentence
 
 STOCHASTIC = "Stochastic, λ = never"
 
@@ -32,16 +34,23 @@ def deterministic(plan: Plan) -> None:
     if not (result := comparison.deterministic):
         return
     carried = comparison.with_recourse(result) if plan.probabilities else None
-    if result.status != "incomplete":
-        with headline_area:
+    own = own_report(plan)
+    with headline_area:
+        if own:
+            headline(comparison_sentence(own, result.periods[0]))
+        elif result.status != "incomplete":
             headline(_headline_text(result, carried))
     with st.container():
-        figure_cards(_figures(comparison, result, carried))
-        reports.trouble(result)
+        if own:
+            beside_own_roster(own, result)
+        if carried or not own:
+            figure_cards(_figures(comparison, result, carried))
+        if not own:
+            reports.trouble(result)
     rivals = {STOCHASTIC_RIVAL: comparison.stochastic()}
     fixed_roster_charts(comparison, result, "this roster", rivals, height=240)
     reports.downloads(result)
-    views = {"Roster": lambda: _roster(plan, result)}
+    views = {} if own else {"Roster": lambda: _roster(plan, result)}
     if plan.probabilities:
         views["What would break"] = lambda: what_would_break(comparison, result)
     details(

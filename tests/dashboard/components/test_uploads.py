@@ -3,7 +3,9 @@
 import re
 from html import unescape
 
+from roster_core.files.tables import tables_of
 from tests.dashboard.apps import open_tab, press, settled, text_of, visit, widget, workspace_of
+from tests.support.plans import day, duty, plan_of
 
 DUTIES = "North depot\nDuty,Start,End,Bus\nE1,05:40,13:20,7101\nL1,13:10,21:00,7102\n"
 DRIVERS = "driver\nAda Quill\nBen Tarrow\nCleo Varn\n"
@@ -92,6 +94,32 @@ def test_several_pastes_make_a_plan_and_a_comma_stays_in_its_name():
     assert [row.driver for row in plan.drivers] == ["Quill, Ada", "Varn, Cleo"]
 
 
+def test_cells_with_no_headings_are_explained_by_hand():
+    app = paste(upload_page(), "S1\t450\nS2\t420\n")
+    widget(app.selectbox, "Headings are in row").set_value("0")
+    for example, column in (("S1", "duty"), ("450", "minutes")):
+        boxes = settled(app).selectbox
+        next(box for box in boxes if box.label.endswith(f"` {example} `")).set_value(column)
+    plan = workspace_of(press(settled(app), "Use this plan")).plan
+    assert [(row.duty, row.minutes) for row in plan.duties] == [("S1", 450), ("S2", 420)]
+
+
+def test_a_code_of_a_pasted_roster_is_mapped_to_a_duty():
+    plan = plan_of(duty("E1", times=400), crew=["Ann", "Bo"], start=day(0), until=day(2))
+    grid = f"Driver\t{day(0)}\t{day(1)}\t{day(2)}\nAnn\tearly\t\tE1\nBo\t\tearly\t\n"
+    app = answer(paste(visit("repair", tables_of(plan)), grid), 1, "duty E1")
+    lines = workspace_of(press(app, "Use this roster")).work.loaded.roster.lines
+    assert lines == {"Ann": ("E1", None, "E1"), "Bo": (None, "E1", None)}
+
+
+def test_a_history_is_asked_about_in_the_same_way():
+    app = open_tab(visit("data_entry"), "Scenarios")
+    paste(app, "date\tduty\tminutes\n06/11/2010\tT1\t350\n07/11/2010\tT1\t400\n")
+    assert "first settle what is asked" in text_of(press(app, "Make the scenarios"))
+    press(press(app, "` Day first `"), "Make the scenarios")
+    assert [str(row.date) for row in workspace_of(app).work.history] == ["2010-11-06", "2010-11-07"]
+
+
 def test_of_a_long_sheet_only_a_window_and_the_faulty_row_are_drawn():
     rows = "".join(f"D{number},{'x' if number == 700 else 400}\n" for number in range(2, 1001))
     app = upload(upload_page(), duties=f"duty,minutes\n{rows}")
@@ -101,3 +129,12 @@ def test_of_a_long_sheet_only_a_window_and_the_faulty_row_are_drawn():
     assert "700 ⚠" in text_of(app)
     widget(app.number_input, "From row, of 1,000").set_value(990)
     assert "D1000" in fates(settled(app))
+
+
+def test_a_row_that_cannot_be_read_is_skipped_or_its_text_is_explained():
+    app = upload(upload_page(), duties="duty,minutes\nA,400\nB,long\n")
+    assert "Read duties: 1 row" in text_of(press(app, "` Skip `"))
+    widget(press(app, "Take back").text_input, "Where a cell says").set_value("long")
+    widget(settled(app).text_input, "Read it as").set_value("9:00")
+    plan = workspace_of(press(settled(app), "Use this plan")).plan
+    assert [row.minutes for row in plan.duties] == [400, 540]

@@ -7,5 +7,6 @@ A page calls these in order, and draws its own button between the last two:
     preview.preview             the questions, the answers given, and the sheet in colours
     corrections.corrections     the form that says by hand what a sheet, column, row or code is
 
-`questions.py`, `given_answers.py` and `sheet_table.py` draw the parts of the preview.
+`questions.py`, `given_answers.py` and `sheet_table.py` draw the parts of the preview, and
+`sheet_form.py` most of the form.
 """

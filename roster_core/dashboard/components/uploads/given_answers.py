@@ -7,6 +7,7 @@ from typing import Any
 from roster_core.domain.formatting import listing
 from roster_core.files.reading.account.questions import Answer
 from roster_core.files.reading.options import (
+    AS,
     DRIVER,
     DUTY,
     HEADING,
@@ -68,6 +69,7 @@ def _label(option: str, key: str, value: str, sheet_names: Sequence[str]) -> str
     if option == "columns":
         return f"The column “{subject}”{place} is {meaning}"
     if option == "codes":
+        value = value.removeprefix(AS)
         in_words = value.replace(":", " ", 1) if value.startswith((DUTY, DRIVER)) else value
         return f"“{subject}”{place} means {in_words}"
     numbers = rows_key(subject)

@@ -36,6 +36,10 @@ def preview(
     ask(upload, questions)
     if faults:
         message("error", unusable, faults)
+    asked, ways_out = questions[:MOST_QUESTIONS], upload.reading.account.ways_out[:MOST_QUESTIONS]
+    ask(upload, ways_out, len(asked) + 1)
+    if upload.refusal:
+        message("error", "That answer cannot be used.", [upload.refusal])
     show_given(upload)
     if (account := sheet_on_show(upload)) is None:
         return
@@ -45,7 +49,7 @@ def preview(
     with left, st.container(gap="xsmall"):
         st.markdown("**The sheet as it is**")
         faulty = _faulty_rows(upload, account, [*faults, *misfits])
-        sheet_table(account, questions[:MOST_QUESTIONS], faulty, first)
+        sheet_table(account, (*asked, *ways_out), faulty, first)
     if right:
         with right, st.container(gap="xsmall"):
             st.markdown("**What was understood**")
@@ -60,8 +64,9 @@ def sheet_on_show(upload: Review[Read]) -> SheetAccount | None:
     at_fault = {fault.table for fault in reading.faults}
     names = [
         upload.sheet_shown,
-        *(question.sheet for question in questions_in(reading.faults)),
+        *(question.sheet for question in reading.account.questions),
         *(layout.sheet.name for layout in reading.layouts if layout.label in at_fault),
+        upload.sheet_answered,
         *(
             layout.sheet.name
             for layout in reading.layouts

@@ -7,7 +7,7 @@ import streamlit as st
 
 from roster_core.dashboard.components.uploads.given_answers import answers_in, taken_back
 from roster_core.dashboard.components.uploads.review import Read, Review
-from roster_core.dashboard.components.widgets import literal, message
+from roster_core.dashboard.components.widgets import literal
 from roster_core.domain.formatting import count, listing
 from roster_core.files.reading.account.questions import Answer, Question
 from roster_core.files.text import clean
@@ -15,9 +15,9 @@ from roster_core.files.text import clean
 MOST_QUESTIONS, MOST_BUTTONS, MOST_ANSWERS_IN_SIGHT = 12, 3, 4
 
 
-def ask(upload: Review[Read], questions: Sequence[Question]) -> None:
-    """Draw the first questions, numbered as the sheet's cells are."""
-    for number, question in enumerate(questions[:MOST_QUESTIONS], 1):
+def ask(upload: Review[Read], questions: Sequence[Question], first: int = 1) -> None:
+    """Draw the first questions, numbered from `first` as the sheet's cells are."""
+    for number, question in enumerate(questions[:MOST_QUESTIONS], first):
         with st.container(key=f"card-question-{upload.kind}-{number}"):
             words, answers = st.columns([3, 2], vertical_alignment="center")
             words.html(_question_html(number, question))
@@ -25,8 +25,6 @@ def ask(upload: Review[Read], questions: Sequence[Question]) -> None:
                 _offer_answers(upload, question, number)
     if (waiting := len(questions) - MOST_QUESTIONS) > 0:
         st.caption(f"After these: {count(waiting, 'more question')}.")
-    if upload.refusal:
-        message("error", "That answer cannot be used.", [upload.refusal])
 
 
 def _question_html(number: int, question: Question) -> str:
@@ -46,8 +44,8 @@ def _offer_answers(upload: Review[Read], question: Question, number: int) -> Non
     """A few answers are buttons, many are a list, and one that must be typed is a field."""
 
     def give(answer: Answer, typed: str = "") -> None:
-        # The sheet on show then follows the next question.
-        upload.sheet_shown = ""
+        # The sheet on show is then that of the next question, or this one after the last.
+        upload.sheet_shown, upload.sheet_answered = "", question.sheet
         upload.answer(answer, typed)
 
     def give_typed(answer: Answer, key: str) -> None:

@@ -53,6 +53,8 @@ class Review(Generic[Read]):
     basis: Hashable
     # The name of the sheet that the manager chose to look at, or is correcting.
     sheet_shown: str = ""
+    # The name of the sheet whose question was answered last.
+    sheet_answered: str = ""
     # Counts the changes of the options. Widgets have it in their keys, and so start afresh.
     changes: int = 0
     # Why the latest answer was not taken.

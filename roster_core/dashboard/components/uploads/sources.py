@@ -15,13 +15,13 @@ Kind = Literal["plan", "roster", "actual", "history"]
 
 @dataclass
 class _Pastes:
-    """The cells pasted since the uploader got its present `key`, by their sheet's name."""
+    """The cells pasted since the uploader got its present `key`, under `Pasted 1` and so on."""
 
     key: str
     sheets: dict[str, Pasted] = field(default_factory=dict)
 
-    def remove(self, name: str) -> None:
-        self.sheets.pop(name, None)
+    def remove(self, number: str) -> None:
+        self.sheets.pop(number, None)
 
 
 def ask_for_files(kind: Kind, label: str, key: str = "", several: bool = False) -> list[File]:
@@ -54,10 +54,10 @@ def _paste_box(kind: Kind, pastes: _Pastes) -> None:
         if not (text := st.session_state[cells_key]).strip():
             return
         numbered = (f"Pasted {number}" for number in count(1))
-        name = clean(st.session_state.get(name_key, "")) or next(
-            candidate for candidate in numbered if candidate not in pastes.sheets
-        )
-        pastes.sheets[name] = Pasted(name, text.encode(errors="replace"))
+        number = next(candidate for candidate in numbered if candidate not in pastes.sheets)
+        title = clean(st.session_state.get(name_key, ""))
+        name = f"{number}: {title}" if title else number
+        pastes.sheets[number] = Pasted(name, text.encode(errors="replace"))
         st.session_state[box_key] = False
 
     with st.container(horizontal=True, gap="xsmall"):
@@ -67,12 +67,12 @@ def _paste_box(kind: Kind, pastes: _Pastes) -> None:
             key=box_key,
             on_change="rerun",
         )
-        for name in pastes.sheets:
+        for number, pasted in pastes.sheets.items():
             st.button(
-                f"Remove {literal(name)}",
-                f"remove-{kind}-{name}",
+                f"Remove {literal(pasted.name)}",
+                f"remove-{kind}-{number}",
                 on_click=pastes.remove,
-                args=(name,),
+                args=(number,),
                 icon=":material/close:",
             )
     with box, st.form(f"paste-{kind}", clear_on_submit=True, border=False, width=480):

@@ -48,15 +48,18 @@ def front() -> None:
     page_header("Turnus", "Even rosters for bus drivers")
     welcome_area = st.container()
     has_work = [depot_list(), _draft(), plan_list()]
-    checklist()
+    checklist_area = st.container()
     with card("upload", "Start from your own duties", _ENOUGH):
         if upload(may_merge=False):
             _show_roster()
         load_depot_file()
-    # The welcome gives way to an upload, whose questions would otherwise lie below the screen.
-    if not (any(has_work) or is_under_review("plan")):
-        with welcome_area:
-            _welcome()
+    # These give way to an upload, whose questions would otherwise lie below the screen.
+    if not is_under_review("plan"):
+        with checklist_area:
+            checklist()
+        if not any(has_work):
+            with welcome_area:
+                _welcome()
     if any(has_work):
         st.subheader("Or look at an example", anchor=False)
         for column, name in zip(st.columns(2), _EXAMPLES, strict=True):

@@ -110,7 +110,7 @@ def _history_form(plan: Plan, below: DeltaGenerator) -> None:
             actuals = (upload.reading.loaded or [])[:ROWS_AT_ONCE]
             rows = [[actual.date, actual.duty, actual.minutes] for actual in actuals]
             preview(upload, "This history cannot be used yet.", ["date", "duty", "minutes"], rows)
-            corrections(upload)
+            corrections(upload, upload.reading.notes)
     if submitted:
         if upload:
             if upload.reading.loaded is None:

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from roster_core.dashboard.addresses import page_path
 from roster_core.dashboard.components.uploads.corrections import corrections
 from roster_core.dashboard.components.uploads.preview import preview, sheet_on_show
 from roster_core.dashboard.components.uploads.review import Review, review
@@ -9,16 +10,19 @@ from roster_core.dashboard.components.uploads.sheet_table import ROWS_AT_ONCE
 from roster_core.dashboard.components.uploads.sources import ask_for_files
 from roster_core.dashboard.components.widgets import message
 from roster_core.dashboard.pages.data_entry.depot_upload import tables_to_read_beside, take_tables
+from roster_core.dashboard.pages.own_roster import keep_own_roster
 from roster_core.dashboard.session.open_depot import OpenDepot, open_depot
 from roster_core.dashboard.session.opening import load_tables
 from roster_core.dashboard.session.state import workspace
-from roster_core.domain.formatting import count, listing
+from roster_core.domain.calendar.frames import frame_of
+from roster_core.domain.formatting import count, date_span, listing
 from roster_core.files.examples import example_plan
 from roster_core.files.reading.options import ReadOptions
 from roster_core.files.reading.plans import Reading, read_upload
 from roster_core.files.schema import DUTIES, PLAN_TABLES
 from roster_core.files.settings_table import setting_name
 from roster_core.files.tables import Tables, tables_of
+from roster_core.files.writing.results import grid_rows
 
 
 def upload(may_merge: bool = True) -> bool:
@@ -46,14 +50,16 @@ def upload(may_merge: bool = True) -> bool:
             is_loaded = _offer_tables(opened, upload_review, base)
         else:
             is_loaded = _offer_plan(upload_review.reading, may_merge and not opened, base is None)
-        if upload_review.reading.notes:
-            message("note", "How it was read", upload_review.reading.notes)
     if is_loaded:
         upload_review.remember()
         workspace().reset_editors()
+        if upload_review.reading.roster and not (opened and base):
+            keep_own_roster(upload_review.reading.roster)
+            st.switch_page(page_path("deterministic"))
     else:
-        duties = upload_review.reading.tables.get("duties", ())
-        corrections(upload_review, {row["duty"] for row in duties if "duty" in row})
+        reading = upload_review.reading
+        duties = {row["duty"] for row in reading.tables.get("duties", ()) if "duty" in row}
+        corrections(upload_review, reading.notes, duties)
     return is_loaded
 
 
@@ -64,6 +70,22 @@ def _tables_read(reading: Reading) -> Tables:
 def _show_reading(upload_review: Review[Reading]) -> None:
     """Show what was read, or what is wrong."""
     reading = upload_review.reading
+    unusable = "This upload cannot be used yet. Your plan is unchanged."
+    if reading.plan and (own := reading.roster):
+        plan, frame = reading.plan, frame_of(reading.plan)
+        duties, dates = (
+            count(len({row.duty for row in plan.duties}), "duty"),
+            date_span(frame.start, frame.last),
+        )
+        message(
+            "note", f"Read a roster of {count(len(plan.crew), 'driver')} and {duties}, for {dates}."
+        )
+        if own.doubles:
+            title = "A driver can have one duty a day, so in your roster the second counts as open."
+            message("warning", title, own.doubles)
+        headings, *lines = grid_rows(own.plan, own.roster)
+        preview(upload_review, unusable, headings, lines)
+        return
     if reading.plan:
         found = (
             f"{name}: {count(len(rows), 'row')}"
@@ -82,9 +104,7 @@ def _show_reading(upload_review: Review[Reading]) -> None:
     entries = _tables_read(reading).get(table.name, [])[:ROWS_AT_ONCE]
     columns = [name for name in table.names if any(name in row for row in entries)]
     cells = [[row.get(name, "") for name in columns] for row in entries]
-    preview(
-        upload_review, "This upload cannot be used yet. Your plan is unchanged.", columns, cells
-    )
+    preview(upload_review, unusable, columns, cells)
 
 
 def _offer_tables(opened: OpenDepot, upload_review: Review[Reading], base: Tables) -> bool:
@@ -108,7 +128,8 @@ def _offer_plan(reading: Reading, replaces: bool, is_new: bool) -> bool:
         lost = [name for name, rows in typed.items() if rows and not reading.tables.get(name)]
         if lost and replaces and workspace().plan != example_plan():
             st.caption(f"This replaces your whole plan, including its {listing(lost, 9)}.")
-        pressed = st.button("Use this plan", type="primary")
+        label = "Use it, and compare with Turnus's roster" if reading.roster else "Use this plan"
+        pressed = st.button(label, type="primary")
     else:
         pressed = bool(tables) and st.button("Load it, and mend those cells here")
     if not (pressed and tables):

@@ -127,9 +127,7 @@ def _review_export(desk: Desk, files: list[File]) -> None:
     elif rows and st.button(f"Record {count(len(rows), 'row')}", type="primary"):
         upload.remember()
         _record(desk, rows)
-    if upload.reading.notes:
-        message("note", "How it was read", upload.reading.notes)
-    corrections(upload)
+    corrections(upload, upload.reading.notes)
 
 
 def _recorded_rows(period: Period) -> list[list[str]]:

@@ -126,9 +126,7 @@ def reviewed(plan: Plan, files: list[File], basis: str = "") -> RosterFile | Non
         if loaded and not loaded.doubles and (used := st.button("Use this roster", type="primary")):
             upload.remember()
             forget_pasted("roster")
-        if loaded and loaded.notes:
-            message("note", "How it was read", loaded.notes)
-    corrections(upload, {row.duty for row in plan.duties})
+    corrections(upload, loaded.notes if loaded else (), {row.duty for row in plan.duties})
     return loaded if used else None
 
 

@@ -42,7 +42,10 @@ class File(NamedTuple):
 
 
 class Pasted(File):
-    """Cells that were copied from a spreadsheet, as UTF-8 text. Only tabs separate them."""
+    """Cells that were copied from a spreadsheet, as UTF-8 text. Only tabs separate them.
+
+    In a name such as `Pasted 1: Leave`, the title after the colon counts as a tab's name does.
+    """
 
 
 # A list of files is read as one source, as the files of a folder are.

@@ -40,7 +40,8 @@ def read_delimited(
 def read_pasted(name: str, data: bytes, intake: Intake) -> Sheet:
     """Read cells from the clipboard. A single column has no tab, and its commas are only text."""
     rows = _rows(name, data.decode(errors="replace"), "\t")
-    return Sheet(name, intake.take(name, rows), delimiter="\t")
+    file, _, title = name.partition(": ")
+    return Sheet(file, intake.take(name, rows), title, delimiter="\t")
 
 
 def has_slavic_headings(data: bytes) -> bool:

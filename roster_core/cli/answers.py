@@ -10,7 +10,7 @@ from typing import Any
 from roster_core.domain.errors import Fault
 from roster_core.domain.formatting import listing
 from roster_core.files.reading.account.questions import Answer, Question
-from roster_core.files.reading.options import SKIP, ReadOptions
+from roster_core.files.reading.options import DUTY, SKIP, ReadOptions
 from roster_core.files.text import fold
 
 # The flag for each field of `ReadOptions`.
@@ -28,7 +28,7 @@ FLAGS = {
     "jobs": "job",
 }
 _OF_PAIRS = ("columns", "tables", "days", "settings", "rows", "codes")
-MOST_LIKE_ANSWERS = 8
+MOST_IN_FULL, SHOWN_OF_MANY = 6, 2
 
 
 def read_options(args: Namespace) -> ReadOptions:
@@ -48,14 +48,16 @@ def fault_lines(faults: Iterable[Fault]) -> Iterator[str]:
 def _answer_lines(question: Question) -> Iterator[str]:
     """Of a long run of answers that differ only in their value, the first few stand for all."""
 
-    def kind(answer: Answer) -> tuple[str, str, bool, bool]:
-        return answer.option, answer.key, bool(answer.example), answer.value == SKIP
+    def kind(answer: Answer) -> tuple[object, ...]:
+        form = bool(answer.example), answer.value == SKIP, answer.value.startswith(DUTY)
+        return answer.option, answer.key, form
 
     for _, run in groupby(question.answers, kind):
         answers = list(run)
-        for answer in answers[:MOST_LIKE_ANSWERS]:
+        shown = len(answers) if len(answers) <= MOST_IN_FULL else SHOWN_OF_MANY
+        for answer in answers[:shown]:
             yield f"{option_for(answer)}  ({_remark(answer)})".removesuffix("  ()")
-        if others := [answer.value for answer in answers[MOST_LIKE_ANSWERS:]]:
+        if others := [answer.value for answer in answers[shown:]]:
             yield f"or in the same way {listing(others, 12)}"
 
 
