@@ -1,6 +1,6 @@
 """Dropping the findings of a comparison that no answer needs, so that they do not pile up."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from roster_core.analysis.comparison import Comparison, Finding
@@ -31,6 +31,16 @@ def pruned(comparison: Comparison, *others: Plan) -> Comparison:
             roles.add(role)
             lacking -= _parts(result)
     return replace(comparison, findings=tuple(reversed(kept)))
+
+
+def with_shared_plan(finding: Finding, earlier: Sequence[Finding]) -> Finding:
+    """The finding with an earlier one's plan, if that is equal.
+
+    Each finding that comes from a worker brings a copy of the plan, which is most of its size.
+    """
+    if earlier and (plan := earlier[-1].result.plan) == finding.result.plan:
+        return finding._replace(result=replace(finding.result, plan=plan))
+    return finding
 
 
 def _answers(comparison: Comparison) -> Iterator[Result | None]:

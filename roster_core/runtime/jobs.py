@@ -48,6 +48,8 @@ class Job:
     args: tuple[Any, ...]
     seconds: float
     quick: bool = False
+    # Makes a new part ready to keep, given the parts so far, such as by sharing what they repeat.
+    compact: Callable[[Any, list[Any]], Any] | None = None
     progress: Progress | None = None
     parts: list[Any] = field(default_factory=list)
     answer: Any = None
@@ -179,7 +181,8 @@ class JobQueue:
                 worker.allow_cores(self._cores_for_each())
                 for news in worker.poll(0.1):
                     if isinstance(news, Interim):
-                        job.parts.append(news.part)
+                        part = job.compact(news.part, job.parts) if job.compact else news.part
+                        job.parts.append(part)
                     else:
                         job.progress = news
                 if job.stopping and not asked_to_stop:

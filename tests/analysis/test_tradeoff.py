@@ -1,3 +1,4 @@
+import pickle
 from dataclasses import replace
 from datetime import date
 from itertools import pairwise
@@ -9,7 +10,7 @@ from roster_core import NEVER, Options, Result, evaluate, example_plan, tradeoff
 from roster_core.analysis.comparing import compare, search_the_rest
 from roster_core.analysis.comparison import RECOURSE, Comparison, Finding
 from roster_core.analysis.curve import Curve
-from roster_core.analysis.pruning import pruned
+from roster_core.analysis.pruning import pruned, with_shared_plan
 from roster_core.analysis.worth import cost_in, evpi, regret_of, vss
 from roster_core.dashboard.components.choice import price_stops
 from roster_core.domain.plan.plan import Scenario
@@ -255,3 +256,10 @@ def test_a_roster_with_more_changeovers_and_a_wider_spread_is_not_offered(minute
     )
     assert (len(curve.segments), len(curve.offered)) == (2, offered)
     assert len({curve.segment_at(stop).start for stop in price_stops(curve, NEVER)}) == offered
+
+
+def test_findings_from_a_worker_share_one_plan_where_it_is_the_same(study):
+    first, second = (pickle.loads(pickle.dumps(finding)) for finding in study.findings[:2])
+    assert with_shared_plan(second, [first]).result.plan is first.result.plan
+    weighed = replace(first.result, plan=study.plan.with_probabilities({"good": 9}))
+    assert with_shared_plan(second, [first._replace(result=weighed)]) is second

@@ -7,6 +7,7 @@ import streamlit as st
 
 from roster_core.analysis.comparison import RECOURSE, Comparison, Finding, Purpose
 from roster_core.analysis.percentages import in_percent
+from roster_core.analysis.pruning import with_shared_plan
 from roster_core.dashboard.server import tasks
 from roster_core.dashboard.session.searching_on import search_on
 from roster_core.dashboard.session.state import memo, workspace
@@ -47,10 +48,12 @@ def comparison(plan: Plan, needed: Purpose) -> Comparison:
     found, parts = None, list[Finding]()
     if ANSWER not in answers and not known.solved_for(needed):
         question = f"{ANSWER} {_mark(stored)}"
-        found, parts = ask(Task(question, tasks.comparison, (Comparison(plan, stored), plan)))
+        arguments = Comparison(plan, stored), plan
+        found, parts = ask(Task(question, tasks.comparison, arguments, compact=with_shared_plan))
     elif ANSWER in answers and not _is_settled(known, chosen):
         question = f"{ANSWER} {_mark(stored)} {chosen}"
-        found, parts = ask(Task(question, tasks.comparison, (known, plan), share=REFINING), wait=0)
+        task = Task(question, tasks.comparison, (known, plan), None, REFINING, with_shared_plan)
+        found, parts = ask(task, wait=0)
     elif ANSWER in answers:
         found, parts = search_on(f"{ANSWER} {_mark(stored)} {chosen}", known, needed, plan)
     if found is not None:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from roster_core.analysis.comparison import Comparison, Finding, Purpose
+from roster_core.analysis.pruning import with_shared_plan
 from roster_core.dashboard.server import tasks
 from roster_core.dashboard.session.opening import is_shared_link
 from roster_core.dashboard.session.state import open_plan, workspace
@@ -49,7 +50,12 @@ def search_on(
     if not (running := searches.running):
         return None, []
     question = f"{question} further {len(searches.ended)}"
-    task = Task(question, tasks.rest_of_comparison, (known, running.needed, saved_plan))
+    task = Task(
+        question,
+        tasks.rest_of_comparison,
+        (known, running.needed, saved_plan),
+        compact=with_shared_plan,
+    )
     found, parts = ask(task, wait=0)
     if found is not None:
         searches.running = None

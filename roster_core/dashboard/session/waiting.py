@@ -37,6 +37,8 @@ class Task(NamedTuple):
     plan: Plan | None = None
     # The part of the usual time that it may take.
     share: float = 1
+    # As in `Job`.
+    compact: Callable[[Any, list[Any]], Any] | None = None
 
     @property
     def slot(self) -> str:
@@ -103,7 +105,7 @@ def begin(task: Task) -> Job | None:
             jobs.pop(name).waiters.pop(waiter, None)
     if slot not in jobs:
         with suppress(QueueFullError):
-            job = Job(key, task.function, (*task.arguments, seconds), seconds, quick)
+            job = Job(key, task.function, (*task.arguments, seconds), seconds, quick, task.compact)
             jobs[slot] = job_queue().submit(job, waiter, lambda: _is_connected(waiter))
             st.session_state[f"just begun {slot}"] = True
     return jobs.get(slot)
