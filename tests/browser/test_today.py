@@ -166,8 +166,11 @@ def test_confirm_stays_in_sight_below_a_long_form(server, tab, own_depot):
     select(tab, "Last day away", "Sat 2 Jan")
     form.get_by_role("button", name="Give").first.click()
     expect(form.get_by_role("button", name="Confirm")).to_be_in_viewport(timeout=10_000)
-    form.locator("code").get_by_text("Saturday 2 January").last.scroll_into_view_if_needed()
-    expect(form.get_by_role("heading", name="Report an absence")).not_to_be_in_viewport()
+    tab.mouse.move(720, 90)
+    tab.mouse.wheel(0, 600)
+    expect(form.get_by_role("heading", name="Report an absence")).not_to_be_in_viewport(
+        timeout=10_000
+    )
 
 
 def test_a_dialog_outside_today_follows_the_dark_scheme(server, tab, own_depot):
