@@ -249,6 +249,11 @@ class _Grid:
                 message = f"'{text[:40]}' stands under a day that the month does not have"
                 self.found.extract.faults.append(Fault(message, self.context.label, first))
 
+    def _is_somebody(self, name: str) -> bool:
+        """Whether a name in a cell is no word for a day off. Two capitals may be initials."""
+        are_initials = len(name) == 2 and name.isupper() and not self.matcher.drivers
+        return words.kind_named(name) != "off" or are_initials or self.matcher.knows(name)
+
     def _by_person(self, entries: list[Entry]) -> list[Entry]:
         """Turn the entries of a grid of duties round, so that each has one person in `driver`."""
         names = split_names({entry.text for entry in entries}, self.matcher)
@@ -263,10 +268,5 @@ class _Grid:
         return [
             entry._replace(driver=name, text=entry.driver if name else "")
             for entry in entries
-            for name in [
-                n
-                for n in names[entry.text]
-                if words.kind_named(n) != "off" or self.matcher.knows(n)
-            ]
-            or [""]
+            for name in [*filter(self._is_somebody, names[entry.text])] or [""]
         ]

@@ -151,6 +151,10 @@ class Body:
     def _named_texts(self) -> set[str]:
         return {text for n in self._worked_rows for text in self.texts[n] if fold(text)}
 
+    def _works(self, number: int) -> bool:
+        """Whether a row has clock times or absences, as no row of totals has."""
+        return any(clock_text(text) or words.kind_named(text) for text in self.texts[number])
+
     def _only_amounts(self, number: int) -> bool:
         return all(is_amount(text) or error_in(text) for text in self.texts[number])
 
@@ -162,9 +166,14 @@ class Body:
         if not texts:
             return _TITLE if self._is_title(number, name) else ""
         has_duties = any(text in duties for text in texts)
-        if is_total(name) or (words.is_summary(name) and self._only_amounts(number)):
+        # Max may be a driver, if his numbers are duties and no list says otherwise.
+        may_be_name = has_duties and name == "Max" and not self.context.known.drivers
+        is_label = words.is_summary(name) and self._only_amounts(number) and not may_be_name
+        if is_total(name) or is_label:
             return _COUNTS
-        if vocabulary.mentions("summary", name) and not (has_duties or self.side.by_duty):
+        if vocabulary.mentions("summary", name) and not (
+            has_duties or self.side.by_duty or self._works(number)
+        ):
             return _COUNTS
         if words.is_one("remark", name) and not has_duties and not self.side.by_duty:
             return _REMARKS
@@ -172,7 +181,8 @@ class Body:
             return _REMARKS if len(set(texts)) > 3 else ""
         if not self._only_amounts(number):
             return _REMARKS if self._is_detail(number, name) else ""
-        labels_counts = name in duties or name in self._named_texts or words.kind_named(name)
+        labels_counts = name in duties or name in self._named_texts
+        labels_counts |= words.kind_named(name) is not None and not has_duties
         is_dense = len(texts) >= 0.6 * len(self.band.columns) and not has_duties
         is_unlike = self._worked_rows and self._named_texts.isdisjoint(texts)
         is_week = words.is_one("week", name) or words.is_one("calendar_week", name)

@@ -78,7 +78,9 @@ def is_roster(codes: Codes) -> bool:
     texts = Counter(entry.text for entry in found.entries)
     kinds = Counter[str]()
     for text, number in texts.items():
-        kinds[codes.of(text).kind] += number
+        meaning = codes.of(text)
+        # An answer about a planner's code must not turn the planner into a roster.
+        kinds[UNKNOWN if meaning.is_answered else meaning.kind] += number
     absences = sum(kinds[kind] for kind in words.ABSENCES)
     title = _title_of(found)
     if not found.entries and not codes.duties:

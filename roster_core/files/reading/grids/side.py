@@ -45,7 +45,8 @@ def find_side(
     places = {column.target: index for index, column in columns.items()}
     answered = {column.target for column in sources if column.answered}
     free = {n: column for n, column in columns.items() if column.filled and column.target != SKIP}
-    roles = next((n for n, column in free.items() if _holds_roles(column)), None)
+    labelled = (n for n, column in free.items() if _holds_roles(column))
+    roles = next((n for n in labelled if not free[n].holds_names(known.duties, 0.4)), None)
     free.pop(-1 if roles is None else roles, None)
     duties = places["duty"] if "duty" in answered else _duty_column(free, texts, context, matcher)
     if duties is not None and "driver" not in answered:
@@ -87,7 +88,10 @@ def _holds_roles(column: SheetColumn) -> bool:
     """Whether a column repeats labels such as Start, End and Hours for each person."""
     labels = set(column.filled)
     roles = {words.role_of(text) for text in labels}
-    has_roles = bool(roles & {"hours", "part"}) or {"start", "end"} <= roles
+    has_roles = (bool(roles & {"hours", "part"}) and len(labels) < len(column.filled)) or {
+        "start",
+        "end",
+    } <= roles
     return has_roles and 1 < len(labels) <= 6 and not column.target.endswith(("driver", "_name"))
 
 
@@ -109,6 +113,7 @@ def _duty_column(
         lambda column: column.holds_names(duties, 0.4),
         lambda column: column.target == "duty" or words.heads_duties(column.heading),
         lambda column: column.holds(clock_text, 0.5),
+        lambda column: column.holds(lambda text: words.kind_named(text) if text[2:] else None),
         lambda column: 2 * sum(map(matcher.knows, filled)) > len(filled),
         lambda column: (
             column.holds(lambda text: words.mentions("shift", text) or None, 0.6)

@@ -73,6 +73,32 @@ SHAPES = {
         ||Leave Type|From|To|Leave Type|From|To
         K 17|Ada Quill||||Earned leave|2026-11-02|2026-11-03|2
         K 23|Ben Tarrow||||Sick|2026-11-04||1""",
+    "ticks in a row for each kind": f"""
+        Name|Type|{WEEK}
+        Ada Quill|Leave|x|x
+        |Sick
+        Ben Tarrow|Leave
+        |Sick|||x""",
+    "kinds down the side": f"Absence|{WEEK}\nLeave|Ada Quill|Ada Quill\nSick|||Ben Tarrow",
+    "attendance": f"""
+        Name|{WEEK}
+        Ada Quill|L|L|P
+        Ben Tarrow|P|P|SL
+        P - Present, L - Leave""",
+    "months side by side, days down": """
+        Urlaub 2026
+        Oktober||Ada Quill|Ben Tarrow|November||Ada Quill|Ben Tarrow
+        1|Do|||1|So
+        2|Fr|||2|Mo|U
+        3|Sa|||3|Di|U
+        4|So|||4|Mi||K
+        5|Mo|||5|Do""",
+    "a wall calendar": """
+        Leave, November 2026
+        Mon|Tue|Wed|Thu|Fri|Sat|Sun
+        ||||||1
+        2|3|4|5|6|7|8
+        Ada Quill AL|Ada Quill (holiday)|Ben Tarrow - sick""",
     "holidays in a row of their own": f"""
         Name|Dept|{WEEK}
         Feiertage||Allerseelen
@@ -121,6 +147,8 @@ def test_days_off_and_unpaid_days_are_requests_too():
         ("Ada Quill|AL|AL 1/2", "part of a day"),
         ("Ada Quill|AL|H\n\nH = Half day leave", "part of a day"),
         ("Ada Quill|AL|R\n\nR = Leave requested", "Leave requested"),
+        ("Ada Quill\nBen Tarrow", "colours are not read"),
+        ("Ada Quill|x|x|sick", "'x' is no known absence"),
         ("Ada Quil|AL", "is not in the plan"),
     ],
 )
@@ -138,3 +166,13 @@ def test_a_morning_alone_is_asked_and_can_be_answered():
 
 def test_a_roster_beside_the_plan_gives_no_requests():
     assert requests_in(sheet(f"Name|{WEEK}\nAda Quill|E1|E1|AL", "november.csv")) == []
+
+
+def test_a_column_for_each_week_is_not_read_as_one_day():
+    with pytest.raises(InputError, match="whole weeks"):
+        requests_in("Name|2026-11-02|2026-11-09|2026-11-16\nAda Quill|AL")
+
+
+def test_a_code_for_a_day_at_work_asks_for_nothing():
+    text = f"Name|{WEEK}\nAda Quill|AL|AL|HO\nBen Tarrow|HO||sick"
+    assert requests_in(text, codes={"HO": "duty"}) == EXPECTED

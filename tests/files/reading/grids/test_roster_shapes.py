@@ -12,6 +12,7 @@ from tests.files.reading.test_reading import workbook
 
 WEEK = days(MONDAY, 7, "%Y-%m-%d")
 NUMBERS = "|".join(map(str, range(1, 32)))
+HOURS = "|".join(f"{hour}:00" for hour in range(6, 22))
 EXPECTED = {"Ada Quill": "EE.L", "Ben Tarrow": "L.E"}
 CODES = "Ada Quill|E1|E1||L1\nBen Tarrow|L1||E1"
 TIMES = "Ada Quill|06:00-14:00|06:00-14:00||14:00-22:00\nBen Tarrow|14:00-22:00||06:00-14:00"
@@ -145,6 +146,54 @@ WITH_TIMES = {
         Ada Quill|2026-11-03 06:00|2026-11-03 14:00
         Ben Tarrow|2026-11-04 06:00|2026-11-04 14:00
         Ada Quill|2026-11-05 14:00|2026-11-05 22:00""",
+    "the hours of each day": f"""
+        Shift schedule
+        For the week of:|11/2/2026
+        Monday|{HOURS}|Sick?|Total
+        Ada Quill{"|driver" * 8}{"|" * 10}8
+        Ben Tarrow{"|" * 8}{"|driver" * 8}||8
+        Tuesday|{HOURS}|Sick?|Total
+        Ada Quill{"|driver" * 8}
+        Wednesday|{HOURS}|Sick?|Total
+        Ben Tarrow{"|x" * 8}
+        Thursday|{HOURS}|Sick?|Total
+        Ada Quill{"|" * 8}{"|x" * 8}""",
+    "a wall calendar": """
+        November 2026
+        Sunday|Monday|Tuesday|Wednesday|Thursday|Friday|Saturday
+        1|2|3|4|5|6|7
+        |Ada Quill 6am-2pm Ben Tarrow 2pm-10pm|Ada Quill: 6am-2pm|6am-2pm Ben Tarrow
+        ||||Ada Quill 2pm-10pm
+        8|9|10|11|12|13|14""",
+    "a table of shifts below": f"""
+        Employee ID|Employee name|{WEEK}|Hours|Rate
+        1001|Ada Quill|Day|Day|Off|Swing Shift||||24|12
+        1002|Ben Tarrow|Swing Shift||Day|||||16|12
+
+        Shift type|Begin|End|Hours
+        Day|6:00 AM|2:00 PM|8
+        Half time|8:00 AM|12:00 PM|4
+        Swing Shift|2:00 PM|10:00 PM|8""",
+    "a remark in a heading": f"Name|Mon 2 Nov|Tue 3 Nov Fair day|Wed 4 Nov|Thu 5 Nov\n{TIMES}",
+    "routes under the times": f"""
+        |{WEEK}
+        Ada Quill|06:00-14:00|06:00-14:00||14:00-22:00
+        Route|North|North||Town
+        Ben Tarrow|14:00-22:00||06:00-14:00
+        Route|Town||North
+        Employee 3""",
+    "blocks side by side": f"""
+        Name|{days(MONDAY, 2, "%Y-%m-%d")}||Name|{days(MONDAY + timedelta(2), 2, "%Y-%m-%d")}
+        Ada Quill|06:00-14:00|06:00-14:00||Ben Tarrow|06:00-14:00
+        Ben Tarrow|14:00-22:00|||Ada Quill||14:00-22:00""",
+    "an export with a cancelled shift": """
+        Area|Team Member|Start Date|Start Time|End Date|End Time|Status
+        Bus|Ada Quill|2026-11-02|06:00|2026-11-02|14:00|Published
+        Bus|Ben Tarrow|2026-11-02|14:00|2026-11-02|22:00|Published
+        Bus|Ada Quill|2026-11-03|06:00|2026-11-03|14:00|Published
+        Bus|Ben Tarrow|2026-11-03|14:00|2026-11-03|22:00|Cancelled
+        Bus|Ben Tarrow|2026-11-04|06:00|2026-11-04|14:00|Published
+        Bus|Ada Quill|2026-11-05|14:00|2026-11-05|22:00|Published""",
 }
 WITH_NAMES = {
     "a grade first": f"GRADE|NAMES|{WEEK}\nsr|Ada Quill|E1|E1||L1\nsr|Ben Tarrow|L1||E1",
@@ -274,3 +323,17 @@ def test_the_answers_to_a_misspelt_name_include_the_driver():
     (answer,) = (answer for answer in question.answers if answer.label == "It is Ada Quill")
     reading = read_roster_upload(depot(), source, answer.applied_to(ReadOptions()))
     assert worked(reading.loaded.roster)["Ada Quill"] == "E"
+
+
+def test_the_last_days_of_a_month_may_be_a_short_grid():
+    weeks = (days(date(2026, 10, first), count, "%d") for first, count in ((23, 7), (30, 2)))
+    text = "October 2026\n" + "\n".join(f"Name|{week}\nAda Quill|E1" for week in weeks)
+    assert (
+        worked(roster_in(text, depot(start=date(2026, 10, 23))).roster)["Ada Quill"] == "E......E"
+    )
+
+
+def test_a_grid_may_begin_at_the_end_of_the_month_that_it_names():
+    first = date(2026, 10, 31)
+    text = f"October 2026\nName|{days(first, 28, '%d')}\nAda Quill|E1|L1"
+    assert worked(roster_in(text, depot(start=first)).roster)["Ada Quill"] == "EL"

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from roster_core.files import schema
 from roster_core.files.reading.columns import match_headings
@@ -14,6 +14,7 @@ from roster_core.files.reading.grids.dates.headings import (
     day_and_role,
     day_columns,
     days_once,
+    partial_date,
     weekday_columns,
     whole_date,
 )
@@ -104,10 +105,16 @@ def _day_rows(sheet: Sheet, context: Context) -> dict[int, list[int]]:
     for position, (number, row) in enumerate(sheet.rows.items()):
         answer, known = context.for_row(sheet, number), context.known
         is_heading = answer == HEADING
-        names_driver = not is_heading and any(unguard(text) in known.drivers for text in row[:3])
-        if not names_driver and answer != SKIP and (columns := day_columns(row)):
+        names_driver = any(unguard(text) in known.drivers for text in row[:3])
+        is_line = not is_heading and (names_driver or (bool(found) and row[0] in known.duties))
+        columns = (
+            [] if is_line or answer == SKIP else day_columns(row) or _few_days(row, first_side)
+        )
+        if columns:
             side = row[: columns[0]]
-            if is_heading or not (found and _are_duties(row, columns, known, first_side)):
+            are_duties = all(row[n] in known.duties and not row[n].isdecimal() for n in columns)
+            are_duties = are_duties or (found and _are_duties(row, columns, known, first_side))
+            if is_heading or not are_duties:
                 found[position], first_side = columns, first_side or side
         elif not found and (
             position >= TOP_ROWS or match_headings.count_known(row, [schema.ROSTER]) > 2
@@ -127,6 +134,14 @@ def _day_rows(sheet: Sheet, context: Context) -> dict[int, list[int]]:
             and (position > wide[0] or len(columns) > 1)
         )
     }
+
+
+def _few_days(row: list[str], side: list[str]) -> list[int]:
+    """The columns of a month's last days, under the same side headings as a longer grid above."""
+    if not any(side) or row[: len(side)] != side:
+        return []
+    columns = (index for index in range(len(side), len(row)) if row[index])
+    return list(takewhile(lambda n: whole_date(row[n]) or partial_date(row[n]), columns))
 
 
 def _are_duties(row: list[str], columns: list[int], known: KnownNames, side: list[str]) -> bool:

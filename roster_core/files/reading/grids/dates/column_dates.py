@@ -151,7 +151,9 @@ class ColumnDates:
         if not month:
             month, year = in_titles.month_in(self._first_titles)
         named = in_titles.dates_in(titles, order, None)
-        if len(partials) < 20 and len(runs := runs_from(named, partials, order)) == 1:
+        # Over a whole month's days, a date in another month is likely to be when it was agreed.
+        firsts = [day for day in named if len(partials) < 20 or day.month == month]
+        if len(runs := runs_from(firsts, partials, order)) == 1:
             return only_run(runs)
         if named and not partials[0].weekdays and texts[0].isdecimal() and 1 < int(texts[0]) < 12:
             raise unclear(several=True)  # Under one date, such numbers may be hours.

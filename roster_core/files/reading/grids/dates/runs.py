@@ -57,14 +57,17 @@ def complete_dates(
                 for day in (days[len(days) // 2], days[0])
             )
         }
+    # Prefer the runs that are close to `near`, whole, begun by then, and in the month.
     preferences: tuple[Callable[[list[date]], bool], ...] = (
-        lambda days: len(days) < 20 or days[len(days) // 2].month == (month or days[0].month),
-        lambda days: year in (None, days[len(days) // 2].year) or days[0] <= near <= days[-1],
         lambda days: days[0] - timedelta(62) <= near <= days[-1],
+        lambda days: len(days) == len(partials),
         lambda days: (days[-1] - days[0]).days == len(days) - 1,
+        lambda days: days[0] <= near <= days[-1],
+        lambda days: month in (None, days[len(days) // 2].month),
+        lambda days: year in (None, days[len(days) // 2].year),
         lambda days: days[0] <= near,
     )
-    for is_likely in preferences[0 if month else 1 :]:
+    for is_likely in preferences:
         runs = {run: days for run, days in runs.items() if is_likely(days)} or runs
     if len(runs) == 1:
         (run,) = runs
