@@ -149,7 +149,7 @@ def time_of_day(text: str) -> int:
     ).lower()
     if on_the_clock := re.fullmatch(r"(\d\d?)(?:[.:](\d\d))? ?uhr", text):
         text = f"{on_the_clock[1]}:{on_the_clock[2] or '00'}"
-    text = re.sub(r" ?uhr$", "", text)
+    text = {"noon": "12:00", "midnight": "0:00"}.get(text) or re.sub(r" ?uhr$", "", text)
     if next_day := re.fullmatch(r"(.+?) ?\(?\+1\)?", text):
         return time_of_day(next_day[1]) + DAY
     parts = re.fullmatch(pattern, text)

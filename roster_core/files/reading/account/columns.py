@@ -28,7 +28,9 @@ def ask_about_columns(layout: Layout) -> Iterator[Question]:
     skipped = [source for source in sources if not source.target and source.filled]
     for source in skipped:
         question = _ask_about_status(table, source)
-        if table is schema.DUTIES:
+        if table is schema.DUTIES and not (
+            source.mentions("paperwork") and source.holds(loose_date)
+        ):
             question = (
                 question
                 or ask_about_days(source, by_target)
@@ -76,6 +78,9 @@ def _ask_about_status(table: Table, source: SheetColumn) -> str:
         return "marks some rows as not in force; remove those rows, or skip it"
     if table is schema.REQUESTS and any(vocabulary.is_one("refused", t) for t in source.filled):
         return "marks some rows as not in force; read it as status, or skip it"
+    kind = schema.REQUEST.read(source.heading)
+    if table is schema.REQUESTS and source.is_flags and kind in ("sick", "unpaid", "training"):
+        return f"marks some rows as {kind}; give them that kind, or skip it"
     is_paid = table is schema.REQUESTS and match_headings.spaced(source.heading) == "paid"
     if is_paid and source.is_flags and not all(map(cells.switch, source.filled)):
         return "marks some rows as unpaid; give them the kind unpaid, or skip it"
@@ -100,11 +105,16 @@ def _ask_about_part_days(source: SheetColumn, by_target: dict[str, SheetColumn])
 
 
 def _ask_about_free_days(source: SheetColumn) -> str:
-    """Ask about a skipped column of drivers that lists weekdays, or days of leave by number."""
+    """Ask about a skipped column of drivers that says when they can work, or are away."""
     names_weekdays = source.holds(cells.weekdays, 0.5) and any(len(t) > 2 for t in source.filled)
     lists_days = kind_in_titles([source.heading]) and any(
         re.fullmatch(r"\d\d?(?: ?[,;-] ?\d\d?){2,}|\d\d? ?- ?\d\d?", t) for t in source.filled
     )
+    is_bound = {"from", "to", "until"} & {*match_headings.spaced(source.heading).split()}
+    if source.holds(cells.time_ranges) or (is_bound and source.clocks):
+        return "may say at which times a driver can work; give those as requests, or skip it"
+    if kind_in_titles([source.heading]) and source.holds(loose_date):
+        return "may hold dates of absence; give those as requests, or skip it"
     if names_weekdays or lists_days:
         return "may say on which days a driver is away; give those as requests, or skip it"
     return ""
@@ -112,6 +122,17 @@ def _ask_about_free_days(source: SheetColumn) -> str:
 
 def _ask_about_contract(source: SheetColumn) -> str:
     """Ask about a skipped column of drivers that may hold contract hours or mark part time."""
+    numbers = {try_parse(cells.number, text) for text in source.filled} - {None}
+    is_fraction = 1 in numbers and all(number and 0.2 <= number <= 1 for number in numbers)
+    is_workload = (
+        source.mentions("workload")
+        and not source.mentions("length")
+        and not kind_in_titles([source.heading])
+    )
+    if source.is_flags and vocabulary.is_one("part_time", source.heading):
+        return "marks part-timers; give their share, or skip it"
+    if len(numbers) > 1 and (is_fraction or is_workload):
+        return "may be contract hours; read a week's as contract_hours, others as share, or skip it"
     if source.holds(cells.percent) and {"100%"} < {t.replace(" ", "") for t in source.filled}:
         return "may be each driver's share of full time; read it as share, or skip it"
     if not source.holds(cells.hours, 0.9) or len(set(source.filled)) == 1:

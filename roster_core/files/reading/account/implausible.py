@@ -26,19 +26,23 @@ from roster_core.files.tables import Row, read_row
 MOST_WEEKLY_HOURS = 60
 # Drivers who all stay for fewer days than this are more likely away for those days.
 SHORTEST_USUAL_STAY = 32
+LONGEST_USUAL_LEAVE = 180
 
 
 def ask_about_tables(
     layouts: Sequence[Layout], extract: Extract, options: ReadOptions
 ) -> Iterator[Question]:
-    """Yield a question for each implausible duty, contract or list of drivers."""
+    """Yield a question for each implausible duty, contract, or list of drivers or of leave."""
     for layout in layouts:
         if layout.table is schema.DUTIES and not layout.is_written_by_turnus:
-            yield from _span_too_short(layout)
+            yield from _work_and_span_disagree(layout)
+            yield from _types_that_are_days(layout)
             yield from _duties_that_are_none(layout, extract, options)
         elif layout.table is schema.DRIVERS:
             yield from _unknown_contracts(layout, extract, options)
             yield from _drivers_who_are_absences(layout, extract, options)
+        elif layout.table is schema.REQUESTS and layout.defaults:
+            yield from _absences_that_are_years(layout, extract, options)
 
 
 def _rows_of(layout: Layout, extract: Extract) -> list[tuple[int, Row]]:
@@ -49,8 +53,8 @@ def _rows_of(layout: Layout, extract: Extract) -> list[tuple[int, Row]]:
     return [(number, row) for (of, number), row in placed if of == label and number in layout.body]
 
 
-def _span_too_short(layout: Layout) -> Iterator[Question]:
-    """Ask if start to end cannot hold the working time. They may be a break's or one piece's."""
+def _work_and_span_disagree(layout: Layout) -> Iterator[Question]:
+    """Ask if the working time does not fit the time from start to end, which may be a break's."""
     by_target = {source.target: source for source in layout.sources}
     if not {"start", "end", "minutes"} <= by_target.keys() or "start_2" in by_target:
         return
@@ -64,6 +68,32 @@ def _span_too_short(layout: Layout) -> Iterator[Question]:
             "say which columns are the duty's start and end"
         )
         yield about_source(layout, start, message)
+    pairs = filled_pairs(spans(start, end), work.lengths)
+    if mostly(worked < 0.3 * span for span, worked in pairs if worked):
+        message = "is far less than the time from start to end; say whether it is the minutes"
+        yield about_source(layout, work, message)
+
+
+def _types_that_are_days(layout: Layout) -> Iterator[Question]:
+    """Ask about types such as `Weekday` and `Weekend`, if nothing else gives the duties' days."""
+    if layout.days or {"days", "date"} & {*layout.targets}:
+        return
+    for source in layout.sources:
+        names_days = source.holds(cells.weekdays) and any(len(text) > 2 for text in source.filled)
+        if source.target == "type" and names_days and not source.answered:
+            yield about_source(layout, source, "names days; read it as days, or as the type")
+
+
+def _absences_that_are_years(
+    layout: Layout, extract: Extract, options: ReadOptions
+) -> Iterator[Question]:
+    """Ask about a list with no kinds whose absences last about a year, as entitlements do."""
+    requests = (read_row(schema.REQUESTS, row)[0] for _, row in _rows_of(layout, extract))
+    lengths = ((row.get("until", row["date"]) - row["date"]).days for row in requests)
+    is_leave = layout.defaults["kind"] == "leave" and not chosen_table(layout.sheet, options)
+    if is_leave and mostly(days > LONGEST_USUAL_LEAVE for days in lengths):
+        message = "its leave lasts most of a year; say whether it lists absences"
+        yield about_sheet(layout.sheet, message, layout.label, [*ABSENCE_LISTS, "drivers"])
 
 
 def _duties_that_are_none(

@@ -134,6 +134,12 @@ def target_given_values(table: Table, column: str, source: SheetColumn) -> str:
         return ""  # A count of days.
     if column == "line" and not (column in table.names and _are_rota_lines(source)):
         return ""
+    if (
+        column == "count"
+        and fold(source.heading) != column
+        and not source.holds(_count_of_drivers, 1)
+    ):
+        return ""
     if column in ("first_name", "last_name") and source.holds(loose_date):
         return ""
     if column == "minutes" and source.filled and not has_digits and source.is_flags:
@@ -148,7 +154,7 @@ def target_given_values(table: Table, column: str, source: SheetColumn) -> str:
         return ""
     if column == "date" and source.holds(cells.weekdays):
         return ""
-    has_ranges = source.holds(cells.time_ranges) or source.holds(cells.hour_ranges)
+    has_ranges = source.holds(cells.time_ranges, 0.5) or source.holds(cells.hour_ranges, 0.5)
     if column in ("minutes", "start_to_end") and has_ranges:
         return "start_to_end" if table is DUTIES else ""
     if column == "start_to_end" and source.heading != column:
@@ -165,6 +171,11 @@ def target_given_values(table: Table, column: str, source: SheetColumn) -> str:
         if min(hours) > 2 and 20 <= max(hours) <= 60:
             return "contract_hours"
     return column
+
+
+def _count_of_drivers(text: str) -> int | None:
+    """Parse how many drivers work a duty. A larger number is more likely somebody's id."""
+    return number if (number := cells.whole_number(text)) < 100 else None
 
 
 def _are_rota_lines(source: SheetColumn) -> bool:

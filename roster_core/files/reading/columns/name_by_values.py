@@ -1,6 +1,7 @@
 """Giving targets to the columns whose headings say nothing, by what they hold."""
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 from roster_core.domain.plan.validation import REQUEST_KINDS
 from roster_core.files import cells, schema, vocabulary
@@ -71,8 +72,19 @@ def _name_dates(table: Table, sources: Sequence[SheetColumn]) -> None:
         if source.mentions("returning"):
             assign(sources, source, "back_on")
     for source in dates if table is schema.DRIVERS else ():
-        if "end" in match_headings.loose_matches(DUTIES, source.heading) and source.holds(any_date):
+        match = match_headings.match(DUTIES, source.heading)
+        if match and match[0] == "end" and source.holds(any_date):
             assign(sources, source, "last_day")
+    for left, right in pairwise(sources):
+        # Beside `Start` and `End`, a column `Date` is that of the entry.
+        first = next((source for source in sources if source.target == "date"), left)
+        is_pair = left in dates and not left.target and right.target == "until"
+        if (
+            is_pair
+            and not first.answered
+            and "start" in match_headings.loose_matches(DUTIES, left.heading)
+        ):
+            first.target, left.target = "", "date"
     dates = [source for source in dates if not source.target]
     dates = [source for source in dates if not source.mentions("paperwork")] or dates
     targets = {source.target for source in sources}

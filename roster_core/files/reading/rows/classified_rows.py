@@ -10,6 +10,7 @@ UNREAD = frozenset(
         "nothing in the columns read",
         "a section heading",
         "a key to the codes",
+        "notes under the table",
         "a page's head or foot",
     ]
 )

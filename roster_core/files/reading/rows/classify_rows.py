@@ -30,6 +30,8 @@ class _RowClassifier:
         ]
         statuses = {layout.cell(row, "status") for row in data_rows or layout.body.values()}
         self.has_one_status = len(statuses) == 1
+        ticks = {try_parse(cells.switch, status) for status in statuses - {""}}
+        self.has_only_ticks = ticks == {True} and layout.table is schema.REQUESTS
 
     def run(self) -> ClassifiedRows:
         layout, classified, seen = self.layout, self.classified, set[tuple[str, ...]]()
@@ -45,8 +47,8 @@ class _RowClassifier:
             row = (
                 self.sections.with_name_from_above(row) if layout.table is schema.REQUESTS else row
             )
-            if answer != KEEP and len(set(filter(None, row))) == 1:
-                self.sections.begin(number, next(filter(None, row)))
+            if answer != KEEP:
+                self.sections.follow(number, row)
             if (
                 self.is_duties
                 and not days_answered
@@ -110,7 +112,8 @@ class _RowClassifier:
         is_staff_list = self.layout.table is schema.DRIVERS and "driver" not in self.layout.headings
         # Labels of three letters are kept, because Max and Min are also people's names.
         label = first_cell.rstrip("0123456789:= ")
-        if is_staff_list and len(label) > 3 and vocabulary.is_one("summary", label):
+        is_summary = len(label) > 3 and vocabulary.is_one("summary", label)
+        if is_staff_list and (is_summary or first_cell.casefold().startswith("total ")):
             return "a summary"
         if is_staff_list and vocabulary.is_one("nobody", self.layout.cell(row, "driver")):
             return "a vacancy"
@@ -133,6 +136,12 @@ class _RowClassifier:
         flag = try_parse(cells.switch, status)
         if flag is False or vocabulary.is_one("refused", status):
             return f"its status is {status}"
+        if not status and self.has_only_ticks:
+            question = (
+                "is not ticked in this row, so it may not be in force; keep such rows, or skip them"
+            )
+            heading = self.layout.headings[self.layout.column_index["status"]]
+            self.classified.questions[number] = heading, question
         settled = flag or vocabulary.is_one("granted", status) or status in NO_VALUE
         if not settled and (vocabulary.is_one("undecided", status) or not self.has_one_status):
             self.classified.questions[number] = (

@@ -27,18 +27,26 @@ class Sections:
         self.has_full_rows = bool(full_rows)
         self.styles_of_names = {_style_of(self.layout.cell(row, "driver")) for row in full_rows}
 
-    def begin(self, number: int, title: str) -> None:
-        """Note what a lone text says about the rows under it: their kind, or that they are no data.
+    def follow(self, number: int, row: list[str]) -> None:
+        """Note what a row says about those under it: their kind, or that they are no data.
 
-        A key to the codes and a list of leavers end at the next lone text after an empty row.
+        Notes, a key to the codes and a list of leavers end at the next title.
         """
         if self.layout.headings == self.layout.targets:
             return
+        title, is_after_gap = next(filter(None, row)), number - 1 not in self.layout.sheet.rows
+        is_staff = self.layout.table is schema.DRIVERS and self.classified.entries
+        if is_staff and is_after_gap and vocabulary.mentions("footer", title):
+            self.reason = "notes under the table"
+        elif len(set(filter(None, row))) == 1:
+            self._begin(title, is_after_gap)
+
+    def _begin(self, title: str, is_after_gap: bool) -> None:
         if vocabulary.is_one("legend", title):
             self.reason = "a key to the codes"
         elif vocabulary.is_one("refused", title):
             self.reason = f"under the title {title}"
-        elif number - 1 not in self.layout.sheet.rows or self.has_full_rows:
+        elif is_after_gap or self.has_full_rows:
             self.reason = ""
         if self.layout.table is schema.REQUESTS:
             self.kind = kind_in_titles([title]) or self.kind

@@ -45,7 +45,10 @@ def take_table(extract: Extract, layout: Layout, options: ReadOptions) -> None:
     classified = classify_rows(layout, options)
     _record(extract.ledger, layout, classified)
     for number, (text, question) in classified.questions.items():
-        extract.faults.append(about_rows(sheet, [number], f"'{text[:60]}' {question}", label, text))
+        shared = text if text in sheet.rows[number] else ""
+        extract.faults.append(
+            about_rows(sheet, [number], f"'{text[:60]}' {question}", label, shared)
+        )
     notes = [
         f"skipped row {listing(map(str, numbers), 20)} ({reason})"
         for reason, numbers in classified.skipped.items()
