@@ -179,6 +179,50 @@ def test_what_only_looks_like_data_raises_no_question(name, text):
     assert read_upload([DUTIES, STAFF, file(text, name)], OPTIONS).faults == ()
 
 
+@pytest.mark.parametrize(
+    "column", ["Sollstunden\nEva,168\nJan,84", "Days per week\nEva,5\nJan,2.5"]
+)
+def test_any_amount_of_work_can_be_a_share(column):
+    staff = file(f"Name,{column}\n", "staff.csv")
+    assert answered([DUTIES, staff], "Read it as share").shares == {"Eva": 1, "Jan": 0.5}
+
+
+def test_types_that_are_days_and_minutes_that_are_pay_are_asked():
+    typed = file("Shift,Start,End,Type\nA,06:00,14:00,Weekend\n")
+    assert answered([typed], "Read it as days").duties[0].days == {5, 6}
+    paid = file("Shift,Start,End,Total\nA,06:00,14:00,120.50\n")
+    assert answered([paid], "Skip it").week()[0]["A"].minutes == 480
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name,Start date,End date,Entitlement\nEva Roth,2026-01-01,2026-12-31,25\n",
+        "Name,Date,Approved\nEva Roth,2026-11-02,Y\nJan Lang,2026-11-02,\n",
+        "Name,Date,Sick\nEva Roth,2026-11-02,x\nJan Lang,2026-11-02,\n",
+    ],
+    ids=["a leave year", "no tick", "a tick for sickness"],
+)
+def test_what_may_be_no_leave_is_asked(text):
+    reading = read_upload([DUTIES, STAFF, file(text, "leave.csv")], OPTIONS)
+    assert (reading.plan, [question.sheet for question in reading.questions]) == (
+        None,
+        ["leave.csv"],
+    )
+
+
+def test_rows_that_became_one_driver_and_a_duty_that_fills_the_gaps_are_asked():
+    plan, days = read_upload([DUTIES], OPTIONS).plan, "2026-11-02,2026-11-03,2026-11-04"
+    grades = file(f"Grade,{days}\nsr,E1,E1,OFF\nsr,OFF,OFF,E1\n", "r.csv")
+    (question,) = read_roster_upload(plan, grades, OPTIONS).questions
+    assert (question.topic, question.rows) == ("row", [3])
+    zeros = file(f"Name,{days}\nAda,E1,Z0,Z0\nBo,Z0,E1,E1\n", "r.csv")
+    (question,) = read_roster_upload(plan, zeros, OPTIONS).questions
+    rest = next(answer for answer in question.answers if answer.value == "rest")
+    lines = read_roster(plan, zeros, options=rest.applied_to(OPTIONS)).lines
+    assert lines["Ada"][:3] == ("E1", None, None)
+
+
 def test_a_list_with_no_headings_keeps_its_first_row():
     names, duties = file("Eva\nJan\n", "drivers.txt"), file("E1,06:00,14:00\nL1,14:00,22:00\n")
     assert list(answered([DUTIES, names], "There are no headings").shares) == ["Eva", "Jan"]

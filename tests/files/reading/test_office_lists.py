@@ -15,6 +15,11 @@ EARLY_AND_LATE = {("E", 360, 840, 480): EVERY_DAY, ("L", 840, 1320, 480): EVERY_
 ON_WORKDAYS = dict.fromkeys(EARLY_AND_LATE, WORKDAYS)
 
 DUTY_LISTS = {
+    "a switch": (
+        "Shift,Start,End,Enabled\nE,06:00,14:00,1\nL,14:00,22:00,1\nN,22:00,06:00,0\n",
+        EARLY_AND_LATE,
+    ),
+    "noon": ("Shift,Time\nE,6am-noon\nOff,Off\n", {("E", 360, 720, 360): EVERY_DAY}),
     "a and p": ("Run,On,Off\nE,600A,2:00p\nL,200P,1000P\n", EARLY_AND_LATE),
     "no leading zero": ("Run,Report,Clear\nE,600,1400\nL,1400,2200\n", EARLY_AND_LATE),
     "Uhr": ("Dienst;Beginn;Ende\nE;6 Uhr;14 Uhr\nL;14.00 Uhr;22:00 Uhr\n", EARLY_AND_LATE),
@@ -126,6 +131,7 @@ def test_duties_whose_starts_have_their_own_dates_run_on_those_dates_only():
 
 
 STAFF_LISTS = {
+    "a footer": "Name,Hours\nEva Roth,40\nJan Lang,20\nTotal weekly hours,60\n\nPrepared by,AB\n",
     "side by side": "Name,Hours,,Name,Hours\nEva Roth,40,,Jan Lang,20\n",
     "a flag": "First,Last,FTE,is_active\nEva,Roth,1,true\nJan,Lang,0.5,true\nAl,Ek,1,false\n",
     "a key": "Name,Hours\nEva Roth,40\nVacant,40\nJan Lang,20\n\nKey\nFT,Full time\n",
@@ -179,6 +185,16 @@ def absences(source, settings=NOVEMBER):
 EVA = ("Eva Roth", "leave", "2026-11-02", "2026-11-13")
 JAN = ("Jan Lang", "sick", "2026-11-16", "2026-11-16")
 LEAVE_LISTS = {
+    "the date of the entry": (
+        "leave.csv",
+        "Date,Name,Start,End\n1.10.2026,Eva Roth,2.11.2026,13.11.2026\n",
+        [EVA],
+    ),
+    "one row that looks like a grid's dates": (
+        "a.csv",
+        "Name,Leave from,Leave to,Why\nEva Roth,2.11.2026,13.11.2026,AL\n",
+        [EVA],
+    ),
     "kinds as sections": (
         "leave.csv",
         "Name,From,To\nEva Roth,2.11.2026,13.11.2026\n\nSick leave\nJan Lang,16.11.2026,\n",

@@ -25,7 +25,12 @@ from roster_core.files.reading.grids.lists import date_rows, heading_row, read_l
 from roster_core.files.reading.grids.names import NameMatcher
 from roster_core.files.reading.grids.spells import read_spells, spell_headings
 from roster_core.files.reading.grids.wall_calendar import calendar_tops, read_calendar
-from roster_core.files.reading.layout.find_blocks import TOP_ROWS, has_values, heading_score
+from roster_core.files.reading.layout.find_blocks import (
+    TOP_ROWS,
+    columns_named,
+    has_values,
+    heading_score,
+)
 from roster_core.files.reading.options import KEEP, SKIP, ReadOptions
 
 # A sheet with more rows is no key to another sheet's codes.
@@ -98,6 +103,7 @@ def is_grid(sheet: Sheet, options: ReadOptions) -> bool:
     band = bands[0]
     if len(band.columns) < LEAST_RUN:
         is_table = any(match_headings.count_known(row) > 1 or _lists_duties(row) for row in before)
+        is_table |= any(len(columns_named(schema.REQUESTS, row, options)) > 2 for row in before)
         is_table |= len(band.columns) == 1 and match_headings.count_known(top.rows[band.top]) > 1
     else:
         is_table = any(_heads_a_table(row, options) for row in before)

@@ -61,6 +61,13 @@ def _day_fractions(texts: set[str]) -> dict[str, str]:
     return times if len(times) == len(fractions) else {}
 
 
+def _shares_of_the_largest(texts: set[str]) -> dict[str, str]:
+    """Map amounts such as 168 and 84 hours a month to the shares 1 and 0.5."""
+    amounts = {text: amount for text in texts if (amount := try_parse(cells.hours, text))}
+    largest = max(amounts.values(), default=0)
+    return {text: schema.say_fraction(amounts[text] / largest) for text in amounts if largest > 2}
+
+
 def _short_ranges(texts: set[str]) -> dict[str, str]:
     """Map ranges such as 06-14 to 06:00-14:00."""
     short = (text for text in texts if try_parse(cells.time_ranges, text) is None)
@@ -109,6 +116,8 @@ def rewrite_ambiguous_cells(
     ]
     if dotted:
         rewriters.append((schema.DURATION, _as_dotted))
+    if any(source.target == "share" and source.answered for source in layout.sources):
+        rewriters.append((schema.SHARE, _shares_of_the_largest))
     for kind, rewriter in rewriters:
         names = {column.name for column in table.readable if column.kind is kind}
         names |= {
