@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice, pairwise
 
-from roster_core.files import cells, vocabulary
+from roster_core.files import cells
 from roster_core.files.reading.columns import match_headings
 from roster_core.files.reading.columns.column import loose_date, try_parse
-from roster_core.files.reading.formats.sheets import Sheet, cell_at
+from roster_core.files.reading.formats.sheets import Sheet
 from roster_core.files.reading.options import HEADING, ReadOptions
 from roster_core.files.schema import DUTIES, PLAN_TABLES, REQUESTS, Table
 from roster_core.files.text import fold
@@ -172,28 +172,3 @@ def _only_spell(
 
 def _trimmed(row: list[str]) -> list[str]:
     return row[: max((n + 1 for n, text in enumerate(row) if text), default=0)]
-
-
-def join_heading_rows(upper: Sequence[str], lower: Sequence[str], table: Table) -> list[str]:
-    """Combine two rows of headings into one, so that `Break` over `Start` is `Break Start`.
-
-    An upper heading also covers the empty cells to its right. It is dropped where only the lower
-    heading is a known one, unless it names a break or weekdays.
-    """
-    headings, group = [], ""
-    for index in range(max(len(upper), len(lower))):
-        above, below = cell_at(upper, index), cell_at(lower, index)
-        group = above or (group if below and cell_at(lower, index - 1) else "")
-        joined = f"{group} {below}".strip() if below != above else below
-        known = match_headings.match(table, joined) or any(
-            match_headings.loose_matches(table, joined)
-        )
-        lower_suffices = match_headings.match(table, below) and not vocabulary.mentions(
-            "pause", group
-        )
-        headings.append(below if lower_suffices and not known and not _is_days(group) else joined)
-    return headings
-
-
-def _is_days(text: str) -> bool:
-    return try_parse(cells.weekdays, text[:40]) is not None

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import islice, takewhile, zip_longest
+from itertools import islice, takewhile
 
 from roster_core.domain.errors import InputError
 from roster_core.files import schema, vocabulary
@@ -16,8 +16,8 @@ from roster_core.files.reading.layout.find_blocks import (
     columns_named,
     has_values,
     heading_score,
-    join_heading_rows,
 )
+from roster_core.files.reading.layout.find_headings import find_headings
 from roster_core.files.reading.layout.find_titles import (
     days_in_title,
     is_about_absence,
@@ -174,7 +174,7 @@ def lay_out(
             ),
             default=0,
         )
-    rows, headings = _find_headings(sheet, number, table, options)
+    rows, headings = find_headings(sheet, number, table, options)
     width = max(map(len, sheet.rows.values()), default=0)
     if options.has_no_headings(sheet):
         rows, headings = (0,), [""] * width
@@ -234,43 +234,6 @@ def _is_data(row: list[str], sheet: Sheet, heading_rows: Iterable[int]) -> bool:
     first, wide = next(filter(None, row)), len(sheet.rows.get(max(heading_rows), ())) > 2
     summary = is_total(first) or (wide and vocabulary.is_one("summary", first))
     return not (again or summary or (wide and sum(map(bool, row)) == 1))
-
-
-def _find_headings(
-    sheet: Sheet, number: int, table: Table, options: ReadOptions
-) -> tuple[tuple[int, ...], list[str]]:
-    """Return the numbers of the heading rows, and the headings.
-
-    That is row `number` alone, unless the row below or above it completes its headings.
-    """
-    row = sheet.rows.get(number, [])
-    units = [text for text in sheet.rows.get(number + 1, ()) if text]
-    are_units = all(
-        match_headings.unit_of(text) and not match_headings.without_unit(text) for text in units
-    )
-    if units and are_units and len(row) > 1:
-        pairs = zip_longest(row, sheet.rows[number + 1], fillvalue="")
-        return (number, number + 1), [" ".join(pair).strip() for pair in pairs]
-    for upper, lower in ((number, number + 1), (number - 1, number)):
-        above, below = sheet.rows.get(upper, []), sheet.rows.get(lower, [])
-        if not (above and len([*filter(None, below)]) > 1) or has_values([*above, *below]):
-            continue
-        joined = join_heading_rows(above, below, table)
-        scores_better = heading_score(table, joined, options) > heading_score(table, row, options)
-        if lower == number:
-            filled = [text for text in row if text]
-            has_repeats = len(set(filled)) < len(filled) and sum(map(bool, above)) > 1
-            grouped = any(vocabulary.mentions("pause", text) for text in above[1:])
-            completes = scores_better or has_repeats or grouped
-        else:
-            first = next(index for index, text in enumerate(row) if text)
-            beneath = cell_at(below, first) in ("", row[first]) and has_values(
-                sheet.rows.get(lower + 1, ())
-            )
-            completes = beneath or (scores_better and has_values(sheet.rows.get(lower + 1, ())))
-        if completes:
-            return (upper, lower), joined
-    return (number,), row
 
 
 def _days_of_sheet(
