@@ -15,6 +15,7 @@ from roster_core.depot.planning.days import day_on
 from roster_core.depot.planning.views import view_on
 from roster_core.domain.plan.rows import Driver
 from roster_core.files.examples import example_month
+from roster_core.runtime.jobs import JobQueue, QueueFullError
 from roster_core.store.database import Store
 from roster_core.store.depots.depots import Depots
 from tests.dashboard.apps import (
@@ -297,3 +298,16 @@ def test_a_driver_who_is_back_early_is_told_what_the_day_was(north):
     north.apply(ReportAbsence(north.key("a"), dec(28), dec(28)))
     text = press(visit("today"), "Back early").code[0].value
     assert "Monday 28 December: E instead of sick, 05:00 to 13:00" in text
+
+
+def test_with_no_worker_the_drivers_are_ranked_date_by_date_and_the_page_says_so(
+    uneven, monkeypatch
+):
+    def refuse(*_):
+        raise QueueFullError
+
+    monkeypatch.setattr(JobQueue, "submit", refuse)
+    app = report_absence(visit("today"), "a", Last_day_away=dec(29))
+    assert any("The server is busy" in caption.value for caption in app.caption)
+    press(press_in_form(app, "Give"), "Confirm")
+    assert uneven.lines(dec(28)) == {"a": "....", "x": "P...", "y": ".Q.."}

@@ -9,7 +9,7 @@ from roster_core.dashboard.components.form_dialog import preview_of
 from roster_core.dashboard.server import tasks
 from roster_core.dashboard.session.open_depot import OpenDepot
 from roster_core.dashboard.session.state import memo
-from roster_core.dashboard.session.waiting import Task, answer_within
+from roster_core.dashboard.session.waiting import Task, answer_within, begin
 from roster_core.depot.commands.base import Command
 from roster_core.depot.cover import RepairQuestion, for_worker
 from roster_core.depot.planning.covering import Advice, Choice, Cover, command_for, covers_for
@@ -77,9 +77,10 @@ def _advice(
     def ask_a_worker() -> Advice | None:
         arguments = for_worker(opened.depot, question), question, now
         plan = view_on(opened.depot, question.first).plan
-        advice: Advice | None = answer_within(
-            Task(name, tasks.cover_advice, arguments, plan), PATIENCE_SECONDS
-        )
+        begin(task := Task(name, tasks.cover_advice, arguments, plan))
+        # The offers are cached, so ranking them while the worker repairs shortens the wait.
+        next(covers_for(preview_of(opened, cause).after if cause else opened.depot, places, {}))
+        advice: Advice | None = answer_within(task, PATIENCE_SECONDS)
         return advice
 
     # The answer is kept even if there is none, so that the offers do not change between two clicks.
