@@ -54,8 +54,8 @@ def beside_own_roster(own: PeriodReport, result: Result) -> None:
     figure_cards(figures)
     trouble(result)
     about = (
-        "The large figures are Turnus's. Both have the same duties, drivers and leave, and are "
-        "judged by the rules under Data entry, Settings. ⚠ marks a broken one."
+        "The large figures, the downloads and Publish are for Turnus's roster. Both have the same "
+        "duties, drivers and leave, and the rules under Data entry, Settings. ⚠ marks a broken one."
     )
     with card("own-roster", "Your month beside Turnus's", about):
         with st.container(horizontal=True, vertical_alignment="center"):
