@@ -97,3 +97,13 @@ def test_a_depot_makes_scenarios_from_its_own_actual_times(north, monkeypatch):
     plan = workspace_of(open_tab(open_tab(app, "Scenarios"), "Scenarios")).plan
     minutes = [plan.week(name)[0]["E"].minutes for name in plan.probabilities]
     assert minutes == [480, 540]
+
+
+def test_pasted_actual_times_are_previewed_with_their_misfits_and_recorded(north):
+    app = visit("hours", depot=north.id)
+    rows = "driver\tdate\tduty\tend\na\t2026-12-28\tE\t13:30\na\t2026-12-29\tE\tlate\n"
+    app.text_area[0].set_value(rows)
+    assert "3 ⚠" in text_of(press(app, "Read these cells"))
+    press(press(app, "Record 1 row"), "Confirm")
+    stored = north.now.actual_times(dec(28), dec(31))
+    assert stored == [ActualTime(north.key("a"), dec(28), "E", end=810)]
