@@ -15,7 +15,7 @@ from roster_core.files.reading.account.questions import (
 from roster_core.files.reading.columns.column import SheetColumn, try_parse
 from roster_core.files.reading.formats.sheets import MOST_CELLS, Sheet, cell_at, error_in, refusal
 from roster_core.files.reading.grids import words
-from roster_core.files.reading.grids.body import Body, Line
+from roster_core.files.reading.grids.body import Body
 from roster_core.files.reading.grids.dates.bands import Band, find_bands
 from roster_core.files.reading.grids.dates.column_dates import ColumnDates, ask_about_dates
 from roster_core.files.reading.grids.dates.row_dates import RowDates, months_of_rows, weeks_of_rows
@@ -29,6 +29,7 @@ from roster_core.files.reading.grids.entries import (
     UnclearDatesError,
 )
 from roster_core.files.reading.grids.legends import legend_rows
+from roster_core.files.reading.grids.lines import Line, lines_of
 from roster_core.files.reading.grids.margins import account_for
 from roster_core.files.reading.grids.names import NameMatcher, split_names
 from roster_core.files.reading.grids.side import Side, find_side, line_column
@@ -146,7 +147,7 @@ class _Grid:
         numbers = [n for n in band.body if n not in naming_rows or sum(map(bool, rows[n])) > 1]
         owner = "" if side.targets else self._owner()
         body = Body(sheet, band, side, numbers, self.context, self.matcher, self.found, owner)
-        grid_lines = body.lines()
+        grid_lines = lines_of(body)
         if lines is not None:
             named = {line.name: holders.name_in(line.rows[0]) for line in grid_lines}
             self.found.holders = (self.found.holders or {}) | named
@@ -222,11 +223,12 @@ class _Grid:
         """Yield an entry for each day of a line. In a grid of duties, `driver` holds the duty."""
         band, rows, options = self.band, self.sheet.rows, self.context.options
         first, name = line.rows[0], line.name
-        if body.side.by_duty:
-            times = [("", cell_at(rows[first], index)) for index in body.side.clocks]
-            name, _ = joined([("", name), *times], self.context.known.duties)
-        roles = {number: body.role_in(number) for number in line.rows}
+        times = [("", cell_at(rows[first], index)) for index in body.side.clocks]
         mark = "" if body.side.marks is None else cell_at(rows[first], body.side.marks)
+        label = name if body.side.by_duty else mark or line.mark
+        label, _ = joined([("", label), *times], self.context.known.duties)
+        name, mark = (label, "") if body.side.by_duty else (name, label)
+        roles = {number: body.role_in(number) for number in line.rows}
         for column, day in zip(band.columns, run, strict=True):
             if column in band.names_again:
                 name = unguard(cell_at(rows[first], band.names_again[column]))
@@ -242,7 +244,9 @@ class _Grid:
                     self.found.extract.faults.append(Fault(error, self.context.label, first))
                     return
             text, unpaid = joined(parts, self.context.known.duties)
-            text = mark if mark and is_tick(text) else text
+            text = (
+                mark if mark and is_tick(text) and text not in self.context.known.duties else text
+            )
             if day:
                 yield Entry(self.sheet, first, column, name, day, text, unpaid)
             elif fold(text) and words.kind_named(text) != "off" and text != "0":

@@ -1,35 +1,24 @@
-"""Sorting the rows under a grid's headings into people's lines, and titles, counts and remarks."""
+"""The rows under a grid's headings, and which of them are titles, counts or remarks."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
-from roster_core.domain.formatting import listing
 from roster_core.files import cells, vocabulary
-from roster_core.files.reading.account.questions import about_rows
 from roster_core.files.reading.columns.column import try_parse
 from roster_core.files.reading.formats.sheets import Sheet, cell_at, error_in
 from roster_core.files.reading.grids import words
-from roster_core.files.reading.grids.clock_text import clock_text, is_clock
+from roster_core.files.reading.grids.clock_text import clock_text
 from roster_core.files.reading.grids.dates.bands import Band
 from roster_core.files.reading.grids.dates.titles import dates_in
 from roster_core.files.reading.grids.day_cells import is_amount
 from roster_core.files.reading.grids.entries import Context, SheetEntries
 from roster_core.files.reading.grids.names import NameMatcher
 from roster_core.files.reading.grids.side import Side
-from roster_core.files.reading.options import KEEP, SKIP
 from roster_core.files.text import fold, is_total, unguard
 
-_TITLE, _COUNTS, _REMARKS = "a title", "counts or totals", "remarks on the days"
-
-
-@dataclass
-class Line:
-    """The rows that belong to one person or duty. `name` is empty if the line is vacant."""
-
-    name: str
-    rows: list[int]
+TITLE, COUNTS, REMARKS = "a title", "counts or totals", "remarks on the days"
 
 
 @dataclass
@@ -45,7 +34,6 @@ class Body:
     found: SheetEntries
     # The name of every row, if the side has none and the whole sheet is one person's.
     owner: str = ""
-    _skipped: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))
 
     @cached_property
     def texts(self) -> dict[int, list[str]]:
@@ -68,87 +56,13 @@ class Body:
         row, roles = self.sheet.rows[number], self.side.roles
         return "" if roles is None else words.role_of(cell_at(row, roles))
 
-    def lines(self) -> list[Line]:
-        """Group the rows into lines. What is left out is noted, or asked about."""
-        lines, previous = list[Line](), -1
-        for number in self.numbers:
-            name, answer = self.name_in(number), self.context.for_row(self.sheet, number)
-            above = lines[-1] if lines and lines[-1].rows[-1] == previous == number - 1 else None
-            previous = number
-            if answer == SKIP:
-                self.found.extract.ledger.dismiss(self.sheet, [number], "you chose to skip it")
-            elif above and self._continues(above, number, name, answer == KEEP):
-                above.rows.append(number)
-            elif not name:
-                lines += self._nameless(number, above, answer == KEEP)
-            elif answer != KEEP and (reason := self._why_nobody(number, name)):
-                self._skipped[reason].append(number)
-            else:
-                lines.append(Line(name, [number]))
-        self._report_skipped()
-        return lines
-
-    def _continues(self, above: Line, number: int, name: str, is_kept: bool) -> bool:
-        """Whether a row holds more about the person above it, such as the ends or the times."""
-        if self.side.by_duty or self.side.marks is not None:
-            return False
-        if name not in ("", above.name):
-            return False
-        if self.side.roles is not None:
-            labels = [cell_at(self.sheet.rows[n], self.side.roles) for n in (*above.rows, number)]
-            return bool(labels[-1]) and labels[-1] not in labels[:-1]
-        if len(above.rows) > 5 or self._has_own_label(number, above.rows[0]):
-            return False
-        texts, duties = self.texts[number], self.context.known.duties
-        earlier = [text for row in above.rows for text in self.texts[row]]
-        if any(text in duties for text in texts) or not (texts and earlier):
-            return is_kept and not name
-        if all(is_clock(text) or words.kind_named(text) or not fold(text) for text in texts):
-            return any(map(is_clock, texts))
-        if any(map(clock_text, texts)):
-            return not any(map(clock_text, earlier)) or (is_kept and not name)
-        # A merged name also covers a row of hours, places or jobs under the times.
-        return (bool(name) and any(map(clock_text, earlier))) or (is_kept and not name)
-
-    def _has_own_label(self, number: int, first: int) -> bool:
-        """Whether a row has something at its side that the line's first row has not."""
-        sides = zip(self.sheet.rows[number][: self.band.left], self.sheet.rows[first], strict=False)
-        return any(text and text != above for text, above in sides)
-
-    def _nameless(self, number: int, above: Line | None, is_kept: bool) -> list[Line]:
-        """Decide about a row that has no name, and return its line if it has one."""
-        texts, row = self.texts[number], self.sheet.rows[number]
-        is_marked = self.side.marks is not None and cell_at(row, self.side.marks)
-        if above and (is_marked or (self.side.by_duty and not all(map(is_amount, texts)))):
-            return [Line(above.name, [number])]
-        is_work = any(text in self.context.known.duties or clock_text(text) for text in texts)
-        is_data = is_work or any(
-            words.kind_named(text) in words.ABSENCES or text in self._named_texts for text in texts
-        )
-        is_numbered = any(text[-1:].isdecimal() for text in row[: self.band.left])
-        if is_data and (is_numbered or is_kept):
-            self.found.note(f"row {number} is a vacant line")
-            return [Line("", [number])]
-        labels = " ".join(row[: self.band.left])
-        if words.is_summary(labels) or (texts and not is_work and all(map(is_amount, texts))):
-            self._skipped[_COUNTS].append(number)
-        elif is_data:
-            message = "a row has duties or absences and no name; skip it, or keep it"
-            kept = "Keep it, as part of the row above" if above else "Keep it, as a vacant line"
-            choices = {SKIP: "Skip", KEEP: kept}
-            question = about_rows(self.sheet, [number], message, self.context.label, "", choices)
-            self.found.extract.faults.append(question)
-        else:
-            self._skipped[_REMARKS if texts else _TITLE].append(number)
-        return []
-
     @cached_property
     def _worked_rows(self) -> list[int]:
         """The named rows that have more than numbers under the days."""
         return [n for n in self.numbers if self.name_in(n) and not self._only_amounts(n)]
 
     @cached_property
-    def _named_texts(self) -> set[str]:
+    def named_texts(self) -> set[str]:
         return {text for n in self._worked_rows for text in self.texts[n] if fold(text)}
 
     def _works(self, number: int) -> bool:
@@ -158,37 +72,43 @@ class Body:
     def _only_amounts(self, number: int) -> bool:
         return all(is_amount(text) or error_in(text) for text in self.texts[number])
 
-    def _why_nobody(self, number: int, name: str) -> str:
+    def why_nobody(self, number: int, name: str) -> str:
         """What a named row is if it is no person's or duty's line, and else ""."""
         texts, duties = self.texts[number], self.context.known.duties
         if self.matcher.knows(name) or (self.side.by_duty and name in duties) or self.owner:
             return ""
         if not texts:
-            return _TITLE if self._is_title(number, name) else ""
+            return TITLE if self._is_title(number, name) else ""
         has_duties = any(text in duties for text in texts)
         # Max may be a driver, if his numbers are duties and no list says otherwise.
         may_be_name = has_duties and name == "Max" and not self.context.known.drivers
         is_label = words.is_summary(name) and self._only_amounts(number) and not may_be_name
         if is_total(name) or is_label:
-            return _COUNTS
+            return COUNTS
         if vocabulary.mentions("summary", name) and not (
             has_duties or self.side.by_duty or self._works(number)
         ):
-            return _COUNTS
-        if words.is_one("remark", name) and not has_duties and not self.side.by_duty:
-            return _REMARKS
+            return COUNTS
+        is_remark = words.is_one("remark", name) or words.is_one("opening", name)
+        if is_remark and not has_duties and not self.side.by_duty:
+            return REMARKS
         if all(fold(text) in words.WEEKDAYS and len(text) > 1 for text in texts) and not has_duties:
-            return _REMARKS if len(set(texts)) > 3 else ""
+            return REMARKS if len(set(texts)) > 3 else ""
         if not self._only_amounts(number):
-            return _REMARKS if self._is_detail(number, name) else ""
-        labels_counts = name in duties or name in self._named_texts
+            return REMARKS if self._is_detail(number, name) else ""
+        labels_counts = name in duties or name in self.named_texts
         labels_counts |= words.kind_named(name) is not None and not has_duties
         is_dense = len(texts) >= 0.6 * len(self.band.columns) and not has_duties
-        is_unlike = self._worked_rows and self._named_texts.isdisjoint(texts)
+        is_unlike = self._worked_rows and self.named_texts.isdisjoint(texts)
         is_week = words.is_one("week", name) or words.is_one("calendar_week", name)
         is_apart = is_unlike and not has_duties and number >= self._first_after_people
-        is_sum = words.role_of(name) == "hours" or (is_dense and is_unlike) or is_apart
-        return _COUNTS if labels_counts or is_week or is_sum else ""
+        # With no telling label, only numbers that could count the grid's people are counts.
+        could_count = all(text.isdecimal() and int(text) <= len(self.numbers) for text in texts)
+        could_count &= not (name.istitle() and " " in name and name.replace(" ", "").isalpha())
+        is_sum = words.role_of(name) == "hours" or (
+            could_count and (is_apart or (is_dense and is_unlike))
+        )
+        return COUNTS if labels_counts or is_week or is_sum else ""
 
     @cached_property
     def _first_after_people(self) -> int:
@@ -223,6 +143,7 @@ class Body:
             or words.heads_people(name)
             or dates_in([[name]], "dmy", None)
             or ":" in name
+            or clock_text(name)
         )
         if is_like_title:
             return True
@@ -256,10 +177,3 @@ class Body:
             "more than a name": sum(map(bool, side)) > 1,
         }
         return {trait for trait, holds in traits.items() if holds}
-
-    def _report_skipped(self) -> None:
-        ledger = self.found.extract.ledger
-        for reason, numbers in self._skipped.items():
-            (ledger.explain if reason == _TITLE else ledger.dismiss)(self.sheet, numbers, reason)
-            if not self.sheet.turned_rows:
-                self.found.note(f"skipped row {listing(map(str, numbers), 20)} ({reason})")

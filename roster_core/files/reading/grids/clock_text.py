@@ -6,6 +6,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from roster_core.domain.formatting import DAY, clock
+from roster_core.files import cells, vocabulary
+from roster_core.files.reading.columns.column import try_parse
 
 Ranges = tuple[tuple[int, int], ...]
 
@@ -15,6 +17,9 @@ _RANGE = re.compile(rf"(?<![\w:.-]){_CLOCK}{_BETWEEN}{_CLOCK}(?![\w:-]|\.\d)", r
 _LONE = r"\d\d?(?:[:h][0-5]\d(?::00)?(?: ?[ap]m)?|h| ?[ap]m)"
 # A start and an end on two lines of a cell have only a space between them.
 _ON_TWO_LINES = re.compile(rf"(?<![\w:-])({_LONE}) ({_LONE})(?![\w:-])", re.IGNORECASE)
+_LENGTH = r"(\d{1,3}(?::\d\d)?(?: ?(?:min|m|h)\b)?)"
+_PAUSE = "|".join(vocabulary.phrases("words", "pause"))
+_BREAK = re.compile(rf"(?:{_LENGTH} )?\b(?:{_PAUSE})\b(?::? {_LENGTH})?", re.IGNORECASE)
 _NOON, _LONGEST_DUTY = 12 * 60, 16 * 60
 
 
@@ -22,12 +27,14 @@ class ClockText(NamedTuple):
     """The clock times in a cell, and its other words.
 
     `as_written` takes the times by the 24-hour clock. `by_day` is set if they may also be those of
-    a 12-hour clock with no am or pm, as in `9-5`, and holds that reading.
+    a 12-hour clock with no am or pm, as in `9-5`, and holds that reading. `unpaid` is the length
+    of a break that the cell states, as in `06:00-14:30 (30 min break)`.
     """
 
     as_written: Ranges
     by_day: Ranges | None
     words: str
+    unpaid: int = 0
 
     @property
     def readings(self) -> list[Ranges]:
@@ -85,10 +92,15 @@ def clock_text(text: str) -> ClockText | None:
     if times[0] >= DAY + 8 * 60:
         return None
     is_certain = any(half or hour[0] == "0" or int(hour) > 12 for hour, _, half in clocks)
+    if len(times) == 4 and times[0] < times[2] < times[3] < times[1]:
+        times = [times[0], times[2], times[3], times[1]]  # The second range is a break.
     as_written, by_day = _in_order(times, DAY), _in_order(times, _NOON)
     if by_day == as_written:
         by_day = _in_order([time + _NOON for time in times], DAY)
-    return ClockText(as_written, None if is_certain else by_day, _tidied(_RANGE.sub(" ", text)))
+    if is_certain and as_written[-1][1] - as_written[0][0] > DAY:
+        return None
+    said, unpaid = _without_break(_RANGE.sub(" ", text))
+    return ClockText(as_written, None if is_certain else by_day, _tidied(said), unpaid)
 
 
 def split_after_times(text: str) -> list[str]:
@@ -104,11 +116,23 @@ def _in_order(times: list[int], period: int) -> Ranges:
     """Pair the times, after moving each that reads earlier than the one before on by `period`."""
     ordered = times[:1]
     for time in times[1:]:
-        ordered.append(ordered[-1] + (time - ordered[-1]) % period)
+        gap = time - ordered[-1]
+        ordered.append(time if gap == DAY else ordered[-1] + gap % period)
     return tuple(zip(ordered[::2], ordered[1::2], strict=True))
+
+
+def _without_break(words: str) -> tuple[str, int]:
+    """Take a remark such as `30 min break` out of a cell's words, and return its minutes too."""
+    if not (found := _BREAK.search(words)):
+        return words, 0
+    lengths = (
+        try_parse(cells.minutes, length.strip()) or 0 for length in found.groups("") if length
+    )
+    minutes = next(lengths, 0)
+    return words.replace(found[0], " ", 1), minutes if 5 <= minutes <= 240 else 0
 
 
 def _tidied(words: str) -> str:
     """Remove the brackets and separators that are left where times were taken out."""
     words = re.sub(r"[(\[][\s/,;&+]*[)\]]", " ", words)
-    return " ".join(words.split()).strip(" /,;&+:-–|")
+    return " ".join(words.split()).strip(" /,;&+:-–|*•")

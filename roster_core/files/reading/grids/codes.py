@@ -19,7 +19,7 @@ from roster_core.files.reading.grids.clock_text import (
     without_clocks,
 )
 from roster_core.files.reading.grids.entries import Entry, SheetEntries
-from roster_core.files.reading.options import DRIVER, DUTY, MEANINGS, ReadOptions, scoped
+from roster_core.files.reading.options import DRIVER, DUTY, MEANINGS, SKIP, ReadOptions, scoped
 from roster_core.files.reading.rows.extract import Extract, RosterCell
 from roster_core.files.text import fold
 
@@ -171,6 +171,8 @@ class Codes:
                 "A duty with these times", "codes", scoped(sheet, text), "", "06:00-14:00"
             )
             answers = (*question.answers, times) if with_times else question.answers
+            if len(rows := {place.rows[0] for place in found}) == 1:
+                answers += (Answer("Skip its row", "rows", scoped(sheet, str(min(rows))), SKIP),)
             yield replace(question, places=tuple(found), answers=answers)
 
 

@@ -58,7 +58,7 @@ def _row(duty: Worked, drivers: int) -> DutyRow:
         duty.name,
         minutes=minutes if minutes != end - start else None,
         start=start,
-        end=end % DAY if start < DAY else end,
+        end=end % DAY if start < DAY and end - start < DAY else end,
         count=drivers if drivers > 1 else None,
         breaks=tuple(gap for gap in gaps if gap[0] < gap[1]),
     )

@@ -12,7 +12,7 @@ from roster_core.files.reading.formats.sheets import Sheet, cell_at
 from roster_core.files.reading.grids import words
 from roster_core.files.reading.grids.clock_text import clock_text, is_clock, name_for
 from roster_core.files.reading.grids.dates.column_dates import in_week
-from roster_core.files.reading.grids.dates.headings import LEAST_RUN
+from roster_core.files.reading.grids.dates.headings import LEAST_RUN, weekday_of
 from roster_core.files.reading.grids.dates.titles import dates_in
 from roster_core.files.reading.grids.entries import Context, Entry, SheetEntries
 from roster_core.files.reading.layout.find_layout import Layout, labels
@@ -93,10 +93,8 @@ def _names_day(text: str) -> bool:
 
 
 def _weekday_in(texts: Sequence[str]) -> int | None:
-    named = (
-        words.WEEKDAYS.get(word, ()) for text in texts for word in fold(text).split() if word[2:]
-    )
-    return next((min(days) for days in named if len(days) == 1), None)
+    named = (weekday_of(word) for text in texts for word in fold(text).split())
+    return next((day for day in named if day is not None), None)
 
 
 def _day_of(

@@ -1,69 +1,47 @@
 """Reading the rosters that are lists: a row for each duty, with its date beside it or above it."""
 
-import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from datetime import date
-from itertools import islice, pairwise
+from datetime import date, timedelta
+from itertools import pairwise
 
 from roster_core.domain.errors import Fault
 from roster_core.domain.formatting import listing
 from roster_core.files import schema, vocabulary
-from roster_core.files.reading.account.questions import about_notation, place_in
-from roster_core.files.reading.columns import match_headings
-from roster_core.files.reading.columns.column import SheetColumn, columns_of
+from roster_core.files.reading.account.questions import about_notation, about_rows, place_in
+from roster_core.files.reading.columns.column import columns_of
 from roster_core.files.reading.formats.sheets import Sheet, cell_at, error_in
 from roster_core.files.reading.grids import words
-from roster_core.files.reading.grids.clock_text import clock_text, is_clock
-from roster_core.files.reading.grids.dates.headings import partial_date, whole_date
+from roster_core.files.reading.grids.clock_text import clock_text
+from roster_core.files.reading.grids.dates.column_dates import in_week
+from roster_core.files.reading.grids.dates.headings import partial_date, weekday_of, whole_date
 from roster_core.files.reading.grids.dates.titles import dates_in
 from roster_core.files.reading.grids.day_cells import joined
 from roster_core.files.reading.grids.entries import Context, Entry, SheetEntries
+from roster_core.files.reading.grids.list_columns import (
+    FULL_NAME,
+    NAME_PARTS,
+    day_of,
+    heading_row,
+    targets_of,
+    time_of,
+)
 from roster_core.files.reading.grids.names import NameMatcher
-from roster_core.files.reading.layout.find_blocks import TOP_ROWS
 from roster_core.files.reading.layout.find_layout import Layout, labels
-from roster_core.files.reading.options import SKIP
+from roster_core.files.reading.options import KEEP, SKIP
 from roster_core.files.reading.rows.settle_dates import shown_order
 from roster_core.files.text import unguard
 
-_NAME_PARTS = ("driver", "first_name", "last_name")
-_FULL_NAME = re.compile(r"[^\W\da-z][^\d\s]* (?:[^\d\s]+ )?[^\W\da-z][^\d\s]*")
-_TARGETS = (*_NAME_PARTS, "date", "duty", "start", "end", "pause")
-
-
-def _target_of(heading: str, context: Context) -> str:
-    """What a heading of a list names: one of `_TARGETS`, or ""."""
-    if answer := context.options.for_column(heading):
-        return "pause" if answer == "unpaid" else answer if answer in _TARGETS else ""
-    if words.is_one("date", heading):
-        return "date"
-    if words.heads_people(heading):
-        match = match_headings.match(schema.ROSTER, heading)
-        return match[0] if match else "driver"
-    role = words.role_of(heading)
-    return role if role in _TARGETS else "duty" if words.heads_duties(heading) else ""
-
-
-def heading_row(sheet: Sheet, context: Context) -> int | None:
-    """The number of the row that heads a list of people with duties or times, if there is one."""
-    for number, row in islice(sheet.rows.items(), TOP_ROWS):
-        targets = {_target_of(text, context) for text in row[:60] if text}
-        has_times = {"start", "end"} <= targets or "duty" in targets
-        if targets & {"driver", "last_name"} and (has_times or "date" in targets):
-            return number
-        if {"date", "start", "end"} <= targets and "duty" not in targets:
-            return number
-    return None
-
 
 def date_rows(sheet: Sheet) -> dict[int, str]:
-    """The rows that hold nothing but a date, and so head that day's rows."""
+    """The rows that hold nothing but a date or a weekday, and so head that day's rows."""
     found = {}
     for number, row in sheet.rows.items():
         if len(texts := [*filter(None, row)]) <= 2:
-            text = " ".join(texts)
+            label, _, rest = (text := " ".join(texts)).partition(" ")
+            text = rest if words.is_one("date", label) else text
             parts = None if text.isdecimal() else partial_date(text)
-            if whole_date(text) or (parts and (parts.month or len(parts.numbers) > 1)):
+            is_date = whole_date(text) or (parts and (parts.month or len(parts.numbers) > 1))
+            if is_date or weekday_of(text) is not None:
                 found[number] = text
     return found
 
@@ -73,7 +51,7 @@ def read_list(sheet: Sheet, context: Context, matcher: NameMatcher, found: Sheet
     top, sections = heading_row(sheet, context), date_rows(sheet)
     if top is None and len(sections) < 2:
         return
-    first = min(filter(None, [top, *sections]))
+    first = top or min(sections)
     headings = sheet.rows[top] if top else []
     body = {
         number: row
@@ -84,127 +62,128 @@ def read_list(sheet: Sheet, context: Context, matcher: NameMatcher, found: Sheet
     }
     width = max(map(len, [headings, *body.values()]))
     columns = columns_of(labels([cell_at(headings, n) for n in range(width)]), [*body.values()])
-    targets = _targets(columns, context, matcher)
+    targets = targets_of(columns, context, matcher)
+    # A name may also be a title above that person's rows.
+    titles = {
+        n: row[-1] for n, row in sheet.rows.items() if not any(row[:-1]) and n not in sections
+    }
+    owners = {
+        n: text for n, text in titles.items() if matcher.knows(text) or FULL_NAME.fullmatch(text)
+    }
+    has_names = {*targets} & {"driver", "last_name"}
     has_dates = "date" in targets or bool(sections)
-    has_dates = has_dates or (
-        "start" in targets and columns[targets.index("start")].holds(_time_of)
-    )
-    if not (has_dates and {*targets} & {"driver", "last_name"} and {*targets} & {"duty", "start"}):
+    has_dates = has_dates or ("start" in targets and columns[targets.index("start")].holds(time_of))
+    if not (has_dates and (has_names or len(owners) > 1) and {*targets} & {"duty", "start"}):
         return
-    shown = [target or SKIP for target in targets]
-    names = [column.heading for column in columns]
-    found.layouts.append(Layout(sheet, schema.ROSTER, (top or first,), names, shown, is_grid=True))
-    ledger = found.extract.ledger
+    shown, names = [target or SKIP for target in targets], [column.heading for column in columns]
+    found.layouts.append(Layout(sheet, schema.ROSTER, (first,), names, shown, is_grid=True))
+    ledger, owners = found.extract.ledger, {} if has_names else owners
     ledger.use(sheet, [n for n, row in sheet.rows.items() if row == headings], "headings")
-    ledger.use(sheet, sections, "the date of the rows below")
+    ledger.use(sheet, [*sections, *owners], "the date or the driver of the rows below")
     for index, column in enumerate(columns):
         if not targets[index] and words.is_one("end_date", column.heading):
             ledger.dismiss(sheet, body, "the day on which a duty ends, as its times show", [index])
-    withdrawn = [
-        n for n, row in body.items() if any(vocabulary.is_one("refused", text) for text in row[1:])
-    ]
-    if withdrawn:
-        found.note(f"skipped row {listing(map(str, withdrawn), 20)} (it is not in force)")
-        ledger.dismiss(sheet, withdrawn, "it is not in force")
-    for number in withdrawn:
-        del body[number]
+    body = _in_force(body, found)
     ledger.use(sheet, body, "a duty", [n for n, target in enumerate(targets) if target])
-    entries = _entries(sheet, body, sections, targets, context, found)
-    found.entries += _with_pieces_joined([*entries])
-
-
-def _targets(columns: Sequence[SheetColumn], context: Context, matcher: NameMatcher) -> list[str]:
-    """What each column holds, by its heading where its values agree, and else by its values."""
-    targets = [_target_of(column.heading, context) if column.filled else "" for column in columns]
-    duties = context.known.duties
-    for index, column in enumerate(columns):
-        has_dates = column.holds(lambda text: whole_date(_day_of(text)) or partial_date(text))
-        has_dates &= not column.holds(lambda text: len(text) < 3 or None)
-        if targets[index] == "date" and (not has_dates or "date" in targets[:index]):
-            targets[index] = ""
-        elif targets[index] in ("start", "end") and has_dates and not column.holds(_time_of):
-            targets[index] = "" if "date" in targets or targets[index] == "end" else "date"
-    # Of several columns of names, the one that the plan knows or that is no number is read.
-    for target in ("driver", "duty"):
-        claiming = [index for index, claimed in enumerate(targets) if claimed == target]
-        claiming.sort(key=lambda n: (not columns[n].holds_names(duties), columns[n].holds(int)))
-        for index in claiming[1:]:
-            targets[index] = ""
-    for target, fits in (
-        ("duty", lambda text: text in duties or clock_text(text)),
-        ("start", is_clock),
-        ("end", is_clock),
-        ("driver", matcher.knows),
-        ("driver", _FULL_NAME.fullmatch),
-        (
-            "driver",
-            lambda text: "date" not in targets and text[0].isalpha() and not words.kind_named(text),
-        ),
-    ):
-        is_given = target in targets or (target == "driver" and "last_name" in targets)
-        candidates = [
-            index
-            for index, column in enumerate(columns)
-            if not targets[index] and context.options.for_column(column.heading) is None
-            if column.filled and 2 * sum(map(bool, map(fits, column.filled))) > len(column.filled)
+    dates = _dates_of_rows(body, sections, targets, context, found)
+    people = _people_of_rows(body, owners, dates, targets, context, found)
+    work = [n for n, target in enumerate(targets) if target in ("duty", "start", "end", "pause")]
+    entries = []
+    for number in (number for number in body if number in dates and number in people):
+        texts = [(targets[n], unguard(cell_at(body[number], n))) for n in work]
+        errors = map(error_in, (people[number], *(text for _, text in texts)))
+        found.extract.faults += [Fault(error, context.label, number) for error in errors if error]
+        parts = [
+            ("", text) if role == "duty" else (role, time_of(text) or text) for role, text in texts
         ]
-        ranges = [index for index in candidates if columns[index].holds(clock_text, 0.5)]
-        if target == "duty" and ranges and "start" not in targets:
-            targets[ranges[0]] = "duty"
-        elif candidates and not is_given and (target != "driver" or len(candidates) == 1):
-            targets[candidates[0]] = target
-    return targets
+        text, unpaid = joined(parts, context.known.duties)
+        entries.append(Entry(sheet, number, work[0], people[number], dates[number], text, unpaid))
+    found.entries += _with_pieces_joined(entries)
 
 
-def _day_of(text: str) -> str:
-    """The date in a cell that may also have a time of day."""
-    return re.sub(r"[ T]\d\d?:\d\d.*", "", text)
+def _in_force(body: dict[int, list[str]], found: SheetEntries) -> dict[int, list[str]]:
+    """Leave out the rows that have a status such as `cancelled`."""
+    withdrawn = {
+        n for n, row in body.items() if any(vocabulary.is_one("refused", t) for t in row[1:])
+    }
+    if withdrawn:
+        found.note(f"skipped row {listing(map(str, sorted(withdrawn)), 20)} (it is not in force)")
+        found.extract.ledger.dismiss(found.sheet, withdrawn, "it is not in force")
+    return {number: row for number, row in body.items() if number not in withdrawn}
 
 
-def _time_of(text: str) -> str | None:
-    """The time of day in a cell that also has a date."""
-    return text[len(_day_of(text)) + 1 :] or None
-
-
-def _entries(
-    sheet: Sheet,
+def _dates_of_rows(
     body: dict[int, list[str]],
     sections: dict[int, str],
     targets: list[str],
     context: Context,
     found: SheetEntries,
-) -> Iterator[Entry]:
-    """Yield an entry for each row. A row with no date has that of the row or title above it."""
-    name_columns = [targets.index(part) for part in _NAME_PARTS if part in targets]
-    name_columns = name_columns[:1] if "driver" in targets else name_columns
-    work = [n for n, target in enumerate(targets) if target in ("duty", "start", "end", "pause")]
-    dated = next((targets.index(t) for t in ("date", "start") if t in targets), work[0])
-    written = {
-        number: _day_of(text)
-        for number, row in body.items()
-        if (text := cell_at(row, dated)) and (targets[dated] == "date" or _time_of(text))
-    }
-    written = sections | written
+) -> dict[int, date]:
+    """The date of each row, or else of the row or title above it. Unclear dates are faults."""
+    sheet, written = found.sheet, dict(sections)
+    dated = next((targets.index(target) for target in ("date", "start") if target in targets), None)
+    for number, row in body.items() if dated is not None else ():
+        text = cell_at(row, dated or 0)
+        if text and ("date" in targets or time_of(text)):
+            written[number] = day_of(text)
     order = context.options.dates or shown_order(written.values())
     readings = {text: dates_in([[text]], order, context.start) for text in set(written.values())}
-    days: list[date] = []
+    if weekdays := {text: day for text in readings if (day := weekday_of(text)) is not None}:
+        above = [row for number, row in sheet.rows.items() if number < min(written)]
+        firsts = dates_in([*above[::-1], [sheet.tab]], order, context.start)
+        found.is_week = not firsts
+        monday = context.start - timedelta(context.start.weekday())
+        for text, weekday in weekdays.items():
+            readings[text] = [
+                in_week(monday + timedelta(weekday), first) for first in firsts or [context.start]
+            ]
+    dates, days = {}, list[date]()
     for number in sorted(written.keys() | body.keys()):
         if number in written and len(days := readings[written[number]]) != 1:
             found.extract.faults.append(
                 _unclear_date(sheet, number, written[number], days, context)
             )
-        if number not in body or len(days) != 1:
-            continue
-        texts = [unguard(cell_at(body[number], index)) for index in range(len(targets))]
-        errors = [error_in(texts[index]) for index in (*name_columns, *work)]
-        found.extract.faults += [Fault(error, context.label, number) for error in errors if error]
-        parts = [(targets[n], _time_of(texts[n]) or texts[n]) for n in work if targets[n] != "duty"]
-        parts += [("", texts[n]) for n in work if targets[n] == "duty"]
-        text, unpaid = joined(parts, context.known.duties)
-        name = " ".join(filter(None, (texts[index] for index in name_columns)))
-        yield Entry(sheet, number, work[0], name, days[0], text, unpaid)
-    if not written:
-        found.extract.faults.append(Fault("the column 'date' is missing", context.label))
+        elif len(days) == 1:
+            dates[number] = days[0]
+        elif number < min(written, default=number + 1):
+            found.extract.faults.append(Fault("date is empty", context.label, number))
+    return dates
+
+
+def _people_of_rows(
+    body: dict[int, list[str]],
+    owners: dict[int, str],
+    dates: dict[int, date],
+    targets: list[str],
+    context: Context,
+    found: SheetEntries,
+) -> dict[int, str]:
+    """The name for each row. One with none is open, unless each name is written only once."""
+    columns = [targets.index(part) for part in NAME_PARTS if part in targets]
+    columns = columns[:1] if "driver" in targets else columns
+    written = owners | {
+        number: unguard(name)
+        for number, row in body.items()
+        if (name := " ".join(filter(None, (cell_at(row, index) for index in columns))))
+    }
+    are_written_once = len(set(written.values())) == len(written)
+    people, above, days_above = {}, "", set[date | None]()
+    for number in sorted(written.keys() | body.keys()):
+        if number in written:
+            above, days_above = written[number], set()
+        row = found.sheet.rows[number]
+        is_kept = context.options.for_row(found.sheet, number) == KEEP
+        is_open = any(vocabulary.is_one("nobody", text) for text in row)
+        goes_on = are_written_once and not is_open and dates.get(number) not in days_above
+        if number in written or owners or is_kept or (goes_on and 2 * len(written) <= len(body)):
+            people[number] = above
+            days_above.add(dates.get(number))
+        elif goes_on:
+            message = "a row has no name; skip it, or keep it as the driver's above"
+            found.extract.faults.append(about_rows(found.sheet, [number], message, context.label))
+        else:
+            people[number] = ""
+    return people
 
 
 def _unclear_date(

@@ -8,10 +8,11 @@ from roster_core.domain.formatting import listing
 from roster_core.files.reading.account.questions import about_column, place_in
 from roster_core.files.reading.formats.sheets import cell_at, error_in
 from roster_core.files.reading.grids import words
-from roster_core.files.reading.grids.body import Body, Line
+from roster_core.files.reading.grids.body import Body
 from roster_core.files.reading.grids.clock_text import clock_text, is_clock
 from roster_core.files.reading.grids.day_cells import is_amount
 from roster_core.files.reading.grids.legends import KEY, add_to_legend
+from roster_core.files.reading.grids.lines import Line
 from roster_core.files.reading.layout.find_layout import Layout
 from roster_core.files.reading.options import SKIP
 from roster_core.files.text import fold

@@ -162,6 +162,9 @@ def _interpret(
         if label and not meaning.times and len(times_of.get(label, ())) == 1:
             (times,) = times_of[label]
         if times:
+            entry = entry._replace(
+                unpaid=entry.unpaid or (meaning.times.unpaid if meaning.times else 0)
+            )
             name = label if label and label not in shared else name_for(times)
             read.append((entry, Meaning(WORK, name), times))
         elif meaning.kind in (WORK, UNKNOWN):

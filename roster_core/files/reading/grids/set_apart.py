@@ -107,6 +107,8 @@ def _is_listed_roster(sheet: Sheet, context: Context) -> bool:
     for layout in () if chosen else _layouts(sheet, options):
         # With working times and no clock times, such rows are a list of dated duties.
         is_duties = "minutes" in layout.targets and "start" not in layout.targets
+        has_people = any(map(words.heads_people, layout.headings))
+        is_duties |= any(map(words.heads_duties, layout.headings)) and not has_people
         if (
             is_duties
             or "kind" in layout.targets

@@ -21,7 +21,8 @@ from roster_core.files.reading.grids.down import day_columns_down, turned_grids
 from roster_core.files.reading.grids.entries import Context, SheetEntries
 from roster_core.files.reading.grids.hours import hour_columns, read_hours
 from roster_core.files.reading.grids.legends import KEY, add_to_legend
-from roster_core.files.reading.grids.lists import date_rows, heading_row, read_list
+from roster_core.files.reading.grids.list_columns import heading_row
+from roster_core.files.reading.grids.lists import date_rows, read_list
 from roster_core.files.reading.grids.names import NameMatcher
 from roster_core.files.reading.grids.spells import read_spells, spell_headings
 from roster_core.files.reading.grids.wall_calendar import calendar_tops, read_calendar
@@ -151,7 +152,8 @@ def _is_list_of_duties(sheet: Sheet, band: Band) -> bool:
         ]
         of_people = bool(named) and not words.heads_duties(named[0])
         roles = {words.role_of(text) for text in row[: band.left]}
-        if of_people and not {"start", "end"} & roles:
+        is_dated = any(map(str.isdigit, sheet.rows[band.top][band.columns[0]]))
+        if of_people and (is_dated or not {"start", "end"} & roles):
             return False
         if (named and not of_people) or match_headings.count_known(
             row[: band.left], [schema.DUTIES]

@@ -21,7 +21,7 @@ class Side(NamedTuple):
 
     targets  the columns that name a row, each as `driver`, `duty`, `first_name` or `last_name`
     roles    the column that says what each of a person's rows holds, such as Start and End
-    clocks   in a grid of duties, the columns with each duty's times
+    clocks   the columns with the times of a row's duty
     marks    the column that says for which absence or duty the ticks in a row stand
     """
 
@@ -53,18 +53,22 @@ def find_side(
         clocks = tuple(n for n, column in free.items() if n != duties and column.holds(_times, 0.5))
         return Side({duties: "duty"}, None, clocks)
     marks = _marks_column(free, texts, context)
+    ends = (n for n, column in free.items() if words.role_of(column.heading) in ("start", "end"))
+    clocks = tuple(n for n in ends if free[n].holds(_times) and any(map(is_tick, texts)))
     if "driver" not in answered:
         for part in ("first_name", "last_name"):
             found = [n for n, column in free.items() if words.is_one(part, column.heading)]
             if found:
                 places.setdefault(part, found[0])
     if {"first_name", "last_name"} <= places.keys() and places.get("driver") not in free:
-        return Side({places[part]: part for part in ("first_name", "last_name")}, roles, (), marks)
+        return Side(
+            {places[part]: part for part in ("first_name", "last_name")}, roles, clocks, marks
+        )
     if places.get("driver") in free or "driver" in answered:
-        return Side({places["driver"]: "driver"}, roles, (), marks)
+        return Side({places["driver"]: "driver"}, roles, clocks, marks)
     candidates = [n for n, column in free.items() if not column.holds(whole_date)]
     best = max(candidates, key=lambda index: _like_names(free[index], matcher), default=None)
-    return Side({} if best is None else {best: "driver"}, roles, (), marks)
+    return Side({} if best is None else {best: "driver"}, roles, clocks, marks)
 
 
 def _times(text: str) -> object:

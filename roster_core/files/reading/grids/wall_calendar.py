@@ -33,7 +33,7 @@ _DAY_NUMBER = re.compile(r"(\d\d?)\.?(?: (?![ap]m\b|[-–])(.*))?")
 def calendar_tops(sheet: Sheet) -> dict[int, dict[int, int]]:
     """Map each row of weekdays that heads a calendar to the weekday of each of its columns.
 
-    A calendar has day numbers right under the weekdays, and no names at its side.
+    A calendar has day numbers right under the weekdays, and at its side at most the weeks.
     """
     tops, rows = dict[int, dict[int, int]](), list(sheet.rows.items())
     for position, ((number, row), (_, below)) in enumerate(pairwise(rows)):
@@ -42,7 +42,10 @@ def calendar_tops(sheet: Sheet) -> dict[int, dict[int, int]]:
         weekdays = {index - 1: day for index, day in weekday_columns(["", *row]).items()}
         if 0 < len(weekdays) <= 7 and _days_in(below, weekdays):
             week = (later for _, later in rows[position + 1 : position + 6])
-            if not any(text[:1].isalpha() for later in week for text in later[: min(weekdays)]):
+            has_week_numbers = any(words.is_one("calendar_week", text) for text in row)
+            if has_week_numbers or not any(
+                text for later in week for text in later[: min(weekdays)]
+            ):
                 tops[number] = weekdays
     return tops
 

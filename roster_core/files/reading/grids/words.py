@@ -7,8 +7,8 @@ from functools import cache, lru_cache
 from roster_core.files import cells, schema, vocabulary
 from roster_core.files.reading.columns import match_headings
 from roster_core.files.text import fold, is_total
+from roster_core.files.vocabulary import LANGUAGES
 
-LANGUAGES = tuple(dict.fromkeys((*vocabulary.LANGUAGES, "fr", "es")))
 ABSENCES = ("leave", "unpaid", "sick", "training")
 # Where a description has words for several kinds, as `unpaid leave` has, the first of these holds.
 _KINDS = ("unpaid", "sick", "training", "leave", "off")

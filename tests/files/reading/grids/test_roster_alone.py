@@ -125,3 +125,18 @@ def test_last_month_gives_the_duties_of_another():
     dates = {"start": "2026-12-01", "until": "2026-12-31"}
     plan, own = read(f"Name|{WEEK}\nAda|06:00-14:00", settings=dates)
     assert (list(duties(plan, date(2026, 12, 7))), own) == (["06:00-14:00"], None)
+
+
+@pytest.mark.parametrize(
+    "cell", ["09:00-17:00 (30 min break)", "09:00-17:00 Pause 0:30", "9:00-17:00 lunch 12:00-12:30"]
+)
+def test_a_break_in_the_cell_is_unpaid(cell):
+    assert list(duties(read(f"Name|{WEEK}\nAda|{cell}")[0]).values()) == [(540, 1020, 450, 1)]
+
+
+def test_a_duty_of_24_hours_is_asked_and_can_be_answered():
+    text = f"Name|{WEEK}\nAda|07:00-07:00"
+    with pytest.raises(InputError, match="no clear times"):
+        read(text)
+    plan, _ = read(text, codes={"07:00-07:00": "07:00-31:00"})
+    assert list(duties(plan).values()) == [(420, 1860, 1440, 1)]

@@ -194,6 +194,37 @@ WITH_TIMES = {
         Bus|Ben Tarrow|2026-11-03|14:00|2026-11-03|22:00|Cancelled
         Bus|Ben Tarrow|2026-11-04|06:00|2026-11-04|14:00|Published
         Bus|Ada Quill|2026-11-05|14:00|2026-11-05|22:00|Published""",
+    "ticks under each shift": f"""
+        |{WEEK}
+        Early 06:00-14:00
+        Ada Quill|x|x
+        Ben Tarrow|||x
+        Late 14:00-22:00
+        Ada Quill||||x
+        Ben Tarrow|x""",
+    "a list for each person": """
+        Ada Quill
+        Date|Start|End
+        2026-11-02|06:00|14:00
+        2026-11-03|06:00|14:00
+        2026-11-05|14:00|22:00
+        Ben Tarrow
+        Date|Start|End
+        2026-11-02|14:00|22:00
+        2026-11-04|06:00|14:00""",
+    "weekdays, and each name once": """
+        Week of 2 November 2026
+        Name|Day|Shift
+        Ada Quill|Monday|06:00-14:00
+        |Tuesday|06:00-14:00
+        |Thursday|14:00-22:00
+        Ben Tarrow|Monday|14:00-22:00
+        |Wednesday|06:00-14:00""",
+    "only times beside a driver with codes": f"""
+        Name|{days(MONDAY, 4, "%Y-%m-%d", "||")}
+        Ada Quill|06:00|14:00|06:00|14:00|||14:00|22:00
+        Ben Tarrow|14:00|22:00|off||6:00|14:00
+        Opening hours|06:00-22:00""",
 }
 WITH_NAMES = {
     "a grade first": f"GRADE|NAMES|{WEEK}\nsr|Ada Quill|E1|E1||L1\nsr|Ben Tarrow|L1||E1",

@@ -113,7 +113,9 @@ def _day_rows(sheet: Sheet, context: Context) -> dict[int, list[int]]:
         if columns:
             side = row[: columns[0]]
             are_duties = all(row[n] in known.duties and not row[n].isdecimal() for n in columns)
-            are_duties = are_duties or (found and _are_duties(row, columns, known, first_side))
+            are_duties = are_duties or (
+                bool(found) and _are_duties(row, columns, known, first_side)
+            )
             if is_heading or not are_duties:
                 found[position], first_side = columns, first_side or side
         elif not found and (

@@ -207,11 +207,11 @@ class ColumnDates:
             monday = in_titles.calendar_week(number, year, self.near)
             return monday + timedelta(weekday if weekday < 5 else weekday - 7)
         first = self.week_of(self.near, weekday) + timedelta(7 * (number - 1))
-        if (
-            number > 1
-            and abs(in_titles.calendar_week(number, None, self.near) - self.near).days < 28
-        ):
-            return self.numbered_week(number, True, weekday)
+        by_year = self.numbered_week(number, True, weekday)
+        if number > 1 and by_year != first and abs(by_year - self.near).days < 28:
+            if number < 5 and by_year != self.week_of(self.near, weekday):
+                raise unclear(several=True)  # In January it may count either way.
+            first = by_year
         self._first_week = number, first
         return first
 

@@ -77,6 +77,12 @@ def partial_date(text: str, mar_is_tuesday: bool = False) -> PartialDate | None:
     )
 
 
+def weekday_of(text: str) -> int | None:
+    """The weekday that a word of three letters or more names, counted from Monday as 0."""
+    days = words.WEEKDAYS.get(fold(text), ()) if len(text) > 2 else ()
+    return min(days) if len(days) == 1 else None
+
+
 def partial_dates(row: Sequence[str]) -> dict[int, PartialDate]:
     """Parse each cell of a row that is part of a date. Beside `lun`, `mar` is not March."""
     has_lun = any(text[:3].casefold() == "lun" for text in row)
