@@ -124,6 +124,7 @@ def read_upload(
             given = _valid_settings(extract.tables)
             start = settings_from(given).start
             parts = read_grids(extract, apart.rosters, apart.keys + apart.tables, options, start)
+            parts = [found for found in parts if found.layouts]
             layouts += [found.layouts[0] for found in parts]
             own_roster = take_roster_alone(extract, parts, options, given)
         given_settings = {

@@ -8,16 +8,17 @@ from functools import cached_property
 from itertools import pairwise
 
 from roster_core.domain.errors import Fault
-from roster_core.files import cells, schema
+from roster_core.files import schema
 from roster_core.files.reading.account.questions import (
     about_rows,
 )
-from roster_core.files.reading.columns.column import SheetColumn, try_parse
+from roster_core.files.reading.columns.column import SheetColumn
 from roster_core.files.reading.formats.sheets import MOST_CELLS, Sheet, cell_at, error_in, refusal
 from roster_core.files.reading.grids import words
 from roster_core.files.reading.grids.body import Body
 from roster_core.files.reading.grids.dates.bands import Band, find_bands
 from roster_core.files.reading.grids.dates.column_dates import ColumnDates, ask_about_dates
+from roster_core.files.reading.grids.dates.headings import whole_date
 from roster_core.files.reading.grids.dates.row_dates import RowDates, months_of_rows, weeks_of_rows
 from roster_core.files.reading.grids.dates.runs import Run
 from roster_core.files.reading.grids.day_cells import is_tick, joined
@@ -52,7 +53,7 @@ def read_across(
     options = context.options
     order = options.dates or shown_order(t for band in bands for t in sheet.rows[band.top])
     answer = None if found.layouts else answer_for(options.days, sheet.names)
-    given = try_parse(lambda text: cells.calendar_date(text, order), answer or "")
+    given = whole_date(answer or "", order)
     names = [*above, *([title] for title in sheet.titles)]
     dates = _covering_start(ColumnDates(sheet, context.start, order, given, names), bands)
     undated = list[set[str]]()

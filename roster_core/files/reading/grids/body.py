@@ -65,6 +65,20 @@ class Body:
     def named_texts(self) -> set[str]:
         return {text for n in self._worked_rows for text in self.texts[n] if fold(text)}
 
+    @cached_property
+    def _texts_of_people(self) -> set[str]:
+        named = (
+            n for n in self.numbers if (name := self.name_in(n)) and not words.is_summary(name)
+        )
+        return {text for number in named for text in self.texts[number]}
+
+    def _is_like_a_person(self, number: int, name: str) -> bool:
+        """Whether a row with a label such as Max has the same texts as the people's rows."""
+        is_short = words.is_summary(name) and len(name.split()[0]) < 4 and not is_total(name)
+        texts = {*self.texts[number]} - {*self.context.known.duties}
+        is_count = any(text.isdecimal() and len(text) < 3 for text in texts)
+        return is_short and not is_count and 2 * len(texts & self._texts_of_people) >= len(texts)
+
     def _works(self, number: int) -> bool:
         """Whether a row has clock times or absences, as no row of totals has."""
         return any(clock_text(text) or words.kind_named(text) for text in self.texts[number])
@@ -80,10 +94,9 @@ class Body:
         if not texts:
             return TITLE if self._is_title(number, name) else ""
         has_duties = any(text in duties for text in texts)
-        # Max may be a driver, if his numbers are duties and no list says otherwise.
-        may_be_name = has_duties and name == "Max" and not self.context.known.drivers
-        is_label = words.is_summary(name) and self._only_amounts(number) and not may_be_name
-        if is_total(name) or is_label:
+        if not self.context.known.drivers and self._is_like_a_person(number, name):
+            return ""
+        if is_total(name) or (words.is_summary(name) and self._only_amounts(number)):
             return COUNTS
         if vocabulary.mentions("summary", name) and not (
             has_duties or self.side.by_duty or self._works(number)

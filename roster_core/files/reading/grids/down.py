@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import islice, pairwise, zip_longest
 from typing import NamedTuple
 
+from roster_core.files.reading.account.questions import about_rows
 from roster_core.files.reading.formats.sheets import Sheet, cell_at
 from roster_core.files.reading.grids import words
 from roster_core.files.reading.grids.dates.headings import (
@@ -15,7 +16,7 @@ from roster_core.files.reading.grids.dates.headings import (
 )
 from roster_core.files.reading.grids.dates.titles import month_alone
 from roster_core.files.reading.grids.day_cells import is_amount
-from roster_core.files.reading.grids.entries import Context, Titles
+from roster_core.files.reading.grids.entries import Context, SheetEntries, Titles
 from roster_core.files.reading.layout.find_blocks import TOP_ROWS
 from roster_core.files.reading.options import SKIP
 from roster_core.files.text import fold
@@ -66,11 +67,11 @@ def _is_day(text: str) -> bool:
     return bool(text and (whole_date(text) or partial_date(text) or fold(text) in words.WEEKDAYS))
 
 
-def turned_grids(sheet: Sheet, context: Context) -> Iterator[Turned]:
+def turned_grids(sheet: Sheet, context: Context, found: SheetEntries) -> Iterator[Turned]:
     """Turn each of the grids that stand side by side or under each other."""
     indexes = day_columns_down(sheet)
     if len(indexes) == 1:
-        yield from _turned_runs(sheet, indexes[0], context)
+        yield from _turned_runs(sheet, indexes[0], context, found)
         return
     # Each month has as many columns before its days as the first has.
     edges = [index - indexes[0] for index in indexes]
@@ -78,12 +79,14 @@ def turned_grids(sheet: Sheet, context: Context) -> Iterator[Turned]:
     titles = [texts for row in top if len(texts := [*filter(None, row)]) < len(indexes)]
     for index, left, right in zip(indexes, edges, [*edges[1:], None], strict=False):
         rows = {n: row[left:right] for n, row in sheet.rows.items() if any(row[left:right])}
-        for turned in _turned_runs(replace(sheet, rows=rows), index - left, context):
+        for turned in _turned_runs(replace(sheet, rows=rows), index - left, context, found):
             moved = {number + left: row for number, row in turned.sheet.rows.items()}
             yield Turned(replace(turned.sheet, rows=moved), [*turned.titles, *titles])
 
 
-def _turned_runs(sheet: Sheet, index: int, context: Context) -> Iterator[Turned]:
+def _turned_runs(
+    sheet: Sheet, index: int, context: Context, found: SheetEntries
+) -> Iterator[Turned]:
     """Turn each run of days with the headings above it. New headings or a title begin a new run."""
     headings, days, between = list[int](), list[int](), list[int]()
     titles: list[list[str]] = []
@@ -97,6 +100,14 @@ def _turned_runs(sheet: Sheet, index: int, context: Context) -> Iterator[Turned]
             if not (days and is_total):
                 between.append(number)
             continue
+        if days and between and not _begins_again(sheet, between, headings, index):
+            strays = [n for n in between if any(sheet.rows[n][index + 1 :])]
+            if strays:
+                message = "a row has no date; write its date as the others have, or skip it"
+                found.extract.faults.append(
+                    about_rows(sheet, strays, message, context.label, "", {SKIP: "Skip"})
+                )
+            between = [n for n in between if n not in strays]
         if between:
             if days:
                 yield Turned(_turned(sheet, [*headings, *days]), titles)
@@ -106,6 +117,13 @@ def _turned_runs(sheet: Sheet, index: int, context: Context) -> Iterator[Turned]
         days.append(number)
     if days:
         yield Turned(_turned(sheet, [*headings, *days]), titles)
+
+
+def _begins_again(sheet: Sheet, numbers: list[int], headings: list[int], index: int) -> bool:
+    """Whether rows among the days hold new headings, which share a text with the earlier ones."""
+    earlier = {text for number in headings for text in sheet.rows[number] if text}
+    new = _headings(sheet, numbers, index)
+    return not new or any(text in earlier for number in new for text in sheet.rows[number])
 
 
 def _headings(sheet: Sheet, numbers: list[int], index: int) -> list[int]:

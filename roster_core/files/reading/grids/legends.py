@@ -123,7 +123,9 @@ def _evidence(
     """Whether a row is part of a key. `rows_with` counts the rows that have a text under a day."""
     first, *others = texts = [*filter(None, row)]
     if words.is_one("legend", first.partition(":")[0]):
-        return _SURELY
+        # Key is also a surname, and a person's row repeats its codes.
+        repeats = len({*others} - {"=", ":"}) < sum(text not in ("=", ":") for text in others)
+        return _NO if repeats and first == "Key" else _SURELY
     is_marked = any(definition.is_marked for definition in _definitions_in_cell(first))
     under_days = Counter(filter(None, row[left:]))
     if not (is_apart or is_marked) or is_clock(first) or max(under_days.values(), default=0) > 2:

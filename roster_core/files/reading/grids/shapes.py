@@ -53,7 +53,7 @@ def read_entries(sheet: Sheet, context: Context, drivers: Sequence[Driver]) -> S
     if not found.layouts:
         read_list(sheet, context, matcher, found)
     if not found.layouts:
-        for turned in turned_grids(sheet, context):
+        for turned in turned_grids(sheet, context, found):
             read_across(turned.sheet, context, matcher, found, turned.titles)
     if found.layouts and (found.layouts[0].sheet.turned_rows or not find_bands(sheet, context)):
         read_keys(found, [sheet])

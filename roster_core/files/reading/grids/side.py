@@ -128,13 +128,14 @@ def _duty_column(
 
 
 def _like_names(column: SheetColumn, matcher: NameMatcher) -> tuple[bool, ...]:
-    """Rank a column by how surely it holds people: a grade or a team repeats, and names do not."""
+    """Rank a column by how surely it holds people: a grade repeats, and `No.` counts rows."""
     return (
         column.holds(lambda text: matcher.knows(text) or None, 0.3),
         words.heads_people(column.heading),
         len(set(column.filled)) > 0.9 * len(column.filled),
         column.holds(lambda text: any(map(str.isalpha, text)) or None),
-        not column.heading or not words.mentions("group", column.heading),
+        not words.mentions("group", column.heading),
+        not vocabulary.is_one("filler", column.heading),
         column.holds(lambda text: (" " in text and not any(map(str.isdigit, text))) or None),
     )
 

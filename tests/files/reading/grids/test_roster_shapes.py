@@ -331,6 +331,7 @@ def test_several_names_in_a_cell(between, crew):
         (f"Employee|{WEEK}\nAda Quill|E1|V", "'V' is no duty"),
         (f"Name|{WEEK}\nAda Quill|x|x", "'x' is no duty"),
         (f"Name|{WEEK}\nAda Quill|E1|R\n\nR = Reserve", "Reserve"),
+        ("Date|Ada Quill|Ben Tarrow\n2026-11-02|E1\nFair day|E1|L1\n2026-11-04|L1", "has no date"),
         (f"Name|{WEEK}\nAda Quil|E1", "is not in the plan"),
         (f"November 2026\nName|{NUMBERS}\nAda Quill{'|' * 31}E1", "the month does not have"),
         ("Monday 2 November 2026\nName|6|7|8|9|10|11\nAda Quill|E1|E1", "first column's date"),
@@ -368,3 +369,16 @@ def test_a_grid_may_begin_at_the_end_of_the_month_that_it_names():
     first = date(2026, 10, 31)
     text = f"October 2026\nName|{days(first, 28, '%d')}\nAda Quill|E1|L1"
     assert worked(roster_in(text, depot(start=first)).roster)["Ada Quill"] == "EL"
+
+
+@pytest.mark.parametrize("shape", ["times", "start and end columns", "key in columns, and counts"])
+@pytest.mark.parametrize("name", ["Cleo Varn", "CV", "Max", "Key"])
+def test_a_further_driver_is_never_lost_wherever_the_row_stands(shape, name):
+    rows = [row.strip() for row in WITH_TIMES[shape].strip().splitlines()]
+    ada = next(number for number, row in enumerate(rows) if row.startswith("Ada Quill"))
+    further = rows[ada].replace("Ada Quill", name)
+    for position in range(ada, len(rows) + 1):
+        for gap in ([], [""]):
+            text = "\n".join([*rows[:position], *gap, further, *rows[position:]])
+            reading = read_roster_upload(depot([]), sheet(text), ReadOptions())
+            assert reading.questions or worked(reading.loaded.roster).get(name) == "EE.L", text

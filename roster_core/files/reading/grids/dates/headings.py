@@ -37,7 +37,7 @@ def whole_date(text: str, order: str | None = "dmy") -> date | None:
     if len(text) > 45 or (text.isdecimal() and not re.fullmatch(r"4[5-9]\d{3}|\d{8}", text)):
         return None
     if parsed := try_parse(lambda written: cells.calendar_date(written, order), text):
-        return parsed
+        return parsed if 1900 < parsed.year < 2300 else None
     # The weekday may stand at either end, and the words may be French or Spanish.
     spelt = re.fullmatch(r"(.*\S)[ ,]+(20\d\d)", text)
     if spelt and (parts := partial_date(spelt[1])) and parts.month:
