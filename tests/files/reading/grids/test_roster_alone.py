@@ -140,3 +140,8 @@ def test_a_duty_of_24_hours_is_asked_and_can_be_answered():
         read(text)
     plan, _ = read(text, codes={"07:00-07:00": "07:00-31:00"})
     assert list(duties(plan).values()) == [(420, 1860, 1440, 1)]
+
+
+def test_a_date_at_the_end_of_the_calendar_is_refused():
+    with pytest.raises(InputError):
+        read("Name|9999-12-30|9999-12-31\nAda|06:00-14:00|AL")
