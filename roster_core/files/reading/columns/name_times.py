@@ -160,6 +160,8 @@ def _assign_by_values(sources: Sequence[SheetColumn], work: SheetColumn | None) 
 
 def _assign_working_time(sources: Sequence[SheetColumn], duty_spans: list[int | None]) -> None:
     """Take a column as the working time if it equals the span less a break, whatever its name."""
+    if not duty_spans:
+        return  # The start or the end was named by its heading, and holds no clock times.
     unassigned = [source for source in sources if not source.target and source.lengths]
     for pause in (source for source in unassigned if source.mentions("pause")):
         expected = [

@@ -11,6 +11,7 @@ from itertools import islice
 
 from roster_core.domain.plan.driver_names import shown_names
 from roster_core.domain.plan.rows import Driver, Request
+from roster_core.domain.plan.settings import next_monday
 from roster_core.files import schema
 from roster_core.files.reading.account.questions import Question, about_days, about_sheet
 from roster_core.files.reading.columns.column import KnownNames
@@ -26,6 +27,7 @@ from roster_core.files.reading.grids.codes import (
     as_requests,
     report_cells,
 )
+from roster_core.files.reading.grids.dates.headings import YEARS
 from roster_core.files.reading.grids.day_cells import is_tick
 from roster_core.files.reading.grids.entries import Context, Entry, SheetEntries
 from roster_core.files.reading.grids.names import (
@@ -59,6 +61,8 @@ def read_grids(
     start: date,
 ) -> list[SheetEntries]:
     """Read the entries of each grid, with any key on the `others` sheets of its workbook."""
+    # The plan is not checked yet, so its start may be a mistyped year.
+    start = start if start.year in YEARS else next_monday()
     drivers = drivers_in(extract)
     duties = {row.get("duty", "") for row in extract.tables["duties"]}
     known = KnownNames((), {row.driver for row in drivers}, duties, extract.names_by_id())

@@ -86,8 +86,10 @@ class ColumnDates:
             run = self._whole_dates(band, row)
         elif partials := self._partials(band, row):
             run = self._completed(partials, texts, titles)
+        elif weekdays := weekday_columns(row):
+            run = self._from_weekdays(list(weekdays.values()), titles)
         else:
-            run = self._from_weekdays(list(weekday_columns(row).values()), titles)
+            raise unclear(several=False)
         self._previous = texts, run
         return run
 

@@ -18,6 +18,9 @@ from roster_core.files.text import fold
 LEAST_RUN = 5
 _FILLERS = ("st", "nd", "rd", "th", "er", "de", "of")
 
+# The years that a roster may be for. Days can be counted on and back from any of their dates.
+YEARS = range(1901, 2300)
+
 
 class PartialDate(NamedTuple):
     """The parts of a date that one heading gives, such as `Mon 2` or `2/11`.
@@ -37,7 +40,7 @@ def whole_date(text: str, order: str | None = "dmy") -> date | None:
     if len(text) > 45 or (text.isdecimal() and not re.fullmatch(r"4[5-9]\d{3}|\d{8}", text)):
         return None
     if parsed := try_parse(lambda written: cells.calendar_date(written, order), text):
-        return parsed if 1900 < parsed.year < 2300 else None
+        return parsed if parsed.year in YEARS else None
     # The weekday may stand at either end, and the words may be French or Spanish.
     spelt = re.fullmatch(r"(.*\S)[ ,]+(20\d\d)", text)
     if spelt and (parts := partial_date(spelt[1])) and parts.month:
