@@ -13,6 +13,7 @@ from roster_core.files.writing.own_roster import yardsticks
 from roster_core.files.writing.results import verdict
 from roster_core.runtime.progress import Progress
 from roster_core.solving.options import Watcher
+from roster_core.solving.search.loading import COMPILING
 
 MOST_LINES = 40
 
@@ -37,7 +38,9 @@ def progress_shown() -> Iterator[Watcher]:
 
     def watch(progress: Progress) -> bool:
         nonlocal last_shown_at
-        if progress.seconds - last_shown_at >= (0.2 if is_terminal else 2):
+        is_due = progress.seconds - last_shown_at >= (0.2 if is_terminal else 2)
+        # Nothing more is reported while the search is compiled, so that line cannot wait.
+        if is_due or progress.stage == COMPILING:
             last_shown_at = progress.seconds
             line = f"{progress.seconds:3.0f} s  {progress}"
             print(

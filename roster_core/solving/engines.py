@@ -162,7 +162,7 @@ class Portfolio:
     def improve_within(self, most_changes: int, start: "Portfolio", budget: Budget) -> None:
         """Search from `start` for the most even revision within `most_changes` changed cells."""
         load_within(budget)
-        from roster_core.solving.search.anneal import Search
+        from roster_core.solving.search.phases import Search
 
         self.offer(Outcome("", start.lines))
         search = Search(self.problem, budget, start.lines)
@@ -223,7 +223,7 @@ class Portfolio:
         if self.complete and not budget.left:
             return
         load_within(budget)
-        from roster_core.solving.search.anneal import Search
+        from roster_core.solving.search.phases import Search
 
         search = Search(self.problem, budget, self.lines if self.complete else self.hint)
         search.fewest = self._changeover_bound

@@ -150,7 +150,7 @@ def search_along_lambda(never: Result, budget: Budget) -> Iterator[Result]:
     The search starts from `never`, the stochastic result at `NEVER`.
     """
     load_within(budget)
-    from roster_core.solving.search.anneal import ENGINE, Search
+    from roster_core.solving.search.phases import ENGINE, Search
 
     probabilities = never.plan.probabilities
     weights = {name: max(LEAST_PROBABILITY, each) for name, each in probabilities.items()}

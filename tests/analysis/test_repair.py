@@ -10,9 +10,9 @@ from roster_core.domain.plan.plan import Driver, Holiday, Request
 from roster_core.domain.roster.cover import who_can_cover
 from roster_core.solving.model.revision import build_revision
 from roster_core.solving.options import Budget
-from roster_core.solving.search import tuning
-from roster_core.solving.search.anneal import Search
+from roster_core.solving.search import params
 from roster_core.solving.search.first_lines import first_lines
+from roster_core.solving.search.phases import Search
 from tests.solving.test_random_plans import SCALE
 from tests.support.enumeration import every_roster
 from tests.support.plans import (
@@ -79,7 +79,7 @@ def test_a_chain_where_nobody_can_cover_directly():
 
 
 def test_a_repair_soon_stops_looking_for_a_shorter_chain(monkeypatch):
-    monkeypatch.setattr(tuning, "REPAIR_PATIENCE", 1000)
+    monkeypatch.setattr(params, "ROUNDS", params.ROUNDS._replace(repair_patience=1000))
     plan = plan_of(LATE, EARLY, crew="abc", requests=[Request("a", day(1), "off")])
     problem = build_revision(plan, roster_of(a="E......", b=".L.....", c="L......"), 1)
     budget = Budget.of(Options(iterations=1_000_000))
@@ -87,7 +87,7 @@ def test_a_repair_soon_stops_looking_for_a_shorter_chain(monkeypatch):
     assert search.score.breach
     search.restore_feasibility(budget)
     assert (search.score.breach, search.score.changeovers, search.stalled) == (0, 2, True)
-    assert 1_000_000 - search.moves_left < 2 * tuning.FEWEST_MOVES
+    assert 1_000_000 - search.moves_left < 2 * params.ROUNDS.shortest
 
 
 @pytest.mark.parametrize("short, taker", [("08:00-12:00", "Bo"), ("19:00-23:00", "Cy")])

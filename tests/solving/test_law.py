@@ -18,7 +18,7 @@ from roster_core.solving.model.builder import build_problem
 from roster_core.solving.model.revision import build_revision
 from roster_core.solving.options import Budget
 from roster_core.solving.rota.design import design_rota
-from roster_core.solving.search.anneal import Search
+from roster_core.solving.search.phases import Search
 from tests.solving.test_random_plans import SCALE, agree
 from tests.support.plans import dated, duty, plan_of, random_plan, with_settings
 

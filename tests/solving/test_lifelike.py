@@ -26,7 +26,7 @@ from roster_core.domain.roster.roster import Roster
 from roster_core.solving.exact.launch import run_exact
 from roster_core.solving.model.builder import build_problem
 from roster_core.solving.options import Budget
-from roster_core.solving.search import compiled
+from roster_core.solving.search import terms
 from roster_core.solving.search.first_lines import first_lines
 from roster_core.solving.search.state import centred, new_state
 from tests.solving.test_random_plans import SCALE, agree
@@ -55,15 +55,15 @@ def test_the_kernel_agrees_with_the_evaluator(seed, make):
     problem = build_problem(plan, plan.probabilities)
     p, state = problem.arrays, new_state(problem, first_lines(problem, generator), generator)
     weights = {"breach": 1, "uncovered": 300, "open_standby": 100, "called_in": 100}
-    hot = compiled.Knobs(300, 1e-3, 1e-4, 1, apart=0.5, single=0.5, scan=0.1, **weights)
+    hot = kernel.hot(evenness=1e-3, comfort=1e-4, changeover=1, apart=0.5, single=0.5, **weights)
     for _ in range(4):
-        kernel.exchange_blocks(p, state, hot.typed(), 3000)
+        kernel.run_moves(problem, state, hot, 3000)
         judged = problem.evaluate(state.lines)
         squares = (centred(p, state.distance) ** 2).sum(axis=0) @ p.weight
-        assert squares + state.tally[compiled.DISCOMFORT] == approx(judged.unevenness)
-        assert state.tally[compiled.CHANGEOVERS] == approx(judged.expected_changeovers)
-        assert state.tally[compiled.UNCOVERED] == sum(len(each.gaps) for each in judged.periods)
-        assert state.tally[compiled.CALLED_IN] == problem.called_in(state.lines)
+        assert squares + state.tally[terms.DISCOMFORT] == approx(judged.unevenness)
+        assert state.tally[terms.CHANGEOVERS] == approx(judged.expected_changeovers)
+        assert state.tally[terms.UNCOVERED] == sum(len(each.gaps) for each in judged.periods)
+        assert state.tally[terms.CALLED_IN] == problem.called_in(state.lines)
         offenders = {v.driver for report in judged.periods for v in report.violations}
         assert {plan.crew[n].driver for n in np.flatnonzero(state.breach)} == offenders
 

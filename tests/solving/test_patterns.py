@@ -11,7 +11,6 @@ from roster_core.domain.plan.rows import Driver, EarlierDuty, Request, Scenario
 from roster_core.solving.exact.launch import run_exact
 from roster_core.solving.model.builder import build_problem
 from roster_core.solving.options import Budget
-from roster_core.solving.search import compiled
 from roster_core.solving.search.first_lines import first_lines
 from roster_core.solving.search.state import new_state
 from tests.solving.test_random_plans import SCALE, agree
@@ -53,8 +52,8 @@ def test_the_kernel_and_the_evaluator_find_the_same_offenders(seed):
     problem = build_problem(plan, plan.probabilities)
     state = new_state(problem, first_lines(problem, generator), generator)
     for temperature in (900, 300, 100, 30):
-        knobs = compiled.Knobs(temperature, breach=1, uncovered=300, apart=0.3)
-        kernel.exchange_blocks(problem.arrays, state, knobs.typed(), 2000)
+        controls = kernel.hot(temperature, breach=1, uncovered=300, apart=0.3)
+        kernel.run_moves(problem, state, controls, 2000)
         offenders = {v.driver for r in problem.evaluate(state.lines).periods for v in r.violations}
         offenders -= {each.driver for each in problem.unavoidable}
         assert {plan.crew[n].driver for n in np.flatnonzero(state.breach)} == offenders

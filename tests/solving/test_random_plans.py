@@ -13,9 +13,10 @@ from roster_core.solving.bounds.shortage import shortages
 from roster_core.solving.exact.launch import run_exact
 from roster_core.solving.model.builder import build_problem
 from roster_core.solving.options import Budget
-from roster_core.solving.search import compiled, compiling
-from roster_core.solving.search.anneal import Search
+from roster_core.solving.search import terms
 from roster_core.solving.search.first_lines import first_lines
+from roster_core.solving.search.jit.caching import compiled_moves
+from roster_core.solving.search.phases import Search
 from roster_core.solving.search.state import new_state
 from tests.support import kernel
 from tests.support.enumeration import optimum
@@ -82,7 +83,7 @@ def test_the_kernels_running_totals_are_the_evaluators(seed):
     problem = build_problem(plan, plan.probabilities)
     state = new_state(problem, first_lines(problem, generator), generator)
     assert len(state.lines) == len(plan.crew)
-    hot = compiled.Knobs(
+    hot = kernel.hot(
         temperature=300,
         evenness=1e-3,
         comfort=1,
@@ -90,15 +91,13 @@ def test_the_kernels_running_totals_are_the_evaluators(seed):
         breach=1,
         apart=0.5,
         single=0.5,
-        scan=0.1,
-        scan_upcoming=0.1,
     )
     for _ in range(4):
-        kernel.exchange_blocks(problem.arrays, state, hot.typed(), 3000)
+        kernel.run_moves(problem, state, hot, 3000)
         judged = problem.evaluate(state.lines)
         squares = (state.distance**2).sum(axis=0) @ problem.arrays.weight
-        assert squares + state.tally[compiled.DISCOMFORT] == approx(judged.unevenness)
-        assert state.tally[compiled.CHANGEOVERS] == approx(judged.expected_changeovers)
+        assert squares + state.tally[terms.DISCOMFORT] == approx(judged.unevenness)
+        assert state.tally[terms.CHANGEOVERS] == approx(judged.expected_changeovers)
         offenders = {v.driver for report in judged.periods for v in report.violations}
         assert {plan.crew[n].driver for n in np.flatnonzero(state.breach)} == offenders
 
@@ -116,4 +115,4 @@ def test_the_search_alone_breaks_no_rule(seed):
         # The search may leave a duty open only if CBC proves that every roster does.
         outcomes = run_exact("cover", problem, Budget.of(Options(seconds=120)))
         assert [outcome.impossible for outcome in outcomes] == [True]
-    assert len(compiling.kernel.signatures) == 1
+    assert len(compiled_moves.signatures) == 1

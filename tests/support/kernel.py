@@ -1,8 +1,20 @@
-"""Running the search's kernel by itself."""
+"""Running the search's kernel by itself, as one team."""
 
-from roster_core.solving.search.compiling import run_kernel
-from roster_core.solving.search.packing import Packed
+import numpy as np
+
+from roster_core.solving.search.jit.caching import compiled_kernel
+from roster_core.solving.search.terms import Controls
+
+# Every move takes part.
+ALL_MOVES = {"assignment": 0.01, "best_exchange": 0.1, "most_pieces": 12}
 
 
-def exchange_blocks(arrays, state, knobs, moves):
-    return run_kernel(Packed(arrays), Packed(state), Packed(knobs), moves)
+def run_moves(problem, state, controls, moves, make_kernel=compiled_kernel):
+    controls = controls._replace(members=len(state.lines)).typed()
+    return make_kernel(problem, state)(controls, moves)
+
+
+def hot(temperature=300, **controls):
+    """Controls under which rules are broken and mended all the time, by every move."""
+    usual = {"breach": 1, "comfort_reach": np.inf, "evenness": 1e-6, **ALL_MOVES}
+    return Controls(temperature, **usual | controls)

@@ -236,13 +236,11 @@ def _is_excused(arrays: Arrays, holder: Numbers, cell: int) -> Numbers:
 
 def sequence_discomfort(arrays: Arrays, line: Numbers, cell: int, day: int) -> Numbers:
     """The cost of how a day follows the one before it, and of being a lone day off."""
-    lone = line[cell] == OFF
-    if day + 1 < arrays.days:
-        lone = lone & (line[cell + 1] != OFF)
-    if day == 0:
-        return arrays.comfort.days_off_together * lone
-    cost = arrays.comfort.days_off_together * (lone & (line[cell - 1] != OFF))
-    return cost + change_discomfort(arrays, line, cell - 1, cell, day)
+    is_first, is_last = day == 0, day + 1 == arrays.days
+    # The first day stands in for its own eve, which adds no change, and the last for its morrow.
+    eve, morrow = cell - int(not is_first), cell + int(not is_last)
+    lone = (line[cell] == OFF) & (is_first | (line[eve] != OFF)) & (is_last | (line[morrow] != OFF))
+    return arrays.comfort.days_off_together * lone + change_discomfort(arrays, line, eve, cell, day)
 
 
 def change_discomfort(arrays: Arrays, line: Numbers, eve: int, cell: int, day: int) -> Numbers:
@@ -254,20 +252,16 @@ def change_discomfort(arrays: Arrays, line: Numbers, eve: int, cell: int, day: i
         * arrays.timed[duty]
         * arrays.timed[before]
     )
-    cost = arrays.comfort.steady_starts * moved
-    if (arrays.first_weekday + day) % 7 != SUNDAY:
-        changed = (
-            (line[eve] != OFF) & (line[cell] != OFF) & (arrays.name[duty] != arrays.name[before])
-        )
-        cost = cost + arrays.comfort.same_duty * changed
-    return cost
+    changed = (line[eve] != OFF) & (line[cell] != OFF) & (arrays.name[duty] != arrays.name[before])
+    counts = (arrays.first_weekday + day) % 7 != SUNDAY
+    return arrays.comfort.steady_starts * moved + arrays.comfort.same_duty * (changed & counts)
 
 
 def ring_discomfort(arrays: Arrays, line: Numbers) -> Numbers:
     """The cost of the join between a rota's line and the one before it, and of a split weekend."""
     eve = 3 * 7 - 1
     rests, rested = line[0] == OFF, line[eve] == OFF
-    # Numbers line by itself counts a single day off at its end as lone.
+    # A line by itself counts a single day off at its end as lone.
     miscounted = (rests & rested) * (1 * (line[1] != OFF) + 1 * (line[eve - 1] != OFF))
     sunday = SUNDAY - arrays.first_weekday
     split = (line[sunday] == OFF) != (line[sunday - 1 if sunday else eve] == OFF)

@@ -162,7 +162,7 @@ def _searched(
 ) -> RotaReport:
     """Search under the rules of `searched_week`, and report under those of `week`."""
     load_within(budget)
-    from roster_core.solving.search.anneal import ENGINE, Search
+    from roster_core.solving.search.phases import ENGINE, Search
 
     problem = ring_problem(searched_week)
     search = Search(problem, budget, ring_lines(problem, first))

@@ -3,25 +3,11 @@
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
+from roster_core.solving.model import arrays as model
 from roster_core.solving.model import costs
-from roster_core.solving.model.arrays import (
-    AMOUNT,
-    CAP,
-    DAYS,
-    FIRST,
-    GAP,
-    KIND,
-    MINUTES,
-    OFF,
-    PARAMETER,
-    SIZE,
-    Arrays,
-    Bools,
-    Floats,
-    Ints,
-)
+from roster_core.solving.model.arrays import KIND, MINUTES, OFF, Arrays, Bools, Floats, Ints
 from roster_core.solving.model.problem import Problem
-from roster_core.solving.search import tuning
+from roster_core.solving.search.params import FIRST_ROSTER
 
 # Outweighs every wish: in days behind the fair share, and in minutes of a moved start.
 LAST_RESORT = 1e5
@@ -44,19 +30,25 @@ def deal_day(problem: Problem, lines: Ints, cell: int, generator: np.random.Gene
     wanted[working[firsts]] = same[firsts]
     others = working[wanted[working] == OFF]
     wanted[others] = generator.permutation(np.setdiff1d(slots, wanted))[: len(others)]
-    for own in np.array_split(
-        generator.permutation(working), len(working) // tuning.DEALT_TOGETHER + 1
+    for group in np.array_split(
+        generator.permutation(working), len(working) // FIRST_ROSTER.group + 1
     ):
-        offered = wanted[own]
-        eves, duties = day.eves[own, None], arrays.base[cell] + offered
-        changed = tuning.OTHER_DUTY * (arrays.name[duties] != arrays.name[eves])
-        cost = (np.abs(arrays.start[duties] - arrays.start[eves]) + changed) * day.worked[own, None]
+        offered = wanted[group]
+        eves, duties = day.eves[group, None], arrays.base[cell] + offered
+        changed = FIRST_ROSTER.other_duty * (arrays.name[duties] != arrays.name[eves])
+        cost = (np.abs(arrays.start[duties] - arrays.start[eves]) + changed) * day.worked[
+            group, None
+        ]
         # A duty is kept for some days, and so is chosen to make up the driver's lag over those.
-        lag = usual * behind[own, None] - tuning.DAYS_KEPT * (
+        lag = usual * behind[group, None] - FIRST_ROSTER.days_kept * (
             arrays.amounts[MINUTES, duties] - usual
         )
-        cost = cost + lag**2 / tuning.LAG_SCALE + LAST_RESORT * day.ruled_out(own[:, None], offered)
-        wanted[own] = offered[linear_sum_assignment(cost)[1]]
+        cost = (
+            cost
+            + lag**2 / FIRST_ROSTER.lag_scale
+            + LAST_RESORT * day.ruled_out(group[:, None], offered)
+        )
+        wanted[group] = offered[linear_sum_assignment(cost)[1]]
     return wanted
 
 
@@ -68,12 +60,12 @@ class _Day:
         # The later layers will hold the same, unless it is a holiday in one of them.
         alike = not arrays.holiday[[eve % arrays.days, cell % arrays.days]].any()
         self.cells = range(cell, arrays.layers * arrays.days if alike else cell + 1, arrays.days)
-        gaps = np.flatnonzero(arrays.checks[:, KIND] == GAP)
+        gaps = np.flatnonzero(arrays.checks[:, KIND] == model.GAP)
         earlier, later = (
-            arrays.check_cells[arrays.checks[gaps, FIRST] + side] for side in range(2)
+            arrays.check_cells[arrays.checks[gaps, model.FIRST] + side] for side in range(2)
         )
-        own = np.isin(later, self.cells) & (earlier == later - 1)
-        self.gaps = list(zip(gaps[own].tolist(), later[own].tolist(), strict=True))
+        into_day = np.isin(later, self.cells) & (earlier == later - 1)
+        self.gaps = list(zip(gaps[into_day].tolist(), later[into_day].tolist(), strict=True))
 
     def ruled_out(self, drivers: Ints, slots: Ints) -> Bools:
         """By a request or the daily rest, in any layer. Takes a column and a row."""
@@ -106,7 +98,7 @@ def _days_behind(arrays: Arrays, lines: Ints, cell: int) -> Floats:
     worked = arrays.amounts[MINUTES][
         arrays.base[cell - day : cell] + lines[:, cell - day : cell]
     ].sum(axis=1)
-    usual = arrays.amounts[MINUTES].sum() / max(1, arrays.amounts[DAYS].sum())
+    usual = arrays.amounts[MINUTES].sum() / max(1, arrays.amounts[model.DAYS].sum())
     return np.asarray((due - worked) / max(1, usual))
 
 
@@ -115,16 +107,22 @@ def _urge_to_work(
 ) -> Floats:
     day = cell % arrays.days
     # The days before, the latest first.
-    recent = np.pad(lines[:, cell - day : cell][:, ::-1] != OFF, ((0, 0), (0, tuning.USUAL_RUN)))
-    goes_on = recent[:, 0] & ~recent[:, : tuning.USUAL_RUN].all(axis=1)
-    urge = tuning.PACE * behind + generator.random(arrays.drivers)
-    urge += tuning.KEEP_WORKING * goes_on - tuning.KEEP_RESTING * (~recent[:, 0] & recent[:, 1])
-    checks = np.repeat(np.arange(len(arrays.checks)), arrays.checks[:, SIZE])[
+    recent = np.pad(
+        lines[:, cell - day : cell][:, ::-1] != OFF, ((0, 0), (0, FIRST_ROSTER.usual_run))
+    )
+    goes_on = recent[:, 0] & ~recent[:, : FIRST_ROSTER.usual_run].all(axis=1)
+    # Chance, up to a third of a day, keeps the drivers from all resting on the same days.
+    urge = behind + generator.random(arrays.drivers) / 3
+    urge += FIRST_ROSTER.keeping_on * (1 * goes_on - (~recent[:, 0] & recent[:, 1]))
+    checks = np.repeat(np.arange(len(arrays.checks)), arrays.checks[:, model.SIZE])[
         arrays.check_cells == cell
     ]
     full = np.zeros(arrays.drivers, bool)
-    caps = checks[(arrays.checks[checks, KIND] == CAP) & (arrays.checks[checks, PARAMETER] == DAYS)]
-    for first, size, most in arrays.checks[caps][:, [FIRST, SIZE, AMOUNT]]:
+    caps = checks[
+        (arrays.checks[checks, KIND] == model.CAP)
+        & (arrays.checks[checks, model.PARAMETER] == model.DAYS)
+    ]
+    for first, size, most in arrays.checks[caps][:, [model.FIRST, model.SIZE, model.AMOUNT]]:
         full |= np.count_nonzero(lines[:, arrays.check_cells[first : first + size]], axis=1) >= most
     bound = arrays.fixed_slot[:, cell]
     unable = 4 * (bound == OFF) + 2 * arrays.last_resort[:, cell] + full - 8 * (bound > OFF)

@@ -6,8 +6,8 @@ from scipy.optimize import linear_sum_assignment
 from roster_core.solving.model import costs, line_costs
 from roster_core.solving.model.arrays import FREE, KIND, OFF, PATTERN, Floats, Ints
 from roster_core.solving.model.problem import Problem
-from roster_core.solving.search import tuning
 from roster_core.solving.search.dealing import deal_day
+from roster_core.solving.search.params import FIRST_ROSTER
 
 
 def first_lines(
@@ -65,7 +65,7 @@ def _drawbacks(problem: Problem, lines: Ints, cell: int) -> Floats:
     drawbacks = np.zeros((arrays.drivers, len(slots)))
     held = lines[:, cell] * ~costs.refuses(arrays, np.arange(arrays.drivers), cell, lines[:, cell])
     free, vacant = np.flatnonzero(held == OFF), np.flatnonzero(~np.isin(slots, held))
-    if 0 < len(free) * len(vacant) <= tuning.MOST_HANDOVERS_TRIED:
+    if 0 < len(free) * len(vacant) <= FIRST_ROSTER.most_handovers:
         who, place = np.repeat(free, len(vacant)), np.tile(vacant, len(free))
         tried = lines[who]
         tried[:, cell] = slots[place]

@@ -10,23 +10,27 @@ from roster_core.solving.options import Budget, Options
 
 # However long loading, or compiling, takes, the solve keeps this many of its seconds.
 AFTER_LOADING, AFTER_COMPILING = 0.5, 3.0
+COMPILING = "Compiling the search for this computer. That happens once, and takes about 20 seconds"
 
 
 @cache
-def load_kernel() -> bool:
-    """Returns whether it had to be compiled, and was not in Numba's cache."""
-    from roster_core.solving.search.anneal import Search
-    from roster_core.solving.search.compiling import kernel
+def load_kernel() -> None:
+    from roster_core.solving.search.phases import Search
 
-    budget = Budget.of(Options(iterations=1))
     duties = (DutyRow("1", minutes=1), DutyRow("2", minutes=9))
-    Search(build_problem(Plan(duties).with_drivers(2), {}), budget).restore_feasibility(budget)
-    return bool(kernel.stats.cache_misses)
+    Search(build_problem(Plan(duties).with_drivers(2), {}), Budget.of(Options()))
 
 
 def load_within(budget: Budget) -> None:
-    if not load_kernel.cache_info().currsize:
-        budget.report("Starting the search (slower the first time after installing)")
-        began, left = time.monotonic(), budget.left
-        kept = min(left, AFTER_COMPILING if load_kernel() else AFTER_LOADING)
-        budget.extend(max(0, time.monotonic() - began - (left - kept)))
+    """Load the kernel if this process has not yet, and tell the watcher if that will be slow."""
+    if load_kernel.cache_info().currsize:
+        return
+    began, left = time.monotonic(), budget.left
+    budget.report("Starting the search")
+    from roster_core.solving.search.jit.caching import is_cached
+
+    if not is_cached():
+        budget.report(COMPILING)
+    load_kernel()
+    kept = min(left, AFTER_LOADING if is_cached() else AFTER_COMPILING)
+    budget.extend(max(0, time.monotonic() - began - (left - kept)))

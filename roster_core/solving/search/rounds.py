@@ -3,7 +3,6 @@
 import math
 import time
 from collections.abc import Callable, Iterator
-from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -13,20 +12,13 @@ from roster_core.solving.model.arrays import Bools, Floats, Ints
 from roster_core.solving.model.line_costs import changed
 from roster_core.solving.model.problem import Problem
 from roster_core.solving.options import Budget
-from roster_core.solving.search import tuning
-from roster_core.solving.search.compiled import (
-    BREACH,
-    CALLED_IN,
-    CHANGEOVERS,
-    DISCOMFORT,
-    OPEN_STANDBY,
-    UNCOVERED,
-    Knobs,
-)
+from roster_core.solving.search import params
+from roster_core.solving.search.jit.caching import MakeKernel
 from roster_core.solving.search.outliers import urge_outliers
 from roster_core.solving.search.schedules import Schedule
 from roster_core.solving.search.state import centred, new_state
 from roster_core.solving.search.teams import Teams
+from roster_core.solving.search.terms import BREACH, CHANGEOVERS, DISCOMFORT, Controls
 
 Done = Callable[[], bool]
 
@@ -49,8 +41,8 @@ class Score(NamedTuple):
 class Annealer:
     """`state` is where the search stands, and `best` the best lines since the last restart."""
 
-    def __init__(self, problem: Problem, budget: Budget) -> None:
-        self.problem, self.arrays = problem, problem.arrays
+    def __init__(self, problem: Problem, budget: Budget, make_kernel: MakeKernel) -> None:
+        self.problem, self.arrays, self._make_kernel = problem, problem.arrays, make_kernel
         self.changeover_price = NEVER
         self.most_changeovers = math.inf
         self.generator = np.random.default_rng(budget.seed)
@@ -61,7 +53,7 @@ class Annealer:
 
     def restart(self, lines: Ints) -> None:
         self.state = new_state(self.problem, lines, self.generator)
-        self._teams = Teams(self.problem, self.state, self.generator)
+        self._teams = Teams(self.problem, self.state, self.generator, self._make_kernel)
         self.best = self.state.lines.copy()
         self.score = self._score(self.distances())
 
@@ -72,22 +64,23 @@ class Annealer:
         return float((distances**2).sum(axis=0) @ self.arrays.weight)
 
     def _score(self, distances: Floats) -> Score:
-        tally = self.state.tally
-        changes = round(tally[CHANGEOVERS], 9)
+        tally = self.state.tally.tolist()
+        changeovers = round(tally[CHANGEOVERS], 9)
         objective = self.squares(distances) + tally[DISCOMFORT]
         if self.changeover_price != NEVER:
             # A tiny penalty breaks ties in favour of fewer changeovers.
-            changes, objective = 0, objective + (self.changeover_price + 1e-9) * changes
-        lost = tally[UNCOVERED], tally[OPEN_STANDBY], tally[CALLED_IN]
-        return Score(tally[BREACH], *lost, changes, objective)
+            changeovers, objective = 0, objective + (self.changeover_price + 1e-9) * changeovers
+        return Score._make([*tally[:CHANGEOVERS], changeovers, objective])
 
-    def round_lengths(self, lengths: tuning.Lengths, budget: Budget, done: Done) -> Iterator[float]:
+    def round_lengths(
+        self, budget: Budget, done: Done, longest_first: bool = False
+    ) -> Iterator[float]:
         """Ever more moves, until rounds have long stopped improving. The last fills the time."""
-        moves, growth = (
-            float(max(tuning.FEWEST_MOVES, lengths.per_cell * self.cells)),
-            lengths.growth,
+        rounds, idle = params.ROUNDS, 0.0
+        longest = float(max(rounds.shortest, rounds.longest_per_cell * self.cells))
+        moves = (
+            longest if longest_first else max(rounds.shortest, rounds.first_per_cell * self.cells)
         )
-        idle = 0.0
         while budget.left and self.moves_left > 0 and idle < self._patience() and not done():
             if self._keeps_changes():
                 moves = min(moves, self._patience() - idle)
@@ -95,90 +88,67 @@ class Annealer:
             yield moves
             gained = self.score < score._replace(objective=score.objective - 1e-6)
             idle = 0 if gained else idle + moves
-            last_took = time.monotonic() - began
-            longest = tuning.LONGEST_PER_CELL * growth * self.cells
-            moves = min(moves * growth, max(moves, longest))
-            no_time_for_two = budget.left < last_took * growth * (1 + growth)
-            if budget.iterations is None and no_time_for_two:
-                most = self._patience() * tuning.LAST_ROUND
-                moves = max(moves, min(most, moves * budget.left / last_took))
+            # A round that is too long for the time left is cut to fit it.
+            took, growth = time.monotonic() - began, rounds.growth
+            is_last = budget.iterations is None and budget.left < took * growth * (1 + growth)
+            moves = min(longest, moves * (max(growth, budget.left / took) if is_last else growth))
         self.stalled = idle >= self._patience()
 
     def _patience(self) -> float:
-        """The moves without a gain that end a phase. They are fewer once a repair is lawful."""
-        most = tuning.REPAIR_PATIENCE if self._keeps_changes() else tuning.MOST_PATIENCE
-        return min(most, tuning.PATIENCE_PER_CELL * self.cells)
+        """The moves without a gain that end a phase."""
+        rounds = params.ROUNDS
+        most = rounds.repair_patience if self._keeps_changes() else rounds.most_patience
+        return min(most, rounds.patience_per_cell * self.cells)
 
     def _keeps_changes(self) -> bool:
         """Whether a given roster is mended, and no further cell of it may change."""
-        return (
-            self.problem.published_is_fixed
-            and self.changeover_price == NEVER
-            and not self.score.breach
-        )
-
-    def likely_moves(self, moves: float, budget: Budget) -> float:
-        in_time = math.inf if budget.iterations else budget.left * tuning.MOVES_A_SECOND
-        return min(moves, self.moves_left, in_time)
+        is_given = self.problem.published_is_fixed and self.changeover_price == NEVER
+        return is_given and not self.score.breach
 
     def anneal(
-        self,
-        schedule: Schedule,
-        moves: float,
-        budget: Budget,
-        done: Done,
-        stage: str,
-        at_outliers: bool = False,
+        self, schedule: Schedule, moves: float, budget: Budget, done: Done, stage: str
     ) -> None:
         """One round of `moves`, or a faster one if time is short and no iteration limit is set."""
         moves, seconds = min(moves, self.moves_left), budget.left
-        likely = self.likely_moves(moves, budget)
         made, share, distances = 0, 0.0, self.distances()
-        for burst in count(1):
-            if made >= moves or not budget.left or done():
-                break
+        while made < moves and budget.left and not done():
             before = share
             share = max(made / moves, 0 if budget.iterations else 1 - budget.left / seconds)
-            knobs, needy = self._fitted(schedule(share)), None
-            if at_outliers and share > tuning.AIM_FROM:
-                far = urge_outliers(self.state, distances, share - before)
-                if burst % tuning.OUTLIER_BURSTS == 0:
-                    knobs, needy = knobs._replace(near=tuning.OUTLIER_NEAR), far
-            elif knobs.mends or self._keeps_changes():
-                needy = self._at_fault(knobs)
-            elif knobs.evenness == 1 and burst % 2:
-                cost = distances**2 @ self.arrays.weight
-                needy = cost > cost.max() / 2
-            if needy is not None:
-                needy = np.pad(needy, (0, len(self.best) - len(needy)))
-            size = min(moves - made, self._burst_length(likely, knobs))
-            made += self._teams.burst(knobs, math.ceil(size), needy)
+            controls = self._fitted(schedule(share))
+            if controls.may_break_rules or self._keeps_changes():
+                needy = self._at_fault(controls)
+            else:
+                if controls.evenness < 1 and self.arrays.layers > 1:
+                    urge_outliers(self.state, distances, share - before)
+                cost = distances**2 @ self.arrays.weight * self.state.urgency[: len(distances)]
+                needy = cost >= np.quantile(cost, 1 - params.PROPOSALS.least_even)
+            # Where time is the limit, the round will have fewer moves than it was given.
+            likely = made / share if made else moves
+            size = min(moves - made, self._burst_length(likely, controls))
+            made += self._teams.burst(controls, math.ceil(size), needy)
             distances = self.distances()
             budget.report(stage, self._keep_if_best(distances))
         self.moves_left -= made
 
-    def _fitted(self, knobs: Knobs) -> Knobs:
-        """A schedule's knobs, with what this problem and its state demand."""
+    def _fitted(self, controls: Controls) -> Controls:
+        """A schedule's controls, with what this problem and its state demand."""
         if self.problem.published_is_fixed:
-            knobs = knobs._replace(apart=1.0, single=tuning.GIVEN_SINGLE)
-        return knobs._replace(
-            first_layer=self.problem.free_layers[0],
+            controls = controls._replace(first_layer=1, apart=1.0, single=params.PROPOSALS.single)
+        # The best set of days would mostly exceed a limit on changeovers.
+        if self._keeps_changes() or self.most_changeovers < math.inf:
+            controls = controls._replace(best_exchange=0.0)
+        return controls._replace(
             most_changeovers=self.most_changeovers,
-            # The best block would mostly exceed a limit on changeovers.
-            scan_upcoming=knobs.scan_upcoming * (self.most_changeovers == math.inf),
             until_lawful=bool(self.score.breach and self.state.tally[BREACH]),
         )
 
-    def _burst_length(self, moves: float, knobs: Knobs) -> float:
-        shortest, longest = tuning.SHORTEST_BURST, tuning.LONGEST_BURST
-        if knobs.mends:
-            longest = tuning.MENDING_BURST + tuning.MENDING_BURST_PER_DRIVER * self.arrays.drivers
-        elif self._keeps_changes() or (knobs.comfort and not self.problem.published_is_fixed):
-            longest = max(
-                tuning.COMFORT_BURST, tuning.COMFORT_BURST_PER_DRIVER * self.arrays.drivers
-            )
-            shortest = min(longest, math.ceil(moves / tuning.FEWEST_BURSTS))
-        return max(shortest, min(moves / tuning.BURSTS_PER_ROUND, longest))
+    def _burst_length(self, moves: float, controls: Controls) -> float:
+        bursts = params.BURSTS
+        # Who breaks a rule changes quickly, so those bursts are as short as can be shared out.
+        longest = bursts.longest
+        if controls.may_break_rules:
+            longest = bursts.shortest_shared + 5 * self.arrays.drivers
+        return max(bursts.shortest, min(moves / bursts.per_round, longest))
 
     def _keep_if_best(self, distances: Floats) -> float | None:
         """Returns the widest spread of a new best roster, if it is complete."""
@@ -187,14 +157,13 @@ class Annealer:
         self.best, self.score = self.state.lines.copy(), score
         return None if score.breach or score.uncovered else float(np.ptp(distances, axis=0).max())
 
-    def _at_fault(self, knobs: Knobs) -> Bools:
+    def _at_fault(self, controls: Controls) -> Bools:
         """The lines that break a rule, hold an open duty or call in a spare; else those changed."""
         arrays, lines = self.arrays, self.state.lines
-        needy = self.state.breach > 0
+        driven, needy = lines[: arrays.drivers], self.state.breach > 0
         needy[arrays.drivers :] = lines[arrays.drivers :].any(axis=1)
-        needy[: arrays.drivers] |= (
-            arrays.last_resort & (lines[: arrays.drivers, : arrays.layers * arrays.days] > 0)
-        ).any(axis=1)
-        for layer in range(1, arrays.layers if knobs.apart and not needy.any() else 0):
-            needy[: arrays.drivers] |= changed(arrays, lines[: arrays.drivers], layer).any(axis=1)
+        called_in = arrays.last_resort & (driven[:, : arrays.layers * arrays.days] > 0)
+        needy[: arrays.drivers] |= called_in.any(axis=1)
+        for layer in range(1, arrays.layers if controls.apart and not needy.any() else 0):
+            needy[: arrays.drivers] |= changed(arrays, driven, layer).any(axis=1)
         return np.asarray(needy)

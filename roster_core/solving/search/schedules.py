@@ -1,147 +1,94 @@
-"""How the search's weights and temperature move from the start of a round (0) to its end (1).
-
-Each schedule is a table of `Knobs`, whose fields say what the numbers are. A pair is a share of the
-round and the value there.
-"""
+"""How the controls move from the start of a round (a share of 0) to its end (1)."""
 
 import math
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
-from roster_core.domain.plan.settings import COMFORT_TERMS
 from roster_core.domain.roster.evaluation import NEVER
 from roster_core.solving.model.arrays import Arrays
-from roster_core.solving.search import tuning
-from roster_core.solving.search.compiled import MOST_PIECES, Knobs
+from roster_core.solving.search import params
+from roster_core.solving.search.temperatures import whole_duty_cost
+from roster_core.solving.search.terms import Controls
 
-Schedule = Callable[[float], Knobs]
+Schedule = Callable[[float], Controls]
+
+# At "never" a changeover is dearer than any gain in evenness, and cheaper than an open duty.
+NEVER_PRICE = 1e9
 
 
-def _glide(share: float, *points: Sequence[float]) -> float:
-    """Geometric interpolation through (share of the round, value) points."""
-    shares, values = zip(*points, strict=True)
+def _glide(share: float, shares: Sequence[float], values: Sequence[float]) -> float:
+    """Geometric interpolation between the values at these shares of the round."""
     return math.exp(np.interp(share, shares, np.log(values)))
 
 
-def mending(
-    arrays: Arrays, apart: float, single: float, uncovered: float, given: bool = False
-) -> Schedule:
-    """Rules may be broken at a cost, which rises until they hold.
-
-    Beside a `given` roster a little evenness breaks ties, since a changeover seldom moves later.
-    """
-    return lambda share: Knobs(
-        temperature=_glide(share, (0, 30), (1, 8)),
-        breach=_glide(share, (0, 1), (0.7, 1), (1, 10)),
-        changeover=tuning.MENDING_CHANGEOVER * (arrays.layers - 1),
-        uncovered=uncovered,
-        # Both are dearer than a short chain of changes, and cheaper than any breach.
-        open_standby=min(0.95 * tuning.BREACH_BASE, uncovered / 2),
-        called_in=min(0.8 * tuning.BREACH_BASE, uncovered / 4),
-        apart=apart,
-        single=single,
-        near=0.4,
-        evenness=1e-4 * given,
+def penalties(scenarios: int, open_duty: float, **fixed: Any) -> Schedule:
+    """Rules may be broken at a cost, which rises until they hold. `fixed` sets other controls."""
+    penalty = params.PENALTIES
+    usual = Controls(
+        changeover=penalty.changeover * scenarios,
+        uncovered=open_duty,
+        open_standby=min(penalty.open_standby, open_duty / 2),
+        called_in=min(penalty.called_in, open_duty / 4),
+        comfort_reach=math.inf,
+    )._replace(**fixed)
+    return lambda share: usual._replace(
+        temperature=_glide(share, (0, 1), penalty.temperatures),
+        breach=_glide(share, (0.7, 1), (1, 10)),
     )
 
 
-def sparing_comfort(arrays: Arrays, schedule: Schedule) -> Schedule:
-    weight = tuning.MENDING_COMFORT / (_comfort_scale(arrays) * arrays.weight.sum())
-    return lambda share: schedule(share)._replace(comfort=weight, comfort_reach=math.inf)
+def true_objective(unit: float, changeover_price: float, apart: float, heat: float) -> Schedule:
+    """The objective itself, cooled from `heat`. `unit` is that of the comfort terms, or 0."""
+    cooling, proposals, has_comfort = params.COOLING, params.PROPOSALS, unit > 0
 
-
-def without_changeovers(schedule: Schedule) -> Schedule:
-    return lambda share: schedule(share)._replace(changeover=tuning.NEVER_PRICE)
-
-
-def evening(arrays: Arrays, changeover_price: float, apart: float, heat: float) -> Schedule:
-    """The true objective, cooled from `heat`. Rules stay kept."""
-    comfortable = any(arrays.comfort)
-    reach = tuning.COMFORT_REACH * _comfort_scale(arrays) if comfortable else 0.0
-    start = [(0.0, max(tuning.COLD, heat))]
-    if heat >= tuning.WHOLE_DUTY_HEAT:
-        start.append((0.4, tuning.WHOLE_DUTY_HEAT / 20))
-
-    def knobs(share: float) -> Knobs:
-        temperature = _glide(share, *start, (0.9, tuning.COOL), (1, tuning.COLD))
-        return Knobs(
+    def controls(share: float) -> Controls:
+        temperature = _glide(share, (0, 1), (max(cooling.cold, heat), cooling.cold))
+        # Warmth alone must not make changeovers: they are hard to take back.
+        price = NEVER_PRICE if changeover_price == NEVER else max(changeover_price, temperature)
+        return Controls(
             temperature=temperature,
             evenness=1.0,
-            comfort=float(comfortable),
-            # Warmth alone must not make changeovers: they are hard to take back.
-            changeover=tuning.NEVER_PRICE
-            if changeover_price == NEVER
-            else max(changeover_price, temperature),
-            comfort_reach=reach if share < 0.9 or not comfortable else math.inf,
+            comfort=float(has_comfort),
+            changeover=price,
+            best_exchange=proposals.best_exchange[1],
             apart=apart,
-            single=0.7
-            if changeover_price != NEVER or temperature < tuning.PARTING_TEMPERATURE
-            else 0.0,
-            scan=0.2 if comfortable or arrays.layers > 1 else 0.05,
-            dearest_cut=reach + 3 * temperature if comfortable else 1.0,
-            most_pieces=tuning.PIECES_WITH_COMFORT if comfortable else MOST_PIECES,
-            scan_upcoming=0.0 if changeover_price == NEVER else 0.1,
+            single=proposals.single,
+            # At the very end every exchange is costed, so that a small plan misses no rare gain.
+            comfort_reach=cooling.reach * unit if share < 0.9 or not has_comfort else math.inf,
+            dearest_cut=cooling.reach * unit + temperature,
+            most_pieces=proposals.most_pieces[not has_comfort],
         )
 
-    return knobs
+    return controls
 
 
-def loosening(arrays: Arrays, changeover_price: float) -> Schedule:
-    """A step down in λ, so cold beside it that only changeovers that pay are made."""
-    warm, changeover_price = (
-        evening(arrays, changeover_price, tuning.LOOSENING_APART, tuning.COOL),
-        max(changeover_price, tuning.COLD),
-    )
+def comfort_first(arrays: Arrays, unit: float, apart: float, resumed: bool) -> Schedule:
+    """Comfort sets while uneven totals cost little, since evenness would freeze it in place.
 
-    def knobs(share: float) -> Knobs:
-        usual = warm(share)
-        return usual._replace(
-            temperature=min(usual.temperature, changeover_price / tuning.PRICE_OVER_TEMPERATURE),
-            changeover=changeover_price,
-        )
-
-    return knobs
-
-
-def comforting(arrays: Arrays, apart: float, resumed: bool, ease: float) -> Schedule:
-    """Comfort first, while uneven totals cost little, since evenness would freeze it in place.
-
-    A `resumed` round starts from a comfortable roster, and so skips the first part. So does a
-    hurried one, whose `ease` is below one, and it also stays colder.
+    Evenness begins so light that drivers gain and lose whole duties, and then rises.
+    A `resumed` round starts from a comfortable roster, and so skips the first part.
     """
-    scale = _comfort_scale(arrays) * arrays.weight.sum()
-    cold = evening(arrays, NEVER, apart, scale)
-    own = (
-        tuning.WITH_SCENARIOS
-        if arrays.drivers < tuning.MANY_DRIVERS
-        else tuning.WITH_SCENARIOS_AND_MANY
-    )
-    own = tuning.ONE_PERIOD if arrays.layers == 1 else own
-    shares = 0, own.set_by, (own.set_by + 1.05) / 2, 0.95
-    temperatures = (0, own.hot), (own.set_by, own.cool), (0.95, own.warm), (1, 0.1)
-    evenness = [*zip(shares, (*(min(1, each * scale) for each in own.evenness), 1), strict=True)]
+    cooling, proposals = params.COOLING, params.PROPOSALS
+    shares = cooling.shares
+    temperatures = np.array(cooling.temperatures) * unit / arrays.drivers**cooling.crowding
+    light = temperatures[:2] / whole_duty_cost(arrays) * (1, cooling.evenness_rise)
+    evenness = [*np.minimum(cooling.evenness, light), cooling.evenness, cooling.evenness]
+    exact = true_objective(unit, NEVER, apart, heat=0)
 
-    def knobs(share: float) -> Knobs:
-        share += own.set_by * (1 - share) * (resumed or ease < 1)
-        if share > 0.99 and ease == 1:
-            return cold(share)
-        return cold(0)._replace(
-            temperature=scale * ease**tuning.HURRIED_COOLING * _glide(share, *temperatures),
-            evenness=_glide(share, *evenness) * ease**tuning.HURRIED_EVENNESS,
-            single=0.5 if share > 0.8 else 0.0,
-            near=0.9,
-            scan=own.scan,
-            dearest_cut=scale * own.dearest_cut * _glide(share, (own.set_by, 0.4), (0.95, 1)),
-            most_pieces=tuning.PIECES_WHILE_COMFORTING,
+    def controls(share: float) -> Controls:
+        share += shares[1] * (1 - share) * resumed
+        if share > 0.99:
+            return exact(share)
+        return exact(0)._replace(
+            temperature=_glide(share, shares, temperatures.tolist()),
+            evenness=_glide(share, shares, evenness),
+            # Scenarios that part too soon can no longer be improved together.
+            single=proposals.single * (share > shares[2]),
+            assignment=proposals.assignment,
+            best_exchange=proposals.best_exchange[0],
+            dearest_cut=cooling.dearest_cut * unit,
         )
 
-    return knobs
-
-
-def _comfort_scale(arrays: Arrays) -> float:
-    """The typical level of the day-to-day terms: 1 where they are normal, in a repeating plan."""
-    levels = [getattr(arrays.comfort, term.setting) / term.weight for term in COMFORT_TERMS]
-    # The first three terms are those between one day and the next.
-    on = [level for level in levels[:3] if level] or [level for level in levels if level] or [1]
-    return float(np.exp(np.mean(np.log(on))))
+    return controls

@@ -10,7 +10,7 @@ from roster_core.runtime.worker import packed
 from roster_core.solving.model.builder import build_problem
 from roster_core.solving.model.revision import build_revision
 from roster_core.solving.options import Budget
-from roster_core.solving.search.anneal import Search
+from roster_core.solving.search.phases import Search
 from tests.support.servers import ROOT
 
 

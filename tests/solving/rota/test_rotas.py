@@ -21,7 +21,7 @@ from roster_core.files.writing.plans import write_plan
 from roster_core.solving.options import Budget
 from roster_core.solving.rota.dealing import ring_lines, ring_problem
 from roster_core.solving.rota.design import design_rota
-from roster_core.solving.search import compiled
+from roster_core.solving.search import terms
 from roster_core.solving.search.state import new_state
 from tests.solving.test_random_plans import SCALE
 from tests.support import kernel
@@ -67,11 +67,11 @@ def test_the_kernel_agrees_with_the_evaluator_round_the_ring(seed):
     first = ring_lines(problem, [(row.duty,) * 7 for row in rows] + [(None,) * 7])
     state = new_state(problem, first, generator)
     for temperature in (3000, 300, 30):
-        knobs = compiled.Knobs(temperature, comfort=1e-4, breach=1, scan=0.1, evenness=1e-6)
-        kernel.exchange_blocks(problem.arrays, state, knobs.typed(), 3000)
+        controls = kernel.hot(temperature, comfort=1e-4, breach=1, evenness=1e-6)
+        kernel.run_moves(problem, state, controls, 3000)
         rota = Rota(tuple(problem.rosters(state.lines)[0].lines.values()), more["week_starts"])
         report = evaluate_rota(plan, rota)
-        assert report.sound == (state.tally[compiled.BREACH] == 0)
+        assert report.sound == (state.tally[terms.BREACH] == 0)
         assert state.tally == approx(new_state(problem, state.lines, generator).tally)
         weekend = [duty for line in report.duties for duty in line]
         weekend = [weekend[(n - more["week_starts"] + 5) % len(weekend)] for n in range(7 * lines)]

@@ -9,9 +9,11 @@ from pytest import approx
 from roster_core import NEVER, Options, example_plan, solve
 from roster_core.solving.model.builder import build_problem
 from roster_core.solving.options import Budget
-from roster_core.solving.search import compiled, compiling
-from roster_core.solving.search.anneal import Search
+from roster_core.solving.search import terms
+from roster_core.solving.search.jit import caching
+from roster_core.solving.search.phases import Search
 from roster_core.solving.search.state import new_state
+from tests.support import kernel
 
 
 @pytest.mark.parametrize("price", [NEVER, 50])
@@ -30,21 +32,21 @@ def test_the_teams_totals_add_up():
         Budget.of(Options(iterations=700_000, seconds=300)),
     )
     search = Search(problem := build_problem(plan, plan.probabilities), budget)
-    hot = compiled.Knobs(300, 1e-3, 1, 1, breach=1, apart=0.5, single=0.5, scan=0.1)
+    hot = kernel.hot(evenness=1e-3, comfort=1, changeover=1, apart=0.5, single=0.5)
     search.anneal(lambda _: hot, 1e6, budget, lambda: False, "")
     afresh = new_state(problem, search.state.lines, np.random.default_rng())
-    assert search.state.tally == approx(afresh.tally) and afresh.tally[compiled.CHANGEOVERS] > 0
+    assert search.state.tally == approx(afresh.tally) and afresh.tally[terms.CHANGEOVERS] > 0
     assert search.state.distance == approx(afresh.distance)
     assert (search.state.breach == afresh.breach).all()
 
 
 @pytest.mark.parametrize("damaged", ["nbi", "nbc", "sha256", None])
 def test_a_damaged_cache_is_discarded_and_a_sound_one_kept(damaged, tmp_path):
-    name = compiling.VERSION
-    for path in Path(compiling.kernel.stats.cache_path).glob(f"*{name}*"):
+    name = caching.VERSION
+    for path in Path(caching.compiled_moves.stats.cache_path).glob(f"*{name}*"):
         data = bytearray(path.read_bytes())
         data[len(data) // 2] ^= path.suffix == f".{damaged}"
         (tmp_path / path.name).write_bytes(data)
-    compiling.discard_if_damaged(tmp_path)
+    caching.discard_if_damaged(tmp_path)
     kept = {path.suffix for path in tmp_path.glob("*.nb?")}
     assert kept == (set() if damaged else {".nbi", ".nbc"})

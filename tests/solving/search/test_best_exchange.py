@@ -11,9 +11,9 @@ from pytest import approx
 from roster_core.domain.formatting import WEEKDAYS
 from roster_core.domain.plan.plan import Driver
 from roster_core.solving.model.builder import build_problem
-from roster_core.solving.search import compiled
 from roster_core.solving.search.first_lines import first_lines
 from roster_core.solving.search.state import new_state
+from roster_core.solving.search.terms import Controls
 from tests.support import kernel
 from tests.support.plans import duty, plan_of
 
@@ -31,5 +31,5 @@ def test_a_few_moves_find_the_evenest_of_16384_ways_to_share_a_fortnight(seed):
 
     problem, generator = build_problem(plan, {}), np.random.default_rng(seed)
     state = new_state(problem, first_lines(problem, generator), generator)
-    kernel.exchange_blocks(problem.arrays, state, compiled.Knobs(evenness=1, scan=1).typed(), 20)
+    kernel.run_moves(problem, state, Controls(evenness=1, best_exchange=1, most_pieces=14), 20)
     assert problem.evaluate(state.lines).periods[0].measures.spread == approx(gap)

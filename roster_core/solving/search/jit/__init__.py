@@ -1,0 +1,1 @@
+"""Everything that sets Numba up, through its documented interface."""
