@@ -8,6 +8,8 @@ from roster_core import Options, example_plan, solve
 
 NAMES = (
     "months",
+    "weights",
+    "fleet",
     "speed",
     "depots",
     "quality",

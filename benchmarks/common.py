@@ -1,15 +1,20 @@
 """Plans to measure on, and Markdown rows to report in."""
 
+import random
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from datetime import date, timedelta
 from pathlib import Path
 from typing import Any, TypeVar
 
 from roster_core import Options, Plan, Result, evaluate, read_plan, solve
+from roster_core.domain.plan.rows import Request
 
 DEPOTS = Path(__file__).resolve().parents[2] / "shared" / "depots"
 THREE_DEPOTS = ("dublin-medium", "dublin-large", "new-york-depot")
+# The drivers of new-york-fleet as a month, which are enough to cover their leave.
+FLEET_DRIVERS = 2358
 SEEDS = (0, 1, 2)
 MISSED: list[str] = []
 
@@ -19,6 +24,23 @@ Value = TypeVar("Value")
 def depot(name: str, **settings: Any) -> Plan:
     plan = read_plan(DEPOTS / name)
     return replace(plan, settings=replace(plan.settings, **settings))
+
+
+def as_a_month(plan: Plan, drivers: int) -> Plan:
+    """January, with a fifth of the drivers on one or two weeks of synthetic leave."""
+    settings = replace(plan.settings, start=date(2027, 1, 1), until=date(2027, 1, 31), weeks=1)
+    plan = replace(plan, settings=replace(settings, comfort=True, drivers=drivers))
+    draw = random.Random(0)
+    leave = [
+        Request(
+            entry.driver,
+            first := plan.date_of(draw.randrange(18)),
+            "leave",
+            first + timedelta(draw.choice([6, 13])),
+        )
+        for entry in draw.sample(plan.crew, drivers // 5)
+    ]
+    return replace(plan, requests=tuple(leave))
 
 
 def timed(function: Callable[..., Value], *args: Any, **keywords: Any) -> tuple[Value, float]:

@@ -1,40 +1,30 @@
 """The stochastic month: on two cores, beside CP-SAT, for a whole fleet, and from a cold start."""
 
 import os
-import random
 import subprocess
 import sys
 import tempfile
-from dataclasses import replace
-from datetime import date, timedelta
 from statistics import median
 
-from benchmarks.common import DEPOTS, SEEDS, depot, headings, row, span, timed
+from benchmarks.common import (
+    DEPOTS,
+    FLEET_DRIVERS,
+    SEEDS,
+    as_a_month,
+    depot,
+    headings,
+    row,
+    span,
+    timed,
+)
 from benchmarks.cp_sat_month import month_with_cp_sat
 from benchmarks.months import is_good
 from benchmarks.scaling import apart
-from roster_core import Options, Plan, solve
-from roster_core.domain.plan.plan import Request
+from roster_core import Options, solve
 from roster_core.runtime.cores import use_cores
 
 # Moves that reach the quality of the `months` benchmark.
 ENOUGH = {"dublin-january": 3_000_000, "new-york-january": 5_000_000}
-
-
-def as_a_month(name: str, drivers: int) -> Plan:
-    """January, with a fifth of the drivers on one or two weeks of synthetic leave."""
-    dates = {"start": date(2027, 1, 1), "until": date(2027, 1, 31), "weeks": 1}
-    plan, draw = depot(name, comfort=True, drivers=drivers, **dates), random.Random(0)
-    leave = [
-        Request(
-            entry.driver,
-            first := plan.date_of(draw.randrange(18)),
-            "leave",
-            first + timedelta(draw.choice([6, 13])),
-        )
-        for entry in draw.sample(plan.crew, drivers // 5)
-    ]
-    return replace(plan, requests=tuple(leave))
 
 
 def _cores() -> None:
@@ -62,7 +52,7 @@ def _cores() -> None:
 def _beside_cp_sat() -> None:
     headings("Objective", "Turnus in 1 s", "CP-SAT in 60 s")
     plans = {
-        "dublin-small as a month": as_a_month("dublin-small", 24),
+        "dublin-small as a month": as_a_month(depot("dublin-small"), 24),
         "dublin-january": depot("dublin-january"),
     }
     for name, plan in plans.items():
@@ -84,7 +74,7 @@ def _beside_cp_sat() -> None:
 
 def _fleet() -> None:
     headings("new-york-fleet as a month", "Seconds", "Widest spread", "Same duty", "Peak MB")
-    plan = as_a_month("new-york-fleet", 2358)
+    plan = as_a_month(depot("new-york-fleet"), FLEET_DRIVERS)
     runs = [apart(plan, Options(model="stochastic", seconds=30, seed=seed)) for seed in SEEDS[:2]]
     good = all(
         r.seconds <= 30 and r.spread <= 90 and r.same_duty >= 0.6 and r.peak <= 1024 for r in runs
@@ -98,7 +88,7 @@ def _fleet() -> None:
 
 
 def _cold_start() -> None:
-    headings("turnus solve", "With nothing compiled, s", "The next, s", "Ratio")
+    headings("turnus solve", "With nothing compiled, s", "The next, s", "Longer by, s")
     with tempfile.TemporaryDirectory() as folder:
         command = [
             sys.executable,
@@ -118,8 +108,8 @@ def _cold_start() -> None:
         "new-york-depot",
         f"{first:.1f}",
         f"{second:.1f}",
-        f"{first / second:.1f}",
-        met=first <= 5 * second,
+        f"{first - second:.1f}",
+        met=first - second <= 25,
     )
 
 
