@@ -7,7 +7,8 @@ from benchmarks.common import SEEDS, depot, headings, row, span
 from benchmarks.versions import RELEASE, both_versions
 from roster_core.domain.plan.settings import COMFORT_TERMS
 
-SECONDS = 10
+# The case with targets of its own gets longer than the others.
+SECONDS, SECONDS_FOR_DAYS_OFF = 4, 10
 SETTINGS: dict[str, dict[str, Any]] = {
     **{f"`{term.setting}` high": {"levels": {term.setting: "high"}} for term in COMFORT_TERMS},
     **{f"`{end}`": {"favour": end} for end in ("most_even", "most_regular")},
@@ -21,11 +22,13 @@ def run() -> None:
     with both_versions() as solve_both:
         for name in ("dublin-january", "new-york-january"):
             for label, settings in SETTINGS.items():
-                released, current = solve_both(depot(name, **settings), SECONDS, SEEDS)
+                has_targets = name == "dublin-january" and "days_off_together" in label
+                seconds = SECONDS_FOR_DAYS_OFF if has_targets else SECONDS
+                released, current = solve_both(depot(name, **settings), seconds, SEEDS)
                 before, now = (median(r.objective for r in runs) for runs in (released, current))
                 changes.append(now / before - 1)
                 met = changes[-1] <= 0.03
-                if name == "dublin-january" and "days_off_together" in label:
+                if has_targets:
                     met &= all(
                         r.same_duty >= 0.7 and r.days_off_together >= 0.98 and r.spread <= 60
                         for r in current

@@ -5,8 +5,8 @@ import numpy as np
 from roster_core.solving.search.jit.caching import compiled_kernel
 from roster_core.solving.search.terms import Controls
 
-# Every move takes part.
-ALL_MOVES = {"assignment": 0.01, "best_exchange": 0.1, "most_pieces": 12}
+# The share of each move but the random exchange, which makes the rest.
+SHARES = {"assignment": 0.01, "best_exchange": 0.1}
 
 
 def run_moves(problem, state, controls, moves, make_kernel=compiled_kernel):
@@ -16,5 +16,5 @@ def run_moves(problem, state, controls, moves, make_kernel=compiled_kernel):
 
 def hot(temperature=300, **controls):
     """Controls under which rules are broken and mended all the time, by every move."""
-    usual = {"breach": 1, "comfort_reach": np.inf, "evenness": 1e-6, **ALL_MOVES}
+    usual = {"breach": 1, "comfort_reach": np.inf, "evenness": 1e-6, "most_pieces": 12, **SHARES}
     return Controls(temperature, **usual | controls)

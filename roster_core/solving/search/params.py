@@ -104,8 +104,8 @@ class Proposals(NamedTuple):
     # Exchanges in some layers only, where those may differ, and of them, those in one scenario.
     apart: float = 0.5
     single: float = 0.7
-    # The best exchange's share with comfort terms and without, and its pieces, whose sets double
-    # with each. Comfort leaves few cheap cuts.
+    # The best exchange's share while comfort comes first, and otherwise. Then its pieces, whose
+    # sets double with each: with comfort terms, which leave few cheap cuts, and without.
     best_exchange: tuple[float, float] = (0.97, 0.3)
     most_pieces: tuple[int, int] = (13, 14)
     # The assignment's share, and its most drivers. It takes as long as one exchange for each.

@@ -16,7 +16,7 @@ NAME, START, END, WORKED = range(4)
 UNTIMED = 1e6
 # The days of padding before a row of traits, which read as work with no name and no times.
 MARGIN = 2
-# A frame is a run of days that a move looks at. It has so many cuts, before and after each day.
+# A frame is a run of days that a move looks at. It has at most 31 days, and so 32 cuts.
 CUTS = 32
 # The best exchange costs all the sets of this many pieces at once, in a row.
 LOW = 6
@@ -56,8 +56,8 @@ class State(NamedTuple):
     signs: Ints
 
     # Each team has its own copy of all that follows.
-    members: Ints  # the lines that it may move; `Controls.members` says how many
-    focus: Ints  # the places there that most need a move; `Controls.focus` says how many
+    members: Ints  # the lines that it may move
+    focus: Ints  # the places there that most need a move
     holder: Ints  # cell, slot: the member who has it, or −1
     tally: Floats
     random: NDArray[np.uint64]
@@ -127,7 +127,7 @@ class Controls(NamedTuple):
     # The share of proposals that each move makes. The random exchange makes the rest.
     assignment: float = 0.0
     best_exchange: float = 0.0
-    # The share of exchanges in one period only, and of those, the share in one scenario only.
+    # The share of exchanges in some layers only, and of those, the share in one scenario only.
     apart: float = 0.0
     single: float = 0.0
     # The most that one exchange is thought to gain in comfort.
@@ -140,8 +140,8 @@ class Controls(NamedTuple):
     first_layer: int = 0
     # Whether the burst ends as soon as the team breaks no rule.
     until_lawful: bool = False
-    members: int = 0
-    focus: int = 0
+    members: int = 0  # how many entries of `State.members` count
+    focus: int = 0  # and of `State.focus`
 
     @property
     def may_break_rules(self) -> bool:

@@ -1,5 +1,7 @@
 """Every move under the assert mode, and that the mode catches what it should."""
 
+from unittest.mock import Mock
+
 import numpy as np
 import pytest
 
@@ -8,7 +10,7 @@ from roster_core.solving.model.builder import build_problem
 from roster_core.solving.options import Budget
 from roster_core.solving.search import deltas, updates
 from roster_core.solving.search.first_lines import first_lines
-from roster_core.solving.search.moves import random_exchange
+from roster_core.solving.search.moves import assignment, best_exchange, random_exchange
 from roster_core.solving.search.phases import Search
 from roster_core.solving.search.state import new_state
 from roster_core.solving.search.terms import Proposal
@@ -18,11 +20,11 @@ from tests.support import kernel
 from tests.support.asserting import asserting_kernel
 from tests.support.lifelike import lifelike
 
-# The controls under which one move makes every proposal, and how many moves are tried.
+# For each move, the controls under which it makes every proposal, and how many moves are tried.
 MOVES = {
-    "random exchange": ({"assignment": 0, "best_exchange": 0}, 30),
-    "best exchange": ({"assignment": 0, "best_exchange": 1, "most_pieces": 8}, 20),
-    "assignment": ({"assignment": 1}, 100),
+    random_exchange: ({}, 30),
+    best_exchange: ({"best_exchange": 1, "most_pieces": 8}, 20),
+    assignment: ({"assignment": 1}, 100),
 }
 PLANS = {
     "random": depot,
@@ -37,15 +39,17 @@ def run_asserting(plan, seed, controls, moves):
     state = new_state(problem, first_lines(problem, generator), generator)
     before, apart = state.lines.copy(), 0.3 * (problem.arrays.layers > 1)
     usual = {"comfort": 1, "changeover": 1, "uncovered": 300, "apart": apart, "single": 0.5}
-    kernel.run_moves(problem, state, kernel.hot(**usual | controls), moves, asserting_kernel)
+    alone = kernel.hot(**dict.fromkeys(kernel.SHARES, 0) | usual | controls)
+    kernel.run_moves(problem, state, alone, moves, asserting_kernel)
     return (before != state.lines).any()
 
 
 @pytest.mark.parametrize("plan", PLANS)
-@pytest.mark.parametrize("move", MOVES)
-def test_each_move_keeps_in_bounds_and_keeps_every_total(move, plan):
+@pytest.mark.parametrize("move", MOVES, ids=lambda move: move.__name__.split(".")[-1])
+def test_each_move_keeps_in_bounds_and_keeps_every_total(move, plan, monkeypatch):
+    monkeypatch.setattr(move, "propose", propose := Mock(wraps=move.propose))
     changed = [run_asserting(PLANS[plan](seed), seed, *MOVES[move]) for seed in range(3 * SCALE)]
-    assert any(changed)
+    assert propose.called and any(changed)
 
 
 def test_a_whole_search_gives_the_same_roster_asserting_as_compiled():
@@ -68,7 +72,7 @@ def test_an_index_out_of_bounds_is_caught(day, monkeypatch):
 
     monkeypatch.setattr(random_exchange, "propose", propose)
     with pytest.raises(IndexError):
-        run_asserting(depot(0), 0, *MOVES["random exchange"])
+        run_asserting(depot(0), 0, *MOVES[random_exchange])
 
 
 @pytest.mark.parametrize(
@@ -78,7 +82,7 @@ def test_an_index_out_of_bounds_is_caught(day, monkeypatch):
 def test_a_wrong_total_is_caught(module, function, total, monkeypatch):
     monkeypatch.setattr(module, function, lambda *_: 0)
     with pytest.raises(AssertionError, match=total):
-        run_asserting(depot(0), 0, {"assignment": 0, "best_exchange": 0, "apart": 0.5}, 200)
+        run_asserting(depot(0), 0, {"apart": 0.5}, 200)
 
 
 @pytest.mark.parametrize(
@@ -92,4 +96,4 @@ def test_a_line_or_a_day_that_is_named_twice_is_caught(lines, days, fault, monke
 
     monkeypatch.setattr(random_exchange, "propose", propose)
     with pytest.raises(AssertionError, match=f"{fault} is named twice"):
-        run_asserting(depot(0), 0, *MOVES["random exchange"])
+        run_asserting(depot(0), 0, *MOVES[random_exchange])
