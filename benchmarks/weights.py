@@ -8,7 +8,7 @@ from benchmarks.versions import RELEASE, both_versions
 from roster_core.domain.plan.settings import COMFORT_TERMS
 
 # The case with targets of its own gets longer than the others.
-SECONDS, SECONDS_FOR_DAYS_OFF = 4, 10
+SECONDS, SECONDS_FOR_DAYS_OFF = 3, 10
 SETTINGS: dict[str, dict[str, Any]] = {
     **{f"`{term.setting}` high": {"levels": {term.setting: "high"}} for term in COMFORT_TERMS},
     **{f"`{end}`": {"favour": end} for end in ("most_even", "most_regular")},

@@ -139,6 +139,9 @@ def test_a_corrected_name_keeps_its_duties_also_beside_a_new_driver(server, data
     expect(tab.get_by_text("Saved, as edition 2.")).to_be_visible()
     tab.get_by_label("Paste names").fill("Fero")
     press(tab, "Add the drivers")
+    # A newcomer to a published period is short of hours, which the manager is shown first.
+    press(tab, "Confirm")
+    expect(tab.get_by_text("Saved, as edition 3.")).to_be_visible()
     go_to(tab, "Check and repair")
     expect(headline(tab)).to_contain_text("covers every duty")
     assert north.lines(dec(28)) == {"Anna": "EE..", **dict([*DECEMBER.items()][1:]), "Fero": "...."}
