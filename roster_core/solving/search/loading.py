@@ -10,7 +10,7 @@ from roster_core.solving.options import Budget, Options
 
 # However long loading, or compiling, takes, the solve keeps this many of its seconds.
 AFTER_LOADING, AFTER_COMPILING = 0.5, 3.0
-COMPILING = "Compiling the search for this computer. That happens once, and takes about 20 seconds"
+COMPILING = "Compiling the search for this computer. That happens once, and takes half a minute"
 
 
 @cache
