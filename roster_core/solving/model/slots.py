@@ -97,7 +97,7 @@ def _courses(period: Period, unlawful_trainees: set[str]) -> list[dict[str, Duty
 
 
 def _in_order(days: Sequence[Mapping[str, Duty]], trainees: Mapping[str, Duty]) -> list[Place]:
-    """A day's places in order of start, so that the search finds similar duties side by side."""
+    """A day's places in order of start."""
     starts: dict[Place, int] = {
         (name, copy): duty.start or 0
         for day in reversed(days)

@@ -104,10 +104,11 @@ class Proposals(NamedTuple):
     # Exchanges in some layers only, where those may differ, and of them, those in one scenario.
     apart: float = 0.5
     single: float = 0.7
-    # The best exchange's share while comfort comes first, and otherwise. Then its pieces, whose
-    # sets double with each: with comfort terms, which leave few cheap cuts, and without.
-    best_exchange: tuple[float, float] = (0.97, 0.3)
-    most_pieces: tuple[int, int] = (13, 14)
+    # The best exchange's share, and its pieces. Comfort leaves few cheap cuts, so it needs fewer.
+    best_exchange: float = 0.3
+    best_exchange_for_comfort: float = 0.97
+    most_pieces: int = 14
+    most_pieces_with_comfort: int = 13
     # The assignment's share, and its most drivers. It takes as long as one exchange for each.
     assignment: float = 0.004
     group: int = 128

@@ -145,9 +145,8 @@ class Annealer:
     def _burst_length(self, moves: float, controls: Controls) -> float:
         bursts = params.BURSTS
         # Who breaks a rule changes quickly, so those bursts are as short as can be shared out.
-        longest = bursts.longest
-        if controls.may_break_rules:
-            longest = bursts.shortest_shared + 5 * self.arrays.drivers
+        short = bursts.shortest_shared + 5 * self.arrays.drivers
+        longest = short if controls.may_break_rules else bursts.longest
         return max(bursts.shortest, min(moves / bursts.per_round, longest))
 
     def _keep_if_best(self, distances: Floats) -> float | None:

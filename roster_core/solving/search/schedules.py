@@ -42,6 +42,7 @@ def penalties(scenarios: int, open_duty: float, **fixed: Any) -> Schedule:
 def true_objective(unit: float, changeover_price: float, apart: float, heat: float) -> Schedule:
     """The objective itself, cooled from `heat`. `unit` is that of the comfort terms, or 0."""
     cooling, proposals, has_comfort = params.COOLING, params.PROPOSALS, unit > 0
+    pieces = proposals.most_pieces_with_comfort if has_comfort else proposals.most_pieces
 
     def controls(share: float) -> Controls:
         temperature = _glide(share, (0, 1), (max(cooling.cold, heat), cooling.cold))
@@ -52,13 +53,13 @@ def true_objective(unit: float, changeover_price: float, apart: float, heat: flo
             evenness=1.0,
             comfort=float(has_comfort),
             changeover=price,
-            best_exchange=proposals.best_exchange[1],
+            best_exchange=proposals.best_exchange,
             apart=apart,
             single=proposals.single,
             # At the very end every exchange is costed, so that a small plan misses no rare gain.
             comfort_reach=cooling.reach * unit if share < 0.9 or not has_comfort else math.inf,
             dearest_cut=cooling.reach * unit + temperature,
-            most_pieces=proposals.most_pieces[not has_comfort],
+            most_pieces=pieces,
         )
 
     return controls
@@ -87,7 +88,7 @@ def comfort_first(arrays: Arrays, unit: float, apart: float, resumed: bool) -> S
             # Scenarios that part too soon can no longer be improved together.
             single=proposals.single * (share > shares[2]),
             assignment=proposals.assignment,
-            best_exchange=proposals.best_exchange[0],
+            best_exchange=proposals.best_exchange_for_comfort,
             dearest_cut=cooling.dearest_cut * unit,
         )
 

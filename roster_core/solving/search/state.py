@@ -96,7 +96,7 @@ def _traits(arrays: Arrays, lines: Ints) -> Floats:
 
 
 def _scratch_space(arrays: Arrays, lines: int, generator: np.random.Generator) -> dict[str, Any]:
-    live, pieces = arrays.layers * arrays.days, max(PROPOSALS.most_pieces)
+    live, pieces = arrays.layers * arrays.days, PROPOSALS.most_pieces
     parts = {
         "members": np.arange(lines),
         "focus": np.zeros(lines, np.int64),
